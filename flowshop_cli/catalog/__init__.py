@@ -1,0 +1,1 @@
+"""Named instances, generators and best-known values."""

@@ -1,0 +1,56 @@
+"""Published bounds, attached to instances by their numbers."""
+
+from functools import cache
+from typing import NamedTuple
+
+from flowshop_cli.catalog.index import DATA, identify, read_table
+from flowshop_cli.model.errors import FlowshopError
+from flowshop_cli.model.instance import Instance
+from flowshop_cli.model.numbers import Number
+from flowshop_cli.model.objective import Objective
+
+
+class BestKnown(NamedTuple):
+    """The best published value, a lower bound if one is known, and their credit."""
+
+    upper: Number
+    lower: Number | None
+    source: str
+
+    @property
+    def optimal(self) -> bool:
+        return self.lower == self.upper
+
+
+def best_known(instance: Instance, objective: str | Objective = "makespan") -> BestKnown | None:
+    """The published bounds for exactly this shop and this objective, if there are any."""
+    entry = identify(instance)
+    return published(entry.name, str(Objective.parse(objective))) if entry else None
+
+
+def published(name: str, objective: str) -> BestKnown | None:
+    return _bounds().get((name, objective))
+
+
+def gap(value: Number, reference: Number | None) -> float | None:
+    """Percent above a positive reference value."""
+    return 100 * (value - reference) / reference if reference else None
+
+
+def check_against_lower(value: Number, known: BestKnown | None, name: str) -> None:
+    """A checked schedule below a published lower bound shows that bound to be wrong."""
+    if known is not None and known.lower is not None and value < known.lower:
+        raise FlowshopError(
+            f"error in the data: a checked schedule of {name} reaches {value}, below the lower"
+            f" bound {known.lower} ({known.source})"
+        )
+
+
+@cache
+def _bounds() -> dict[tuple[str, str], BestKnown]:
+    return {
+        (row["instance"], row["objective"]): BestKnown(
+            int(row["upper"]), int(row["lower"]), row["source"]
+        )
+        for row in read_table(DATA / "bounds.csv")
+    }

@@ -1,0 +1,83 @@
+"""Fetching the benchmark sets that may not ship with the package."""
+
+from http.client import HTTPException
+from typing import NamedTuple
+from urllib.parse import urlsplit
+from urllib.request import urlopen
+
+from flowshop_cli.catalog.folder import DataFolder, data_folder, fingerprints_in, original_file_name
+from flowshop_cli.catalog.index import FAMILIES, Entry
+from flowshop_cli.formats.files import exists, write_atomically
+from flowshop_cli.model.errors import FlowshopError, InputError
+
+_GITHUB = "https://raw.githubusercontent.com"
+# The folders that hold each set's files, in the order in which they are tried.
+ADDRESSES = {
+    "orlib": (
+        "http://people.brunel.ac.uk/~mastjjb/jeb/orlib/files",
+        f"{_GITHUB}/dwave-examples/flow-shop-scheduling"
+        "/03f31358034e545dde1b41b29f787da83fdc4947/input",
+    ),
+    "vrf": (
+        f"{_GITHUB}/jangmys/pbb/bb1b8b9895da72e4cdfe8de7162a443d23e023b9"
+        "/evaluation/flowshop/data/vrf_parameters",
+    ),
+}
+_TIMEOUT_SECONDS = 20
+_MAX_BYTES = 4 * 2**20  # the largest original has 0.4 MB
+
+
+class RemoteFile(NamedTuple):
+    source: str
+    name: str
+    entries: list[Entry]
+
+
+def missing_files(wanted: list[Entry]) -> list[RemoteFile]:
+    """The files to fetch for those of the instances that are neither built in nor installed."""
+    folder, files = DataFolder(), dict[str, RemoteFile]()
+    for entry in wanted:
+        source = FAMILIES[entry.family].download
+        if source is not None and folder.find(entry) is None:
+            name = original_file_name(entry)
+            files.setdefault(name, RemoteFile(source, name, [])).entries.append(entry)
+    return list(files.values())
+
+
+def download(file: RemoteFile, mirror: str | None = None) -> None:
+    """Fetch a file, check its fingerprints, and only then put it in the data folder."""
+    if mirror is not None and not mirror.lower().startswith(("http://", "https://")):
+        raise InputError(f"a mirror's address starts with http:// or https://, unlike '{mirror}'")
+    failures = []
+    for address in [mirror] if mirror else ADDRESSES[file.source]:
+        url = f"{address.rstrip('/')}/{file.name}"
+        try:
+            data = _fetch_verified(url, file)
+        except (OSError, HTTPException, ValueError) as error:
+            failures.append(f"  {url}: {getattr(error, 'reason', None) or error}")
+        else:
+            return _keep(file, data)
+    raise FlowshopError(
+        f"could not download {file.name}:\n" + "\n".join(failures) + "\n"
+        "If this machine is offline, get the files elsewhere and run `flowshop instances add PATH`"
+        " with the file or its folder."
+    )
+
+
+def _fetch_verified(url: str, file: RemoteFile) -> bytes:
+    with urlopen(url, timeout=_TIMEOUT_SECONDS) as response:
+        data: bytes = response.read(_MAX_BYTES)
+    found = fingerprints_in(data, urlsplit(url).path)
+    for entry in file.entries:
+        if entry.fingerprint not in found:
+            raise ValueError(f"its numbers do not match the fingerprint of {entry.name}")
+    return data
+
+
+def _keep(file: RemoteFile, data: bytes) -> None:
+    target, copies = data_folder() / file.source / file.name, 1
+    # A file in the way has other numbers, and may be the user's own edit.
+    while exists(target):
+        copies += 1
+        target = data_folder() / f"{file.source}-{copies}" / file.name
+    write_atomically(target, data)

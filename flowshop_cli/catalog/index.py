@@ -1,0 +1,89 @@
+"""The benchmark instances that are known by name and by fingerprint."""
+
+import csv
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from flowshop_cli.model.instance import Instance
+
+DATA = Path(__file__).parent / "data"
+
+
+class Entry(NamedTuple):
+    name: str
+    family: str
+    jobs: int
+    machines: int
+    fingerprint: str
+    seed: int | None  # of Taillard's generator
+
+
+class Family(NamedTuple):
+    credit: str
+    download: str | None  # what `instances download` calls it; None for those built in
+
+
+FAMILIES = {
+    "taillard": Family("Taillard 1993", None),
+    "carlier": Family("Carlier 1978", "orlib"),
+    "heller": Family("Heller 1960", "orlib"),
+    "reeves": Family("Reeves 1995", "orlib"),
+    "vrf-small": Family("Vallada, Ruiz and Framinan 2015", "vrf"),
+    "vrf-large": Family("Vallada, Ruiz and Framinan 2015", "vrf"),
+    "papers": Family("Gupta and Kumar 2016; Abdulaal and Bafail 2021", None),
+}
+
+
+def read_table(path: Path) -> list[dict[str, str]]:
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+@cache
+def entries() -> dict[str, Entry]:
+    return {
+        row["instance"]: Entry(
+            row["instance"],
+            row["set"],
+            int(row["jobs"]),
+            int(row["machines"]),
+            row["fingerprint"],
+            int(row["seed"]) if row["seed"] else None,
+        )
+        for row in read_table(DATA / "instances.csv")
+    }
+
+
+@cache
+def sets() -> dict[str, list[Entry]]:
+    """Each family, and each download as the union of its families."""
+    members: dict[str, list[Entry]] = {}
+    for entry in entries().values():
+        for name in filter(None, dict.fromkeys([entry.family, FAMILIES[entry.family].download])):
+            members.setdefault(name, []).append(entry)
+    return members
+
+
+def identify(instance: Instance) -> Entry | None:
+    """The benchmark with the same shop. Due dates and weights may have been added to it."""
+    return _by_fingerprint().get(instance.shop_fingerprint)
+
+
+def exact_entry(instance: Instance) -> Entry | None:
+    """The benchmark with the very same numbers."""
+    return _by_fingerprint().get(instance.fingerprint)
+
+
+def is_benchmark(instance: Instance) -> bool:
+    """Whether these numbers settle a file's orientation.
+
+    The papers' examples do not: ab20x20 is ta021 turned over.
+    """
+    entry = identify(instance)
+    return entry is not None and entry.family != "papers"
+
+
+@cache
+def _by_fingerprint() -> dict[str, Entry]:
+    return {entry.fingerprint: entry for entry in entries().values()}

@@ -1,0 +1,148 @@
+"""From what a user types to instances."""
+
+import glob
+import os
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from flowshop_cli.catalog.folder import DataFolder
+from flowshop_cli.catalog.generator import generate
+from flowshop_cli.catalog.index import (
+    DATA,
+    FAMILIES,
+    Entry,
+    entries,
+    exact_entry,
+    identify,
+    is_benchmark,
+    sets,
+)
+from flowshop_cli.catalog.names import entries_matching, entry_named
+from flowshop_cli.formats.files import exists
+from flowshop_cli.formats.layout import Reading, ReadOptions, Rows, checked_rows
+from flowshop_cli.formats.read import read_file
+from flowshop_cli.model.errors import InputError, did_you_mean
+from flowshop_cli.model.instance import Instance
+
+Source = str | os.PathLike[str]
+
+
+class NotInstalledError(InputError):
+    """A benchmark that has to be downloaded or added first."""
+
+
+class Loaded(NamedTuple):
+    """An instance and, if the user named a file, the file and how it was read."""
+
+    instance: Instance
+    path: Path | None = None
+    reading: Reading | None = None
+
+
+def load(source: Source, *, pick: str | int | None = None, rows: Rows | None = None) -> Instance:
+    """One instance, by name or from a file. `pick` names one of several, or counts from 1."""
+    return Loader().load_one(source, pick, rows).instance
+
+
+def load_all(
+    source: Source, *, pick: str | int | None = None, rows: Rows | None = None
+) -> list[Instance]:
+    """All instances of a file, a pattern of files, a set, a size or a range."""
+    return [loaded.instance for loaded in Loader().load(source, pick, rows)]
+
+
+class Loader:
+    """Resolves sources, with files relative to `base` and one look at the data folder."""
+
+    def __init__(self, base: Path = Path()) -> None:
+        self._base = base
+
+    @cached_property
+    def folder(self) -> DataFolder:
+        return DataFolder()
+
+    def load(
+        self, source: Source, pick: str | int | None = None, rows: str | None = None
+    ) -> list[Loaded]:
+        found = self._resolve(os.fspath(source), checked_rows(rows))
+        return found if pick is None else [_picked(found, str(pick), source)]
+
+    def load_one(self, source: Source, pick: str | int | None, rows: str | None) -> Loaded:
+        found = self.load(source, pick, rows)
+        if len(found) > 1:
+            raise InputError(
+                f"{source} holds {len(found)} instances ({_listed(found)})."
+                " Choose one with --pick, or pick= in Python."
+            )
+        return found[0]
+
+    def benchmark(self, entry: Entry) -> Instance:
+        if entry.seed is not None:
+            return generate(entry.jobs, entry.machines, entry.seed).renamed(entry.name)
+        source = FAMILIES[entry.family].download
+        if source is None:
+            return read_file(DATA / "papers" / f"{entry.name}.txt", ReadOptions())[0].instance
+        if instance := self.folder.find(entry):
+            return instance
+        raise NotInstalledError(
+            f"{entry.name} is not installed: no file in {self.folder.path} has its numbers. Run"
+            f" `flowshop instances download {source}`, or `flowshop instances add PATH` if you"
+            " have the files."
+        )
+
+    def _resolve(self, spec: str, rows: Rows | None) -> list[Loaded]:
+        path = self._base / os.path.expanduser(spec)  # noqa: PTH111 - pathlib's can raise
+        if exists(path) and not path.is_dir():
+            return _from_file(path, rows)
+        if matching := entries_matching(spec):
+            return [Loaded(self.benchmark(entry)) for entry in matching]
+        if exists(path):
+            raise InputError(f"{path} is a folder. Name its files, as in '{path / '*.txt'}'.")
+        if paths := self._files_matching(spec):
+            return [loaded for path in paths for loaded in _from_file(path, rows)]
+        if Path(spec).name != spec:
+            raise InputError(f"there is no file {path}")
+        if own := self.folder.own_instances().get(spec.lower()):
+            return [Loaded(own)]
+        hint = did_you_mean(spec, [*sets(), *entries(), *self.folder.own_instances()])
+        raise InputError(
+            f"there is no file or instance '{spec}'.{hint} `flowshop instances list` has the names."
+        )
+
+    def _files_matching(self, pattern: str) -> list[Path]:
+        # Unlike pathlib's, this glob takes absolute patterns and leaves out hidden files.
+        names = glob.glob(pattern, root_dir=self._base, recursive=True)  # noqa: PTH207
+        return [self._base / name for name in sorted(names) if (self._base / name).is_file()]
+
+
+def _from_file(path: Path, rows: Rows | None) -> list[Loaded]:
+    readings = read_file(path, ReadOptions(rows, is_benchmark))
+    found = []
+    for reading in readings:
+        instance, entry = reading.instance, exact_entry(reading.instance)
+        # "ta003" says more than "the third in its file".
+        if len(readings) > 1 and entry is not None:
+            instance = instance.renamed(entry.name)
+        found.append(Loaded(instance, path, reading))
+    return found
+
+
+def _picked(found: list[Loaded], pick: str, source: Source) -> Loaded:
+    if pick.isdecimal() and len(pick) < 10 and 1 <= int(pick) <= len(found):
+        return found[int(pick) - 1]
+    wanted = entry_named(pick)
+    for loaded in found:
+        if loaded.instance.name.lower() == pick.lower():
+            return loaded
+        if wanted is not None and identify(loaded.instance) == wanted:
+            return loaded
+    names = _listed(found)
+    raise InputError(
+        f"{source} has no instance '{pick}'. Pick a number from 1 to {len(found)}, or a name: {names}"
+    )
+
+
+def _listed(found: list[Loaded]) -> str:
+    names = [loaded.instance.name for loaded in found]
+    return ", ".join(names if len(names) <= 4 else [*names[:2], "...", names[-1]])

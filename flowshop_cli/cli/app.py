@@ -1,0 +1,62 @@
+"""The `flowshop` command."""
+
+import logging
+import sys
+from typing import Annotated
+
+import typer
+
+from flowshop_cli import __version__
+from flowshop_cli.cli import bench, evaluate, generate, instances, methods, solve
+from flowshop_cli.cli.output import tell
+from flowshop_cli.model.errors import FlowshopError
+
+app = typer.Typer(
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"flowshop {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def flowshop(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print it.")
+    ] = False,
+) -> None:
+    """Solve and benchmark the permutation flow shop.
+
+    Try: flowshop solve ta001
+    """
+
+
+for command in solve.solve, evaluate.evaluate, bench.bench, methods.methods, generate.generate:
+    app.command()(command)
+app.add_typer(instances.app, name="instances")
+
+
+class _Notices(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        tell(record.getMessage(), "dim")
+
+
+def main() -> None:
+    logging.getLogger("flowshop").handlers = [_Notices()]
+    if hasattr(sys.stdout, "reconfigure"):
+        # A name that the terminal's encoding lacks must not cost the result.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="flowshop")
+    except FlowshopError as error:
+        tell(f"Error: {error}", "red")
+        sys.exit(error.exit_code)
+    except MemoryError:
+        tell("Error: this machine's memory is too small for that.", "red")
+        sys.exit(1)

@@ -1,0 +1,54 @@
+"""`flowshop bench`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from flowshop_cli.catalog.best_known import check_against_lower
+from flowshop_cli.cli.output import say, show_table, tell, tracked
+from flowshop_cli.formats.files import check_writable, safe_name, write_atomically
+
+
+def bench(
+    config: Annotated[
+        Path, Argument(metavar="CONFIG", help="A YAML file, or a built-in one such as taillard.")
+    ],
+    out: Annotated[Path | None, Option(metavar="DIR", help="results/<name> by default.")] = None,
+) -> None:
+    """Run methods on instances and print the tables that compare them.
+
+    Example: flowshop bench configs/taillard.yaml
+    """
+    from flowshop_cli.experiment.execute import carry_out
+    from flowshop_cli.experiment.plan import read_plan
+    from flowshop_cli.report.comparison import gap_by_size, improvements, value_by_instance
+    from flowshop_cli.report.markdown import to_markdown
+    from flowshop_cli.report.runs_csv import runs_csv
+    from flowshop_cli.report.scores import Scores
+
+    plan = read_plan(config)
+    folder = out or Path("results", safe_name(plan.name))
+    for name in "runs.csv", "summary.md":
+        check_writable(folder / name)
+    tasks, records = list(plan.tasks()), []
+    try:
+        for task in tracked(tasks, len(tasks), plan.name):
+            records.append(carry_out(task))
+    except KeyboardInterrupt:
+        tell(f"Interrupted after {len(records)} of {len(tasks)} runs.")
+        # The files of a finished experiment are worth more than a part of this one.
+        folder /= "interrupted"
+
+    scores = Scores(plan, records)
+    tables = [gap_by_size(scores), *filter(None, [improvements(scores)]), value_by_instance(scores)]
+    write_atomically(folder / "runs.csv", runs_csv(scores))
+    write_atomically(folder / "summary.md", to_markdown(plan.name, tables))
+    for table in reversed(tables if scores.instances else []):
+        show_table(table)
+        say()
+    tell(f"Wrote summary.md and runs.csv to {folder}")
+    if len(records) < len(tasks):
+        raise Exit(130)
+    for record in scores.below_best_known():
+        check_against_lower(record.value, plan.best_known[record.instance], record.instance)

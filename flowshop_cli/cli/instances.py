@@ -1,0 +1,156 @@
+"""`flowshop instances` and its subcommands."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option, Typer
+
+from flowshop_cli.catalog.folder import DataFolder, add_file, data_folder, files_under
+from flowshop_cli.catalog.index import Entry, entries, sets
+from flowshop_cli.catalog.load import Loader
+from flowshop_cli.catalog.names import entries_matching
+from flowshop_cli.cli import options
+from flowshop_cli.cli.output import say, show_facts, show_table, tell, tracked
+from flowshop_cli.formats.files import exists, safe_name, write_atomically
+from flowshop_cli.formats.layout import checked_rows
+from flowshop_cli.formats.lines import plural
+from flowshop_cli.formats.write import WRITTEN_LAYOUTS, to_text
+from flowshop_cli.model.errors import InputError, unknown
+from flowshop_cli.report import instances as described
+
+app = Typer(no_args_is_help=True, help="List, show, export, add and download instances.")
+
+Sources = Annotated[list[str], Argument(metavar="INSTANCE...", help=options.INSTANCE_HELP)]
+Sets = Annotated[
+    list[str] | None,
+    Argument(metavar="[SET]...", help="Sets, sizes or ranges: orlib, vrf:100x20, ta001-ta030."),
+]
+
+
+@app.command("list")
+def list_instances(which: Sets = None) -> None:
+    """List the sets, or the instances of some with their best-known makespans.
+
+    Example: flowshop instances list taillard:50x20
+    """
+    folder = DataFolder()
+    statuses = {entry: folder.status(entry) for entry in _entries(which)}
+    if which:
+        return show_table(described.entries_table(statuses))
+    own = list(folder.own_instances().values())
+    return show_table(described.sets_table(statuses, own, [f"Data folder: {folder.path}"]))
+
+
+@app.command()
+def show(
+    instances: Sources,
+    times: Annotated[bool, Option("--times", help="Print the times of a large one too.")] = False,
+    pick: options.PickOption = None,
+    rows: options.RowsOption = None,
+) -> None:
+    """Describe an instance, with its best-known values and their credit.
+
+    Example: flowshop instances show ta051
+    """
+    loader = Loader()
+    found = [loaded for source in instances for loaded in loader.load(source, pick, rows)]
+    for number, loaded in enumerate(found):
+        if number:
+            say()
+        say(described.headline(loaded), "bold")
+        show_facts(described.instance_facts(loaded.instance))
+        if times or (len(found) == 1 and loaded.instance.times.size <= 200):
+            say()
+            show_table(described.times_table(loaded.instance))
+
+
+@app.command()
+def export(
+    instances: Sources,
+    out: Annotated[
+        Path | None,
+        Option(metavar="PATH", help="A file, or a folder for several. Standard output by default."),
+    ] = None,
+    layout: Annotated[
+        str, Option(metavar="orlib|taillard|matrix", help="orlib has machine and time pairs.")
+    ] = "orlib",
+    pick: options.PickOption = None,
+    rows: options.RowsOption = None,
+) -> None:
+    """Write instances as text files.
+
+    Example: flowshop instances export ta001-ta010 --out my_instances
+    """
+    if layout not in WRITTEN_LAYOUTS:
+        raise unknown("layout", layout, WRITTEN_LAYOUTS)
+    loader = Loader()
+    found = [loaded for source in instances for loaded in loader.load(source, pick, rows)]
+    texts = [to_text(loaded.instance, layout) for loaded in found]
+    if out is None:
+        sys.stdout.writelines(texts)
+        return
+    to_folder = len(found) > 1 or (exists(out) and out.is_dir())
+    paths = [out / f"{safe_name(one.instance.name)}.txt" if to_folder else out for one in found]
+    inputs = {loaded.path.resolve() for loaded in found if loaded.path}
+    files: dict[Path, str] = {}
+    for path, text in zip(paths, texts, strict=True):
+        if path.resolve() in inputs or files.setdefault(path, text) != text:
+            raise InputError(f"{path} would overwrite an input or another instance of that name")
+    for path, text in files.items():
+        write_atomically(path, text)
+    tell(f"Wrote {plural(len(files), 'instance')} to {out}")
+
+
+@app.command()
+def add(
+    paths: Annotated[list[Path], Argument(metavar="PATH...", help="Files, or folders of them.")],
+    rows: options.RowsOption = None,
+) -> None:
+    """Copy instance files into the data folder, so that their names work anywhere.
+
+    Example: flowshop instances add flowshop1.txt
+    """
+    orientation, names = checked_rows(rows), list[str]()
+    for path in paths:
+        in_folder, before = exists(path) and path.is_dir(), len(names)
+        for file in files_under(path) if in_folder else [path]:
+            try:
+                names += add_file(file, orientation)
+            except InputError as error:
+                if not in_folder:
+                    raise
+                tell(f"Skipped: {error}", "yellow")
+        if len(names) == before:
+            raise InputError(f"{path} holds no instance file")
+    listed = ", ".join(names[:5]) + ", ..." * (len(names) > 5)
+    say(f"Added {plural(len(names), 'instance')} to {data_folder()}: {listed}")
+
+
+@app.command()
+def download(
+    which: Sets = None,
+    mirror: Annotated[
+        str | None, Option(metavar="URL", help="A folder that serves the original files instead.")
+    ] = None,
+) -> None:
+    """Fetch OR-Library's and VRF's instances (34 MB), checked by fingerprint.
+
+    Example: flowshop instances download orlib
+    """
+    from flowshop_cli.catalog.download import download, missing_files
+
+    files = missing_files(_entries(which))
+    for file in tracked(files, len(files), "Downloading"):
+        download(file, mirror)
+    fetched = f"Downloaded {plural(len(files), 'file')} to {data_folder()}"
+    say(fetched if files else "Nothing to download: those instances are built in or installed.")
+
+
+def _entries(specs: list[str] | None) -> list[Entry]:
+    found = []
+    for spec in specs or []:
+        if (matching := entries_matching(spec)) is None:
+            raise unknown("set", spec, sets())
+        found += matching
+    return found or list(entries().values())

@@ -1,0 +1,39 @@
+"""`flowshop methods`."""
+
+from typing import Annotated
+
+from typer import Argument
+
+from flowshop_cli.cli.output import out, say, show_facts
+from flowshop_cli.methods.registry import Method, all_methods, method_named
+
+
+def methods(
+    name: Annotated[str | None, Argument(metavar="[NAME]", help="One method, in full.")] = None,
+) -> None:
+    """List the methods, or describe one with its parameters.
+
+    Example: flowshop methods ig
+    """
+    if name is not None:
+        return _describe(method_named(name))
+    width = max(map(len, all_methods())) + 2
+    for title, search in ("Rules, which always give the same order", False), ("Searches", True):
+        say(title, "bold")
+        for method in all_methods().values():
+            if method.search == search:
+                say(f"  {method.name.ljust(width)}{method.summary}")
+    return say("`flowshop methods NAME` gives the source and the parameters.", "dim")
+
+
+def _describe(method: Method) -> None:
+    say(f"{method.name} ({method.citation})", "bold")
+    for paragraph in method.description.split("\n\n"):
+        out.print(" ".join(paragraph.split()), end="\n\n", width=min(out.width, 100))
+    facts = [("Budget", f"{method.budget}, unless you give one")] if method.search else []
+    for parameter in method.parameters.values():
+        facts += [
+            (f"--param {parameter.name}=", parameter.about.help),
+            ("", f"{parameter.accepts}; {parameter.default} by default"),
+        ]
+    show_facts(facts)

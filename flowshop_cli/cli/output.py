@@ -1,0 +1,73 @@
+"""Results go to standard output; progress, warnings and errors to standard error."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from rich.console import Console
+from rich.text import Text
+
+from flowshop_cli.report.table import Table, printable
+from flowshop_cli.report.terminal import print_table
+
+Item = TypeVar("Item")
+
+out = Console(markup=False, highlight=False, emoji=False)
+err = Console(markup=False, highlight=False, emoji=False, stderr=True)
+
+
+def say(text: str = "", style: str = "") -> None:
+    out.print(Text(printable(text), style), soft_wrap=True)
+
+
+def tell(text: str, style: str = "") -> None:
+    """A message about the work, not one of its results."""
+    err.print(Text("\n".join(map(printable, text.split("\n"))), style), soft_wrap=True)
+
+
+def show_table(table: Table) -> None:
+    print_table(out, table)
+
+
+def show_facts(facts: Sequence[tuple[str, str]]) -> None:
+    """Lines are left for the terminal to wrap, so that a sequence can be copied whole."""
+    width = max(len(label) for label, _ in facts) + 2
+    for label, text in facts:
+        out.print(Text.assemble((label.ljust(width), "dim"), printable(text)), soft_wrap=True)
+
+
+def show_json(fields: dict[str, Any]) -> None:
+    print(json.dumps(fields), flush=True)
+
+
+@contextmanager
+def busy(text: str) -> Iterator[None]:
+    """A spinner, on a terminal only."""
+    if not err.is_terminal:
+        yield
+        return
+    with err.status(Text(printable(text))):
+        yield
+
+
+def tracked(items: Iterable[Item], total: int, title: str) -> Iterator[Item]:
+    """A progress bar on a terminal, and elsewhere a line for each quarter."""
+    from rich import progress
+
+    columns = (
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.MofNCompleteColumn(),
+        progress.TimeElapsedColumn(),
+    )
+    bar = progress.Progress(
+        *columns, console=err, transient=True, refresh_per_second=4, disable=not err.is_terminal
+    )
+    with bar:
+        task = bar.add_task(printable(title), total=total)
+        for done, item in enumerate(items, 1):
+            yield item
+            bar.advance(task)
+            if not err.is_terminal and 4 * done // total > 4 * (done - 1) // total:
+                tell(f"{title}: {done}/{total}")

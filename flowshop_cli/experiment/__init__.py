@@ -1,0 +1,1 @@
+"""Experiments: a config, the runs that it asks for, and carrying them out."""

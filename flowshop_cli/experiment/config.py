@@ -1,0 +1,114 @@
+"""The keys of an experiment's config, and their types."""
+
+from pathlib import Path
+from typing import Annotated, Any, ClassVar, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+
+from flowshop_cli.experiment.document import Document
+from flowshop_cli.formats.files import exists
+from flowshop_cli.model.budget import Budget
+from flowshop_cli.model.errors import InputError, did_you_mean, unknown
+
+_PACKAGE = Path(__file__).parent
+# The wheel carries a copy of the repository's configs.
+_SHIPPED = next(
+    (path for path in (_PACKAGE / "configs", _PACKAGE.parents[1] / "configs") if path.is_dir()),
+    _PACKAGE,
+)
+
+OneOrMore = BeforeValidator(lambda value: [value] if isinstance(value, str | dict) else value)
+
+
+class UnknownKeyError(InputError):
+    def __init__(self, key: str, choices: list[str]) -> None:
+        super().__init__(str(unknown("key", key, choices)))
+        self.key = key
+
+
+class Section(BaseModel):
+    """Keys in any letter case. A bare word stands for the key named by `shorthand`."""
+
+    model_config = ConfigDict(frozen=True)
+    shorthand: ClassVar[str | None] = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, data: Any) -> Any:
+        if isinstance(data, str) and cls.shorthand:
+            return {cls.shorthand: data}
+        if not isinstance(data, dict):
+            raise InputError(f"expected keys with values, such as {', '.join(cls.model_fields)}")
+        fields: dict[str, Any] = {}
+        for key, value in data.items():
+            field = key.lower().replace("-", "_")
+            if field not in cls.model_fields:
+                raise UnknownKeyError(key, list(cls.model_fields))
+            if field in fields:
+                raise InputError(f"the key '{field}' is given twice")
+            fields[field] = value
+        return fields
+
+
+class Budgeted(Section):
+    time_limit: str | None = None
+    time_factor: Annotated[float, Field(gt=0, allow_inf_nan=False)] | None = None
+    iterations: Annotated[int, Field(ge=0)] | None = None
+
+    def budget(self) -> Budget:
+        return Budget.of(self.time_limit, self.time_factor, self.iterations)
+
+
+class MethodEntry(Budgeted):
+    shorthand = "method"
+
+    method: str
+    label: Annotated[str, Field(min_length=1)] | None = None
+    params: dict[str, Any] = {}
+
+
+class InstanceEntry(Section):
+    shorthand = "source"
+
+    source: str
+    pick: str | None = None
+    rows: str | None = None
+
+
+class Config(Budgeted):
+    name: Annotated[str, Field(min_length=1)] | None = None
+    instances: Annotated[list[InstanceEntry], OneOrMore, Field(min_length=1)]
+    methods: Annotated[list[MethodEntry], OneOrMore, Field(min_length=1)]
+    objective: str = "makespan"
+    replicates: Annotated[int, Field(ge=1, le=1_000_000)] = 1
+    seed: Annotated[int, Field(ge=0)] = 0
+    bounds: str | None = None
+
+    @classmethod
+    def of(cls, document: Document) -> Self:
+        try:
+            return cls.model_validate(document.data)
+        except ValidationError as invalid:
+            problem = invalid.errors()[0]
+        location, cause = problem["loc"], problem.get("ctx", {}).get("error")
+        if isinstance(cause, UnknownKeyError):
+            location = (*location, cause.key)
+        if problem["type"] == "missing":
+            raise document.error(location, f"the key '{location[-1]}' is missing")
+        found = f", not '{problem['input']}'" if isinstance(problem["input"], str) else ""
+        message = problem["msg"].removeprefix("Input ")
+        raise document.error(location, str(cause or message[0].lower() + message[1:] + found))
+
+
+def find_config(path: Path) -> Path:
+    """A config file, or else the shipped config of that name."""
+    shipped = {config.stem: config for config in _SHIPPED.glob("*.yaml")}
+    if exists(path) and not path.is_dir():
+        return path
+    if str(path) in shipped:
+        return shipped[str(path)]
+    hint = did_you_mean(path.stem, shipped)
+    raise InputError(
+        f"there is no config file {path}.{hint} These are built in and run by name:"
+        f" {', '.join(sorted(shipped))}."
+    )

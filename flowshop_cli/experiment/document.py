@@ -1,0 +1,104 @@
+"""A YAML file as plain data that remembers its lines.
+
+Every scalar stays text, for the config's own types to convert. YAML's guesses would turn the
+label `no` into false, `1.10` into 1.1 and the seed `010` into 8.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from flowshop_cli.formats.files import read_text
+from flowshop_cli.model.errors import InputError
+
+Location = tuple[str | int, ...]
+
+_MAX_CHARACTERS = 2_000_000
+_MAX_DEPTH = 20
+_MAX_VALUES = 200_000
+
+
+class Document:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._lines: dict[Location, int] = {}
+        text = read_text(path)
+        if len(text) > _MAX_CHARACTERS:
+            raise InputError(f"{path} is too large for a config")
+        try:
+            self._refuse_runaways(text)
+            root = yaml.compose(text, yaml.SafeLoader)
+        except yaml.YAMLError as error:
+            raise self._syntax_error(error) from None
+        self.data = None if root is None else self._plain(root, ())
+
+    def error(self, location: Location, message: str) -> InputError:
+        """An error at the line of `location`, or of the nearest thing around it."""
+        prefixes = (location[:length] for length in range(len(location), 0, -1))
+        place = next((prefix for prefix in prefixes if prefix in self._lines), None)
+        if place is None:
+            return InputError(f"{self.path}: {message}")
+        keys = ".".join(part for part in place if isinstance(part, str))
+        return self._error_at(self._lines[place], f"{keys}: {message}")
+
+    @contextmanager
+    def at(self, *location: str | int) -> Iterator[None]:
+        """Give errors inside the block this place in the file."""
+        try:
+            yield
+        except InputError as error:
+            raise self.error(location, str(error)) from None
+
+    def _error_at(self, line: int, message: str) -> InputError:
+        return InputError(f"{self.path}, line {line + 1}: {message}")
+
+    def _syntax_error(self, error: yaml.YAMLError) -> InputError:
+        if isinstance(error, yaml.MarkedYAMLError) and error.problem_mark is not None:
+            cause = " ".join(filter(None, [error.context, error.problem]))
+            return self._error_at(error.problem_mark.line, f"this is not valid YAML: {cause}")
+        return InputError(f"{self.path} is not valid YAML: {str(error).splitlines()[0]}")
+
+    def _refuse_runaways(self, text: str) -> None:
+        """Count values as aliases will expand them, before anything is built."""
+        sizes: dict[str | None, int] = {}
+        unclosed: list[tuple[str | None, int]] = []
+        values = 0
+        for event in yaml.parse(text, yaml.SafeLoader):
+            if isinstance(event, yaml.CollectionStartEvent):
+                unclosed.append((event.anchor, values))
+            elif isinstance(event, yaml.CollectionEndEvent):
+                anchor, before = unclosed.pop()
+                sizes[anchor] = values - before
+            values += sizes.get(event.anchor, 1) if isinstance(event, yaml.AliasEvent) else 1
+            line = event.start_mark.line if event.start_mark else 0
+            self._refuse_depth(len(unclosed), line)
+            if values > _MAX_VALUES:
+                raise self._error_at(line, f"the config expands to over {_MAX_VALUES:,} values")
+
+    def _refuse_depth(self, depth: int, line: int) -> None:
+        if depth > _MAX_DEPTH:
+            raise self._error_at(line, f"the config is nested more than {_MAX_DEPTH} levels deep")
+
+    def _plain(self, node: yaml.Node, location: Location) -> Any:
+        self._refuse_depth(len(location), node.start_mark.line)
+        self._lines.setdefault(location, node.start_mark.line)
+        if isinstance(node, yaml.SequenceNode):
+            return [self._plain(item, (*location, index)) for index, item in enumerate(node.value)]
+        if isinstance(node, yaml.MappingNode):
+            return self._mapping(node, location)
+        return None if node.tag.endswith(":null") else node.value
+
+    def _mapping(self, node: yaml.MappingNode, location: Location) -> dict[str, Any]:
+        mapping: dict[str, Any] = {}
+        for key, value in node.value:
+            if not isinstance(key, yaml.ScalarNode):
+                raise self._error_at(key.start_mark.line, "a key must be a word")
+            if key.value in mapping:
+                raise self._error_at(key.start_mark.line, f"the key '{key.value}' is given twice")
+            self._lines[(*location, key.value)] = key.start_mark.line
+            mapping[key.value] = self._plain(value, (*location, key.value))
+        merged = mapping.pop("<<") if isinstance(mapping.get("<<"), dict) else {}
+        return merged | mapping

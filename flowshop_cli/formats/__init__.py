@@ -1,0 +1,1 @@
+"""Bytes into instances and back."""

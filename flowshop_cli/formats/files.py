@@ -1,0 +1,111 @@
+"""The one place where files are read, decoded and written."""
+
+import codecs
+import os
+import re
+import secrets
+from contextlib import suppress
+from pathlib import Path
+
+from flowshop_cli.model.errors import InputError
+
+MAX_FILE_BYTES = 256 * 2**20
+
+# UTF-32 first: its little-endian mark begins with UTF-16's.
+_MARKED_ENCODINGS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        if path.stat().st_size <= MAX_FILE_BYTES:
+            with path.open("rb") as file:
+                # Pipes and devices report no size.
+                data = file.read(MAX_FILE_BYTES + 1) if not path.is_file() else file.read()
+            if len(data) <= MAX_FILE_BYTES:
+                return data
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {reason(error)}") from None
+    raise InputError(f"{path} is larger than the limit of {MAX_FILE_BYTES // 2**20} MB")
+
+
+def read_text(path: Path) -> str:
+    return decode(read_bytes(path), str(path))
+
+
+def decode(data: bytes, source: str) -> str:
+    """Text with plain newlines, from Unicode in any form or else the Western code page."""
+    encoding = _encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8":
+            raise InputError(f"{source} is not a text file, or is cut short") from None
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text:
+        raise InputError(f"{source} is not a text file")
+    # Files that were joined have marks in the middle, and DOS ended a file with Ctrl-Z.
+    text = text.replace("\ufeff", "").removesuffix("\x1a")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def write_atomically(path: Path, content: str | bytes) -> None:
+    """Write all of the file or none of it."""
+    data = content.encode() if isinstance(content, str) else content
+    partial = path.parent / f".{secrets.token_hex(6)}.partial"
+    try:
+        if path.exists() and not path.is_file():
+            path.write_bytes(data)  # a pipe or a device must not be replaced by a file
+            return
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with partial.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(path)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {reason(error)}") from None
+    finally:
+        with suppress(OSError):
+            partial.unlink()
+
+
+def check_writable(path: Path) -> None:
+    """Refuse a path that cannot be written, before the work that it is meant for."""
+    nearest = next(parent for parent in path.absolute().parents if exists(parent))
+    if exists(path) and path.is_dir():
+        raise InputError(f"cannot write {path}: it is a folder")
+    if not nearest.is_dir():
+        raise InputError(f"cannot write {path}: {nearest} is not a folder")
+    if not os.access(nearest, os.W_OK | os.X_OK):
+        raise InputError(f"cannot write {path}: permission denied")
+
+
+def safe_name(name: str) -> str:
+    """A user's text as one file name, on any system."""
+    return re.sub(r"[^\w.#+=-]+", "_", name).strip(".")[:100] or "_"
+
+
+def exists(path: Path) -> bool:
+    """Unlike `Path.exists`, this is simply false for text that cannot be a path."""
+    return os.path.exists(path)  # noqa: PTH110
+
+
+def reason(error: OSError) -> str:
+    return (error.strerror or str(error)).lower()
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKED_ENCODINGS:
+        if data.startswith(mark):
+            return encoding
+    # Unmarked UTF-16 shows by the empty half of each digit and space.
+    start = data[:200]
+    for offset, encoding in (1, "utf-16-le"), (0, "utf-16-be"):
+        if start[offset::2].count(0) > len(start) // 3 and 0 not in start[1 - offset :: 2]:
+            return encoding
+    return "utf-8"

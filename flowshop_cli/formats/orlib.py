@@ -1,0 +1,46 @@
+"""OR-Library's collections: prose, then named instances between rules of plus signs."""
+
+import re
+from collections.abc import Iterator
+
+from flowshop_cli.formats.header import read_header
+from flowshop_cli.formats.layout import Reading, ReadOptions
+from flowshop_cli.formats.lines import Lines
+from flowshop_cli.formats.sized import read_body
+
+_TITLE = r"instance\s+(\S+)"
+_RULE = r"\+{3,}(\s*(END OF DATA|EOF)\s*\+*)?"
+
+
+def recognises(lines: Lines) -> bool:
+    return any(_is_title(line.text) for line in lines.all)
+
+
+def read(lines: Lines, options: ReadOptions) -> Iterator[Reading]:
+    _skip_introduction(lines)
+    while lines:
+        title = lines.take_if(_TITLE)
+        if title is None:
+            line = lines.take("")
+            raise lines.error(line, f"expected 'instance NAME' or the end, found {line.quoted}")
+        _skip_rules(lines)
+        lines.take_if(r".*[a-z].*")  # one line of description
+        reading = read_body(lines, read_header(lines), options, name=title[1].lower())
+        yield reading._replace(layout="OR-Library")
+        _skip_rules(lines)
+
+
+def _is_title(text: str) -> bool:
+    return bool(re.fullmatch(_TITLE, text, re.IGNORECASE))
+
+
+def _skip_introduction(lines: Lines) -> None:
+    while (line := lines.peek()) and not _is_title(line.text):
+        if re.fullmatch(r"[0-9]+(\s+[0-9]+)+", line.text):
+            raise lines.error(line, f"expected 'instance NAME' before the numbers {line.quoted}")
+        lines.take("")
+
+
+def _skip_rules(lines: Lines) -> None:
+    while lines.take_if(_RULE):
+        pass

@@ -1,0 +1,50 @@
+"""Taillard's files: size, seed and bounds, then a row per machine. The captions are optional.
+
+The bounds in a file are decades old and are not used.
+"""
+
+import re
+from collections.abc import Iterator
+
+from flowshop_cli.formats.header import read_header, refuse_leftovers
+from flowshop_cli.formats.layout import Reading, ReadOptions, build, require_rows
+from flowshop_cli.formats.lines import Lines
+
+_SIZE_CAPTION = r"(number|nb) of jobs\b.*"
+_TIMES_CAPTION = r"(processing\s+)?times\s*:?"
+_ROUTES_CAPTION = re.compile(r"machines\s*:?", re.IGNORECASE)
+_HEADER_WORDS = 5
+
+
+def recognises(lines: Lines) -> bool:
+    first = lines.all[0]
+    if re.fullmatch(_SIZE_CAPTION, first.text, re.IGNORECASE):
+        return True
+    # A matrix of five columns without a header must not pass: a seed dwarfs any size.
+    return bool(re.fullmatch(r"[0-9]+\s+[0-9]+\s+[0-9]{6,}\s+[0-9]+\s+[0-9]+", first.text))
+
+
+def read(lines: Lines, options: ReadOptions) -> Iterator[Reading]:
+    _refuse_routes(lines)
+    lines.take_if(_SIZE_CAPTION)
+    more = True
+    while more:
+        header = read_header(lines, _HEADER_WORDS)
+        require_rows(lines, header.line, options, "machines")
+        lines.take_if(_TIMES_CAPTION)
+        times = lines.numbers(lines.take_rows(header.machines, header.jobs, "machine {}"))
+        yield Reading(build(lines, header.line, times.T), "Taillard", "machines")
+        captioned = bool(lines.take_if(_SIZE_CAPTION))
+        if not captioned:
+            refuse_leftovers(lines, header)
+        more = captioned or bool(lines)
+
+
+def _refuse_routes(lines: Lines) -> None:
+    for line in lines.all:
+        if _ROUTES_CAPTION.fullmatch(line.text):
+            raise lines.error(
+                line,
+                "this is a job shop or an open shop, not a flow shop: it lists each job's own"
+                " order of machines",
+            )

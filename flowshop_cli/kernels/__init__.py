@@ -1,0 +1,1 @@
+"""Compiled loops over arrays. The only package that imports Numba, so import it late."""

@@ -1,0 +1,59 @@
+"""The seam between searches and shops.
+
+A shop is a named tuple of arrays that implements the operations below. Searches call only these,
+and Numba picks the implementation from the tuple's class when it compiles.
+
+Every shop has a `ceiling`: its operations are exact on orders that cost no more than that.
+"""
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+from numba.extending import overload
+
+from flowshop_cli.kernels.jit import OPTIONS, Function
+from flowshop_cli.kernels.lanes import Array
+
+Shop = Any
+
+# Which of several equally good positions an insertion takes.
+FIRST, LAST, LEAST_IDLE = range(3)
+NO_LIMIT = 2**63 - 1
+
+
+def cost_of(shop: Shop, order: Array, length: int) -> int:
+    """The cost of `order[:length]`."""
+    raise TypeError("only kernels can call a shop")
+
+
+def best_insertion(shop: Shop, order: Array, length: int, tie: int, limit: int) -> tuple[int, int]:
+    """The best position for the job `order[length]` among `order[:length]`, and its cost.
+
+    Some position is known to cost at most `limit`, which lets worse ones be dropped early.
+    """
+    raise TypeError("only kernels can call a shop")
+
+
+def best_move(
+    shop: Shop, order: Array, first: int, count: int, stream: Array
+) -> tuple[int, int, int]:
+    """The best relocation of one of the `count` jobs from position `first`: from, to and cost.
+
+    `count` is at most `shop.batch`. Leaving a job where it stands does not count as a move.
+    """
+    raise TypeError("only kernels can call a shop")
+
+
+def implements(operation: Callable[..., Any], shop_class: type) -> Callable[[Function], Function]:
+    """Make the decorated function the `operation` of `shop_class`."""
+
+    def register(function: Function) -> Function:
+        def choose(shop: Any, *_: Any) -> Function | None:
+            return function if getattr(shop, "instance_class", None) is shop_class else None
+
+        choose.__signature__ = inspect.signature(function)  # type: ignore[attr-defined]
+        overload(operation, jit_options=OPTIONS, strict=False)(choose)
+        return function
+
+    return register

@@ -1,0 +1,1 @@
+"""The methods, their registry, and running one."""

@@ -1,0 +1,31 @@
+"""Inserting jobs in turn, in compiled slices."""
+
+import numpy as np
+
+from flowshop_cli.kernels import shop as seam
+from flowshop_cli.kernels.choose import shop_for
+from flowshop_cli.kernels.construct import insert_jobs
+from flowshop_cli.methods.run import Run
+
+TIE_RULES = {"first": seam.FIRST, "last": seam.LAST, "idle": seam.LEAST_IDLE}
+
+# A few milliseconds of work. A count rather than a time, so that threads stay in step.
+_CELLS_PER_SLICE = 1_000_000
+
+
+def steps_per_slice(run: Run) -> int:
+    """How many insertions, or batches of moves, to make before looking at the clock."""
+    return 1 + _CELLS_PER_SLICE // (run.instance.times.size + 200)
+
+
+def construct(run: Run, jobs: list[int], rule: str) -> list[int]:
+    order, length = np.array(jobs, np.int64), 0
+    shop = shop_for(run.instance, run.objective, run.bound)
+    while length < len(jobs) and not run.out_of_time():
+        stop = min(length + steps_per_slice(run), len(jobs))
+        length, cost = insert_jobs(shop, order, length, stop, TIE_RULES[rule])
+        run.offer(order)
+        if cost > shop.ceiling:
+            shop = shop_for(run.instance, run.objective, cost)
+    result: list[int] = order.tolist()
+    return result

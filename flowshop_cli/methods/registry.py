@@ -1,0 +1,104 @@
+"""Every method under its name. Help, config checks and `flowshop methods` derive from here."""
+
+import importlib
+import inspect
+import pkgutil
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any, TypeVar
+
+from flowshop_cli.methods import rules, searches
+from flowshop_cli.methods.parameters import Parameter, parameters_of
+from flowshop_cli.model.budget import Budget
+from flowshop_cli.model.errors import InputError, unknown
+from flowshop_cli.model.instance import Instance
+from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.sequence import Order
+
+Function = TypeVar("Function", bound=Callable[..., Order])
+
+DEFAULT_BUDGET = Budget(time_limit=5)
+
+
+@dataclass(frozen=True)
+class Method:
+    """`function(instance, run, **params)` returns an order, and its docstring describes it."""
+
+    name: str
+    function: Callable[..., Order]
+    citation: str
+    search: bool = False  # it uses the seed, and runs until its budget ends
+    budget: Budget = DEFAULT_BUDGET  # for a search that is given none
+    takes_start: bool = False
+    all_cores: bool = False  # when the number of threads is not given
+    most_machines: int | None = None
+
+    @property
+    def description(self) -> str:
+        return inspect.getdoc(self.function) or ""
+
+    @property
+    def summary(self) -> str:
+        return self.description.partition("\n")[0]
+
+    @cached_property
+    def parameters(self) -> dict[str, Parameter]:
+        return parameters_of(self.function)
+
+    def checked_params(self, params: Mapping[str, object]) -> dict[str, Any]:
+        for name in params:
+            if not self.parameters:
+                raise InputError(f"{self.name} has no parameters, but was given '{name}'")
+            if name not in self.parameters:
+                raise unknown(f"{self.name} parameter", name, self.parameters)
+        return {name: self.parameters[name].convert(value) for name, value in params.items()}
+
+    def label(self, params: Mapping[str, object]) -> str:
+        """The name, with any parameters given."""
+        given = ", ".join(f"{name}={value}" for name, value in params.items())
+        return f"{self.name} ({given})" if given else self.name
+
+    def check(self, instance: Instance, objective: Objective, with_start: bool = False) -> None:
+        """Refuse, before any work, what this method cannot do."""
+        objective.check(instance)
+        if with_start and not self.takes_start:
+            raise InputError(f"{self.name} builds its order from nothing, so it takes no start")
+        if self.most_machines is not None and instance.machines > self.most_machines:
+            raise InputError(
+                f"{self.name} is for up to {self.most_machines} machines, and {instance.name} has"
+                f" {instance.machines}. `flowshop methods` lists the others."
+            )
+
+
+_methods: dict[str, Method] = {}
+
+
+def register(name: str, citation: str, **traits: Any) -> Callable[[Function], Function]:
+    """Make a function a method. `traits` are the other fields of `Method`."""
+
+    def add(function: Function) -> Function:
+        _methods[name] = Method(name, function, citation, **traits)
+        return function
+
+    return add
+
+
+def all_methods() -> dict[str, Method]:
+    """Rules, then searches, each by name."""
+    _import_built_in()
+    return dict(sorted(_methods.items(), key=lambda item: (item[1].search, item[0])))
+
+
+def method_named(name: str) -> Method:
+    methods = all_methods()
+    if (method := methods.get(str(name).strip().lower().replace("_", "-"))) is None:
+        raise unknown("method", str(name), methods)
+    return method
+
+
+@cache
+def _import_built_in() -> None:
+    for package in rules, searches:
+        for module in pkgutil.iter_modules(package.__path__):
+            importlib.import_module(f"{package.__name__}.{module.name}")

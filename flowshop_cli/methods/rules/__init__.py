@@ -1,0 +1,1 @@
+"""Methods that build one order and finish by themselves."""

@@ -1,0 +1,19 @@
+from flowshop_cli.methods.ordering import Ties, falling, weighted_sums
+from flowshop_cli.methods.registry import register
+from flowshop_cli.methods.run import Run
+from flowshop_cli.model.instance import Instance
+
+
+@register("palmer", "Palmer 1965")
+def palmer(instance: Instance, run: Run, *, ties: Ties = "first") -> list[int]:
+    """Jobs whose times grow from machine to machine go first.
+
+    The order is by falling slope index, the sum of (2i - m - 1) p(j,i).
+    """
+    return falling(slope_indices(instance), ties)
+
+
+def slope_indices(instance: Instance, shift: int = 0) -> list[int]:
+    """The sums of (2i - m - 1 + shift) p(j,i)."""
+    machines = instance.machines
+    return weighted_sums(instance, range(1 - machines + shift, machines + shift, 2))

@@ -1,0 +1,70 @@
+"""What a method knows of its run, and how it reports back while it works."""
+
+import hashlib
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from flowshop_cli.model.budget import Budget
+from flowshop_cli.model.clock import Clock
+from flowshop_cli.model.instance import Instance
+from flowshop_cli.model.objective import MAKESPAN, Objective
+from flowshop_cli.model.result import Stop
+from flowshop_cli.model.sequence import Order
+
+
+@dataclass
+class Run:
+    instance: Instance
+    objective: Objective = MAKESPAN
+    budget: Budget = field(default_factory=Budget)
+    seed: int = 0
+    threads: int = 1
+    start: list[int] | None = None
+    one_of_many: bool = False  # so that compiling pays even for a small instance
+    clock: Clock = field(default_factory=Clock)
+
+    # What the method reports:
+    bound: int = 0
+    proved: bool = False  # that the order it returns is optimal
+    iterations: int = 0
+    stop: Stop = "finished"
+    incumbent: list[int] | None = None
+
+    @cached_property
+    def rng(self) -> "np.random.Generator":
+        return np.random.Generator(np.random.PCG64(self.seed))
+
+    def expired(self) -> bool:
+        """Whether to stop now. If not, this counts as the start of one more iteration."""
+        if self.out_of_time() or self.out_of_iterations():
+            return True
+        self.iterations += 1
+        return False
+
+    def seconds_left(self) -> float:
+        seconds = self.budget.seconds(self.instance)
+        return math.inf if seconds is None else seconds - self.clock.elapsed()
+
+    def out_of_time(self) -> bool:
+        if self.stop == "finished" and self.seconds_left() <= 0:
+            self.stop = "time"
+        return self.stop in ("time", "interrupted")
+
+    def out_of_iterations(self) -> bool:
+        limit = self.budget.iterations
+        if self.stop == "finished" and limit is not None and self.iterations >= limit:
+            self.stop = "iterations"
+        return self.stop == "iterations"
+
+    def offer(self, sequence: Order) -> None:
+        """Keep the best order so far, for Ctrl-C to return."""
+        self.incumbent = sequence.tolist() if isinstance(sequence, np.ndarray) else list(sequence)
+
+
+def derive_seed(*parts: object) -> int:
+    """A seed under 2**31 that depends on the parts alone, and fits any solver's `int`."""
+    digest = hashlib.sha256("/".join(map(str, parts)).encode()).digest()
+    return int.from_bytes(digest[:4], "big") >> 1

@@ -1,0 +1,131 @@
+"""Running a method and turning its order into a checked result."""
+
+import os
+import signal
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from flowshop_cli.methods.registry import Method, method_named
+from flowshop_cli.methods.run import Run
+from flowshop_cli.model.bounds import lower_bound
+from flowshop_cli.model.budget import Budget, check_whole
+from flowshop_cli.model.clock import Clock, ClockKind
+from flowshop_cli.model.errors import FlowshopError, InputError
+from flowshop_cli.model.instance import Instance
+from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.result import Interrupted, Result
+from flowshop_cli.model.schedule import evaluate
+from flowshop_cli.model.sequence import Order, check_sequence
+
+MAX_THREADS = 1024
+
+
+def solve(
+    instance: Instance,
+    method: str = "auto",
+    *,
+    objective: str | Objective = "makespan",
+    params: Mapping[str, object] | None = None,
+    time_limit: float | str | None = None,
+    time_factor: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    start: Order | None = None,
+) -> Result:
+    """Order the jobs by the named method. A search without a budget gets 5 seconds of wall time.
+
+    Ctrl-C raises `Interrupted`, a `KeyboardInterrupt` whose `result` is the best so far.
+    """
+    if not isinstance(instance, Instance):
+        raise InputError("solve needs an Instance, from load(name_or_path) or Instance(times)")
+    chosen = method_named(method)
+    if threads is None:
+        threads = available_cores() if chosen.all_cores else 1
+    check_whole("the seed", seed, least=0)
+    check_whole("the number of threads", threads, least=1, most=MAX_THREADS)
+    run = Run(
+        instance,
+        Objective.parse(objective),
+        Budget.of(time_limit, time_factor, iterations),
+        int(seed),
+        int(threads),
+        None if start is None else check_sequence(start, instance.jobs),
+    )
+    return execute(chosen, chosen.checked_params(params or {}), run)
+
+
+def execute(method: Method, params: dict[str, Any], run: Run, clock: ClockKind = "wall") -> Result:
+    """The one door through which every method is called."""
+    method.check(run.instance, run.objective, with_start=run.start is not None)
+    if method.search:
+        run.budget = run.budget or method.budget
+    run.bound = lower_bound(run.instance, run.objective)
+    run.offer(run.start or range(run.instance.jobs))
+    run.clock = Clock(clock)
+    with _catching_interrupt(run):
+        run.offer(method.function(run.instance, run, **params))
+    result = _checked_result(method, params, run)
+    if result.stop == "interrupted":
+        raise Interrupted(result)
+    return result
+
+
+def available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _checked_result(method: Method, params: dict[str, Any], run: Run) -> Result:
+    seconds = run.clock.elapsed()
+    try:
+        schedule = evaluate(run.instance, run.incumbent or [])
+    except InputError as error:
+        raise FlowshopError(f"{method.name} returned a wrong order: {error}") from None
+    cost = schedule.cost(run.objective)
+    if cost < run.bound:
+        raise FlowshopError(f"{method.name} claimed a lower bound that its own order beats")
+    finished = run.stop != "interrupted"
+    bound = cost if run.proved and finished else run.bound
+    stop = "optimal" if method.search and finished and cost == bound else run.stop
+    return Result(
+        schedule,
+        run.objective,
+        method.name,
+        params,
+        bound,
+        stop,
+        run.seed,
+        run.threads,
+        run.iterations,
+        seconds,
+    )
+
+
+@contextmanager
+def _catching_interrupt(run: Run) -> Iterator[None]:
+    """Note Ctrl-C on the run as well as raising it, for a compiler may swallow or wrap it."""
+
+    def interrupt(*_: object) -> None:
+        run.stop = "interrupted"
+        raise KeyboardInterrupt
+
+    ours = (
+        threading.current_thread() is threading.main_thread()
+        and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    )
+    try:
+        if ours:
+            signal.signal(signal.SIGINT, interrupt)
+        yield
+    except KeyboardInterrupt:
+        run.stop = "interrupted"
+    except Exception:
+        if run.stop != "interrupted":
+            raise
+    finally:
+        if ours:
+            signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -1,0 +1,1 @@
+"""Methods that improve an order for as long as their budget lasts."""

@@ -1,0 +1,34 @@
+from typing import Annotated, Literal
+
+from flowshop_cli.methods.insertion import PositionRule
+from flowshop_cli.methods.parameters import About
+from flowshop_cli.methods.registry import register
+from flowshop_cli.methods.run import Run
+from flowshop_cli.model.clock import off_the_clock
+from flowshop_cli.model.instance import Instance
+
+
+@register("ig", "Ruiz and Stützle 2007", search=True, takes_start=True)
+def ig(
+    instance: Instance,
+    run: Run,
+    *,
+    destroy: Annotated[int, About("jobs removed in each iteration", least=1)] = 4,
+    temperature: Annotated[float, About("in tenths of the mean time; 0 accepts no loss")] = 0.4,
+    descent: Annotated[
+        Literal["batch", "single"], About("32 jobs at once on SIMD lanes, or the paper's one")
+    ] = "batch",
+    position: Annotated[
+        PositionRule, About("which of equally good positions a job takes; idle is neh-ff's rule")
+    ] = "first",
+) -> list[int]:
+    """Iterated greedy: remove a few jobs, reinsert them, descend, repeat.
+
+    It starts from NEH. An order that is worse by d is accepted with probability exp(-d/T), where
+    T is `temperature` times a tenth of the mean processing time. With descent=single it is the
+    paper's algorithm. Threads run separate chains and share an iteration budget.
+    """
+    with off_the_clock():
+        from flowshop_cli.methods.drivers.greedy import iterated_greedy
+    mean_time = int(instance.times.sum()) / instance.times.size
+    return iterated_greedy(run, destroy, temperature * mean_time / 10, descent == "batch", position)

@@ -1,0 +1,1 @@
+"""The problem and its exact arithmetic: instances, objectives, schedules and results."""

@@ -1,0 +1,62 @@
+"""Lower bounds that a run works out from the instance alone."""
+
+import numpy as np
+
+from flowshop_cli.model.instance import Instance
+from flowshop_cli.model.numbers import Integers, exact_sum
+from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.schedule import measure
+
+
+def lower_bound(instance: Instance, objective: Objective) -> int:
+    """A cost that no sequence can beat: the weighted sum of each criterion's own bound."""
+    return sum(
+        coefficient * _criterion_bound(criterion, instance)
+        for criterion, coefficient in objective.coefficients.items()
+    )
+
+
+def makespan_bound(instance: Instance) -> int:
+    """Taillard (1993): a machine's load with the least time before and after it, or one job."""
+    alone = _completion_alone(instance)
+    before = (alone - instance.times).min(axis=0)
+    after = (alone[:, -1:] - alone).min(axis=0)
+    load = instance.times.sum(axis=0) + _least_setups(instance)
+    return int(max((before + load + after).max(), alone[:, -1].max()))
+
+
+def _criterion_bound(criterion: str, instance: Instance) -> int:
+    if criterion == "makespan":
+        return makespan_bound(instance)
+    if criterion.endswith("earliness"):
+        return 0
+    alone = _completion_alone(instance)
+    unhindered = measure(criterion, instance, list(range(instance.jobs)), alone[:, -1])
+    if criterion == "flowtime":
+        return max(unhindered, _shortest_first_flowtime(instance, alone))
+    return unhindered
+
+
+def _completion_alone(instance: Instance) -> Integers:
+    """When each job would leave each machine if it had the shop to itself."""
+    completion = instance.times.cumsum(axis=1)
+    return completion if instance.release is None else completion + instance.release[:, None]
+
+
+def _least_setups(instance: Instance) -> Integers | int:
+    """Per machine, the shortest setup into every job but one: the first needs none."""
+    if instance.setups is None:
+        return 0
+    others = ~np.eye(instance.jobs, dtype=bool)
+    incoming = instance.setups.min(axis=1, where=others, initial=instance.horizon)
+    total: Integers = incoming.sum(axis=1) - incoming.max(axis=1)
+    return total
+
+
+def _shortest_first_flowtime(instance: Instance, alone: Integers) -> int:
+    """On any one machine, nothing finishes the jobs sooner than shortest first."""
+    before = (alone - instance.times).min(axis=0)
+    leaving = before + np.sort(instance.times, axis=0).cumsum(axis=0)
+    ends = leaving + alone[:, -1:] - alone
+    released = 0 if instance.release is None else exact_sum(instance.release)
+    return max(map(exact_sum, ends.T)) - released

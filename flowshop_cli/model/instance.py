@@ -1,0 +1,164 @@
+"""A flow shop: its jobs, machines and times."""
+
+import copy
+import hashlib
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from flowshop_cli.model.errors import InputError
+from flowshop_cli.model.numbers import (
+    MAX_TOTAL,
+    Integers,
+    common_scale,
+    exact_array,
+    exact_sum,
+    scaled,
+)
+
+NO_DUE_DATE = -1
+
+
+class Instance:
+    """The numbers of one flow shop, checked and read-only.
+
+    `times` has a row per job and a column per machine. `setups[i, a, b]` is machine i's setup
+    between jobs a and b. `release`, `due` (-1 for none), `weights` (of tardiness) and
+    `earliness_weights` have one entry per job.
+
+    Times may have decimals. The attributes then hold integers in steps of `1 / scale`, and
+    results come back in the units given.
+    """
+
+    def __init__(
+        self,
+        times: ArrayLike,
+        name: str = "instance",
+        *,
+        setups: ArrayLike | None = None,
+        release: ArrayLike | None = None,
+        due: ArrayLike | None = None,
+        weights: ArrayLike | None = None,
+        earliness_weights: ArrayLike | None = None,
+    ) -> None:
+        self.name = name
+        exact_times = _checked_times(times)
+        self.jobs: int = exact_times.shape[0]
+        self.machines: int = exact_times.shape[1]
+        exact_setups = self._checked_setups(setups)
+        exact_release = self._per_job(release, "release date")
+        exact_due = self._per_job(due, "due date", NO_DUE_DATE)
+        given = (exact_times, exact_setups, exact_release, exact_due)
+        self.scale = common_scale(array for array in given if array is not None)
+
+        self.times = scaled(exact_times, self.scale)
+        self.setups = self._scaled_unless_all(exact_setups, 0)
+        self.release = self._scaled_unless_all(exact_release, 0)
+        self.due = self._scaled_unless_all(exact_due, NO_DUE_DATE)
+        self.weights = self._checked_weights(weights, "weight")
+        self.earliness_weights = self._checked_weights(earliness_weights, "earliness weight")
+        if self.horizon > MAX_TOTAL:
+            raise InputError(f"the times add up to more than the limit of {MAX_TOTAL:.0e}")
+
+    def __repr__(self) -> str:
+        return f"<Instance {self.name}: {self.jobs} jobs, {self.machines} machines>"
+
+    @property
+    def size(self) -> str:
+        return f"{self.jobs}x{self.machines}"
+
+    @cached_property
+    def horizon(self) -> int:
+        """A time by which every order has finished."""
+        setups = 0 if self.setups is None else exact_sum(self.setups.max(axis=1))
+        release = 0 if self.release is None else int(self.release.max())
+        return exact_sum(self.times) + setups + release
+
+    @cached_property
+    def shop_fingerprint(self) -> str:
+        """Identifies all that decides completion times: not due dates, weights or the name."""
+        shop = {"times": self.times, "setups": self.setups, "release": self.release}
+        return _digest(f"{self.size}/{self.scale}", shop)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Identifies all of the numbers, whatever the name or the file's layout."""
+        targets = {"due": self.due, "weights": self.weights, "early": self.earliness_weights}
+        if all(array is None for array in targets.values()):
+            return self.shop_fingerprint
+        return _digest(self.shop_fingerprint, targets)
+
+    def renamed(self, name: str) -> "Instance":
+        twin = copy.copy(self)
+        twin.name = name
+        return twin
+
+    def _checked_setups(self, setups: ArrayLike | None) -> NDArray[Any] | None:
+        if setups is None:
+            return None
+        array = _shaped(setups, (self.machines, self.jobs, self.jobs), "setups").copy()
+        # No job follows itself, and files fill the diagonal as they please.
+        array[:, range(self.jobs), range(self.jobs)] = 0
+        return exact_array(
+            array, lambda at: f"machine {at[0] + 1}'s setup from job {at[1] + 1} to {at[2] + 1}"
+        )
+
+    def _per_job(
+        self, values: ArrayLike | None, what: str, missing: int | None = None
+    ) -> NDArray[Any] | None:
+        if values is None:
+            return None
+        array = _shaped(values, (self.jobs,), f"{what}s")
+        return exact_array(array, lambda at: f"the {what} of job {at[0] + 1}", missing)
+
+    def _scaled_unless_all(self, array: NDArray[Any] | None, neutral: int) -> Integers | None:
+        if array is None or (array == neutral).all():
+            return None
+        result = np.maximum(scaled(array, self.scale), neutral)
+        result.flags.writeable = False
+        return result
+
+    def _checked_weights(self, values: ArrayLike | None, what: str) -> Integers | None:
+        array = self._per_job(values, what)
+        if array is None or (array == 1).all():
+            return None
+        if common_scale([array]) > 1:
+            raise InputError(f"{what}s must be whole numbers: multiply them all by a power of ten")
+        return scaled(array, 1)
+
+
+def _checked_times(times: ArrayLike) -> NDArray[Any]:
+    array = _array(times, "times")
+    if array.ndim != 2 or array.size == 0:
+        raise InputError(
+            f"times need a row per job and a column per machine, but their shape is {array.shape}"
+        )
+    return exact_array(array, lambda at: f"the time of job {at[0] + 1} on machine {at[1] + 1}")
+
+
+def _shaped(values: ArrayLike, shape: tuple[int, ...], what: str) -> NDArray[Any]:
+    array = _array(values, what)
+    if array.shape != shape:
+        raise InputError(f"{what} need the shape {shape}, but theirs is {array.shape}")
+    return array
+
+
+def _array(values: ArrayLike, what: str) -> NDArray[Any]:
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise InputError(f"the rows of the {what} differ in length") from None
+    # In a list that mixes them, NumPy would round large integers to floats.
+    if array.dtype.kind in "fU" and isinstance(values, list | tuple):
+        return np.array(values, object)
+    return array
+
+
+def _digest(prefix: str, arrays: dict[str, Integers | None]) -> str:
+    digest = hashlib.sha256(prefix.encode())
+    for label, array in arrays.items():
+        if array is not None:
+            digest.update(label.encode() + array.astype("<i8").tobytes())
+    return digest.hexdigest()[:24]

@@ -1,0 +1,102 @@
+"""What to minimise: one criterion, or a weighted sum of several."""
+
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from math import lcm
+
+from flowshop_cli.model.errors import InputError, unknown
+from flowshop_cli.model.instance import NO_DUE_DATE, Instance
+from flowshop_cli.model.numbers import Number, as_decimal, as_number
+
+DUE_DATE_CRITERIA = ("tardiness", "weighted-tardiness", "earliness", "weighted-earliness")
+CRITERIA = ("makespan", "flowtime", *DUE_DATE_CRITERIA)
+
+
+@dataclass(frozen=True)
+class Objective:
+    """Criteria with positive weights.
+
+    Methods compare *costs*: the objective's value times a constant that makes it an integer.
+    """
+
+    terms: tuple[tuple[str, Fraction], ...]
+
+    @classmethod
+    def parse(cls, spec: "str | Objective") -> "Objective":
+        """Read `makespan`, or a sum such as `tardiness=0.5,makespan=0.5`."""
+        if isinstance(spec, Objective):
+            return spec
+        weights: dict[str, Fraction] = {}
+        for term in str(spec).split(","):
+            name, weight = _parse_term(term)
+            if name in weights:
+                raise InputError(f"the objective names {name} twice")
+            weights[name] = weight
+        terms = tuple((name, weights[name]) for name in CRITERIA if weights.get(name))
+        if not terms:
+            raise InputError("the objective needs a weight above zero")
+        return cls(terms)
+
+    def __str__(self) -> str:
+        if len(self.terms) == 1 and self.terms[0][1] == 1:
+            return self.terms[0][0]
+        return ",".join(
+            f"{name}={as_decimal(weight.numerator, weight.denominator):f}"
+            for name, weight in self.terms
+        )
+
+    @cached_property
+    def coefficients(self) -> dict[str, int]:
+        """The weights as integers in the same proportion."""
+        return {name: int(weight * self._denominator) for name, weight in self.terms}
+
+    def value(self, cost: int, instance: Instance) -> Number:
+        """A cost in the user's units."""
+        return as_number(cost, self._denominator * instance.scale)
+
+    def check(self, instance: Instance) -> None:
+        """Refuse an instance that lacks what this objective needs."""
+        for name in self.coefficients:
+            if name in DUE_DATE_CRITERIA:
+                require_due_dates(instance, f"the objective {name}")
+
+    @cached_property
+    def _denominator(self) -> int:
+        return lcm(*(weight.denominator for _, weight in self.terms))
+
+
+def require_due_dates(instance: Instance, needed_by: str) -> None:
+    if instance.due is None:
+        raise InputError(
+            f"{needed_by} needs due dates, and {instance.name} has none. Give them in a Reldue"
+            " section, or draw some with `flowshop generate --due-dates`."
+        )
+    if NO_DUE_DATE in instance.due:
+        job = instance.due.tolist().index(NO_DUE_DATE) + 1
+        raise InputError(f"{needed_by} needs due dates, and job {job} of {instance.name} has none")
+
+
+def _parse_term(term: str) -> tuple[str, Fraction]:
+    name, equals, weight = (part.strip() for part in term.lower().partition("="))
+    name = name.replace("_", "-")
+    if name.isdigit():
+        raise InputError("write the objective's weights with a decimal point, as in makespan=0.5")
+    if name not in CRITERIA:
+        raise unknown("objective", name, CRITERIA)
+    if equals and not re.fullmatch(r"[0-9]{1,9}(\.[0-9]{0,9})?|\.[0-9]{1,9}", weight):
+        raise InputError(
+            f"the weight of {name} must be a number such as 0.25, not negative and with at most"
+            f" 9 decimals, but it is '{weight}'"
+        )
+    return name, Fraction(weight or 1)
+
+
+MAKESPAN = Objective.parse("makespan")
+
+
+def is_plain_makespan(instance: Instance, objective: Objective) -> bool:
+    """The classic problem: makespan alone, without setups or release dates."""
+    alone = objective.coefficients == MAKESPAN.coefficients
+    return alone and instance.setups is None and instance.release is None

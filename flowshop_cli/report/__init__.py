@@ -1,0 +1,1 @@
+"""Runs into tables. A table is built once and rendered many ways."""

@@ -1,0 +1,88 @@
+"""Instances described in words and tables."""
+
+from flowshop_cli.catalog.best_known import best_known, published
+from flowshop_cli.catalog.index import FAMILIES, Entry, identify
+from flowshop_cli.catalog.load import Loaded
+from flowshop_cli.formats.lines import plural
+from flowshop_cli.model.bounds import makespan_bound
+from flowshop_cli.model.instance import Instance
+from flowshop_cli.model.numbers import as_number
+from flowshop_cli.model.objective import CRITERIA
+from flowshop_cli.report.results import Facts
+from flowshop_cli.report.table import Column, Table, cells, exact
+
+
+def headline(loaded: Loaded) -> str:
+    """What was read, so that a misreading cannot pass unseen."""
+    instance, entry = loaded.instance, identify(loaded.instance)
+    parts = [plural(instance.jobs, "job"), plural(instance.machines, "machine"), *_extras(instance)]
+    notes = []
+    if loaded.reading is not None:
+        notes.append(f"{loaded.reading.layout}, a row per {loaded.reading.rows[:-1]}")
+    if entry is not None and entry.name != instance.name:
+        notes.append(f"the same times as {entry.name}")
+    return f"{instance.name}: {', '.join(parts)}" + (f" ({'; '.join(notes)})" if notes else "")
+
+
+def instance_facts(instance: Instance) -> Facts:
+    def shown(whole: int) -> str:
+        return exact(as_number(int(whole), instance.scale))
+
+    entry = identify(instance)
+    facts = [("Set", f"{entry.family} ({FAMILIES[entry.family].credit})")] if entry else []
+    facts += [
+        ("Fingerprint", instance.fingerprint),
+        ("Times", f"{shown(instance.times.min())} to {shown(instance.times.max())}"),
+        ("Simple bound", f"no makespan is below {shown(makespan_bound(instance))}"),
+    ]
+    for criterion in CRITERIA:
+        if known := best_known(instance, criterion):
+            status = "optimal" if known.optimal else f"lower bound {known.lower}"
+            facts.append((f"Best {criterion}", f"{known.upper}, {status} ({known.source})"))
+    return facts
+
+
+def times_table(instance: Instance) -> Table:
+    columns = [Column("Job"), *(Column(f"M{index + 1}") for index in range(instance.machines))]
+    rows = [
+        cells(job, *(exact(as_number(time, instance.scale)) for time in times))
+        for job, times in enumerate(instance.times.tolist(), 1)
+    ]
+    return Table("", columns, rows)
+
+
+def entries_table(statuses: dict[Entry, str]) -> Table:
+    rows = []
+    for entry, status in statuses.items():
+        known = published(entry.name, "makespan")
+        bounds = (known.lower, known.upper) if known else (None, None)
+        rows.append(cells(entry.name, entry.jobs, entry.machines, *bounds, status))
+    numbers = map(Column, ("Jobs", "Machines", "Lower bound", "Best makespan"))
+    columns = [Column("Instance", numeric=False), *numbers, Column("Status", numeric=False)]
+    return Table("", columns, rows)
+
+
+def sets_table(statuses: dict[Entry, str], own: list[Instance], notes: list[str]) -> Table:
+    rows = []
+    for name, family in FAMILIES.items():
+        members = [entry for entry in statuses if entry.family == name]
+        present = sum(statuses[entry] != "missing" for entry in members)
+        status = statuses[members[0]] if present in (0, len(members)) else f"{present} installed"
+        if present < len(members):
+            status += f": download {family.download}"
+        rows.append(cells(name, len(members), f"{members[0].name} to {members[-1].name}", status))
+    rows += [cells("your own", 1, instance.name, "installed") for instance in own]
+    columns = [Column("Set", numeric=False), Column("Instances")]
+    columns += [Column("Names", numeric=False), Column("Status", numeric=False)]
+    return Table("", columns, rows, notes)
+
+
+def _extras(instance: Instance) -> list[str]:
+    extras = {
+        "setups": instance.setups,
+        "release dates": instance.release,
+        "due dates": instance.due,
+        "weights": instance.weights,
+        "earliness weights": instance.earliness_weights,
+    }
+    return [name for name, array in extras.items() if array is not None]

@@ -1,0 +1,133 @@
+"""Single results, as JSON objects and as tables."""
+
+from typing import Any
+
+from flowshop_cli.catalog.best_known import best_known, gap
+from flowshop_cli.catalog.index import identify
+from flowshop_cli.methods.registry import method_named
+from flowshop_cli.model.instance import NO_DUE_DATE
+from flowshop_cli.model.objective import CRITERIA, DUE_DATE_CRITERIA, Objective
+from flowshop_cli.model.result import Result
+from flowshop_cli.model.schedule import Schedule
+from flowshop_cli.model.sequence import numbered
+from flowshop_cli.report.table import Cell, Column, Table, best_in_bold, cells, exact, rounded
+
+Facts = list[tuple[str, str]]
+
+_STOPS = {
+    "finished": "",
+    "optimal": ", stopped at the optimum",
+    "time": ", stopped by the time limit",
+    "iterations": "",
+    "interrupted": ", interrupted",
+}
+
+
+def schedule_json(schedule: Schedule, objective: Objective) -> dict[str, Any]:
+    instance, value = schedule.instance, schedule.value(objective)
+    entry, known = identify(instance), best_known(instance, objective)
+    percent = gap(value, known.upper) if known else None
+    return {
+        "instance": instance.name,
+        "jobs": instance.jobs,
+        "machines": instance.machines,
+        "known_as": entry.name if entry else None,
+        "objective": str(objective),
+        "value": value,
+        **{name.replace("-", "_"): schedule.value(name) for name in _measurable(schedule)},
+        "sequence": [job + 1 for job in schedule.sequence],
+        "best_known": known.upper if known else None,
+        "gap": None if percent is None else round(percent, 3),
+    }
+
+
+def result_json(result: Result) -> dict[str, Any]:
+    return schedule_json(result.schedule, result.objective) | {
+        "method": result.method,
+        "params": result.params,
+        "lower_bound": result.lower_bound,
+        "optimal": result.optimal,
+        "stop": result.stop,
+        "seed": result.seed,
+        "threads": result.threads,
+        "iterations": result.iterations,
+        "seconds": round(result.seconds, 6),
+    }
+
+
+def schedule_facts(schedule: Schedule, objective: Objective) -> Facts:
+    """The objective's value first, then the other measures."""
+    value, name = schedule.value(objective), str(objective)
+    headline = _title(name) if name in CRITERIA else "Objective"
+    facts = [(headline, exact(value) + ("" if name in CRITERIA else f" for {name}"))]
+    if known := best_known(schedule.instance, objective):
+        percent = rounded(gap(value, known.upper))
+        facts.append(("Best known", f"{known.upper}{', optimal' * known.optimal} (gap {percent}%)"))
+    others = (other for other in _measurable(schedule) if other != name)
+    return facts + [(_title(other), exact(schedule.value(other))) for other in others]
+
+
+def result_facts(result: Result) -> Facts:
+    headline, *others = schedule_facts(result.schedule, result.objective)
+    effort = f"{result.seconds:.3f} s"
+    if method_named(result.method).search:
+        threads = f" on {result.threads} threads" if result.threads > 1 else ""
+        effort += f", {result.iterations:,} iterations{threads}, seed {result.seed}"
+    return [
+        ("Method", _label(result)),
+        headline,
+        ("Lower bound", _distance(result)),
+        *others,
+        ("Time", effort + _STOPS[result.stop]),
+        ("Sequence", numbered(result.sequence, ",")),
+    ]
+
+
+def comparison_table(results: list[Result]) -> Table:
+    """Several methods on one instance."""
+    first = results[0]
+    known = best_known(first.instance, first.objective)
+    values = [result.value for result in results]
+    reference = known.upper if known else min(values)
+    rows = [
+        [
+            Cell(_label(result)),
+            cell,
+            *cells(rounded(gap(result.value, reference)), rounded(result.seconds, 3), result.stop),
+        ]
+        for result, cell in zip(
+            results, best_in_bold(values, list(map(exact, values))), strict=True
+        )
+    ]
+    columns = [Column("Method", numeric=False), Column(_title(str(first.objective)))]
+    columns += [Column("Gap %"), Column("Seconds"), Column("Stop", numeric=False)]
+    note = f"Gaps are to the best {'known' if known else 'found'} value, {exact(reference)}."
+    return Table("", columns, rows, [note])
+
+
+def _distance(result: Result) -> str:
+    bound = exact(result.lower_bound)
+    if result.optimal:
+        return f"{bound}: this order is optimal"
+    if not result.lower_bound:
+        return bound
+    return f"{bound}: at most {rounded(gap(result.value, result.lower_bound))}% above the optimum"
+
+
+def _measurable(schedule: Schedule) -> list[str]:
+    instance = schedule.instance
+    has_due_dates = instance.due is not None and NO_DUE_DATE not in instance.due
+    return [
+        name
+        for name in CRITERIA
+        if (has_due_dates or name not in DUE_DATE_CRITERIA)
+        and (name != "weighted-earliness" or instance.earliness_weights is not None)
+    ]
+
+
+def _label(result: Result) -> str:
+    return method_named(result.method).label(result.params)
+
+
+def _title(criterion: str) -> str:
+    return criterion.replace("-", " ").capitalize()

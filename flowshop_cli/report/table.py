@@ -1,0 +1,60 @@
+"""A table, apart from how it is drawn."""
+
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+
+class Cell(NamedTuple):
+    text: str
+    bold: bool = False
+
+
+class Column(NamedTuple):
+    title: str
+    numeric: bool = True
+    attached: bool = False  # to the column before it, when a wide table is split
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: list[Column]
+    rows: Sequence[Sequence[Cell]]
+    notes: list[str] = field(default_factory=list)
+    key_columns: int = 1  # repeated in each part of a split table
+    has_total: bool = False  # as its last row
+
+
+def cells(*values: object) -> list[Cell]:
+    return [Cell("-" if value is None else str(value)) for value in values]
+
+
+def best_in_bold(values: Sequence[float | None], texts: Sequence[str]) -> list[Cell]:
+    """The least is decided on the values, not on their rounded texts."""
+    least = min((value for value in values if value is not None), default=None)
+    return [
+        Cell(text, value is not None and value == least)
+        for value, text in zip(values, texts, strict=True)
+    ]
+
+
+def exact(value: float | None) -> str:
+    """Every digit, and never an exponent."""
+    return "-" if value is None else f"{Decimal(repr(value)):f}".removesuffix(".0")
+
+
+def rounded(value: float | None, decimals: int = 2) -> str:
+    return "-" if value is None else f"{value:.{decimals}f}"
+
+
+def printable(text: str) -> str:
+    """Users' text with control characters spelled out, so that it cannot steer a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(
+        ascii(char)[1:-1] if unicodedata.category(char) in ("Cc", "Cs", "Zl", "Zp") else char
+        for char in text
+    )
