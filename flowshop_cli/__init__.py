@@ -5,31 +5,21 @@
 1286
 """
 
-from flowshop_cli.catalog.best_known import BestKnown, best_known
-from flowshop_cli.catalog.generator import generate
-from flowshop_cli.catalog.load import load, load_all
-from flowshop_cli.methods.run import Run
-from flowshop_cli.methods.runner import solve
-from flowshop_cli.model.errors import FlowshopError, InputError
-from flowshop_cli.model.instance import Instance
-from flowshop_cli.model.result import Interrupted, Result
-from flowshop_cli.model.schedule import Schedule, evaluate
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 
-__all__ = [
-    "BestKnown",
-    "FlowshopError",
-    "InputError",
-    "Instance",
-    "Interrupted",
-    "Result",
-    "Run",
-    "Schedule",
-    "best_known",
-    "evaluate",
-    "generate",
-    "load",
-    "load_all",
-    "solve",
-]
+if TYPE_CHECKING:
+    from flowshop_cli.api import *  # noqa: F403
+else:
+    # Loaded on first use, so that the command can set up NumPy before importing it.
+    def __getattr__(name: str) -> object:
+        if name == "__all__" or not name.startswith("_"):
+            api = import_module("flowshop_cli.api")
+            if name in ("__all__", *api.__all__):
+                return getattr(api, name)
+        raise AttributeError(f"module 'flowshop_cli' has no attribute '{name}'")
+
+    def __dir__() -> list[str]:
+        return ["__version__", *__getattr__("__all__")]

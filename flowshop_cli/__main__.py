@@ -1,4 +1,19 @@
-from flowshop_cli.cli.app import main
+"""The entry point of `flowshop` and of `python -m flowshop_cli`."""
+
+import os
+import sys
+
+
+def main() -> None:
+    # BLAS threads that nothing here needs would slow the start and count as a run's CPU time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        from flowshop_cli.cli.app import run
+
+        run()
+    except KeyboardInterrupt:
+        sys.exit(130)
+
 
 if __name__ == "__main__":
     main()

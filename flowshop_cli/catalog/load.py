@@ -137,9 +137,9 @@ def _picked(found: list[Loaded], pick: str, source: Source) -> Loaded:
             return loaded
         if wanted is not None and identify(loaded.instance) == wanted:
             return loaded
-    names = _listed(found)
     raise InputError(
-        f"{source} has no instance '{pick}'. Pick a number from 1 to {len(found)}, or a name: {names}"
+        f"{source} has no instance '{pick}'. Pick a number from 1 to {len(found)},"
+        f" or a name: {_listed(found)}"
     )
 
 

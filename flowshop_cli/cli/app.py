@@ -47,7 +47,7 @@ class _Notices(logging.Handler):
         tell(record.getMessage(), "dim")
 
 
-def main() -> None:
+def run() -> None:
     logging.getLogger("flowshop").handlers = [_Notices()]
     if hasattr(sys.stdout, "reconfigure"):
         # A name that the terminal's encoding lacks must not cost the result.

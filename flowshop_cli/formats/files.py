@@ -38,7 +38,7 @@ def read_text(path: Path) -> str:
 
 
 def decode(data: bytes, source: str) -> str:
-    """Text with plain newlines, from Unicode in any form or else the Western code page."""
+    """Text with plain newlines and spaces, from Unicode in any form or else the Western code page."""
     encoding = _encoding(data)
     try:
         text = data.decode(encoding)
@@ -50,7 +50,7 @@ def decode(data: bytes, source: str) -> str:
         raise InputError(f"{source} is not a text file")
     # Files that were joined have marks in the middle, and DOS ended a file with Ctrl-Z.
     text = text.replace("\ufeff", "").removesuffix("\x1a")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ")
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:

@@ -4,9 +4,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop_cli.kernels.heads import End, both_ends, mirrored, update_heads
+from flowshop_cli.kernels.heads import End, both_ends, pass_group, update_heads
 from flowshop_cli.kernels.jit import compiled, inlined
-from flowshop_cli.kernels.lanes import LANES, Array, aligned_zeros
+from flowshop_cli.kernels.lanes import (
+    GROUP,
+    LANES,
+    Array,
+    add,
+    aligned_copy,
+    aligned_zeros,
+    backwards,
+    item,
+    largest,
+    load_group,
+    maximum,
+    splat,
+)
 from flowshop_cli.kernels.shop import LAST, LEAST_IDLE, best_insertion, cost_of, implements
 
 WIDTHS = (np.uint16, np.uint32, np.int64)
@@ -26,6 +39,7 @@ class MakespanShop(NamedTuple):
     back: End
     later: Batch
     earlier: Batch
+    without: Array  # row k masks out lane k
     batch: int
     ceiling: int
 
@@ -44,10 +58,11 @@ def makespan_shop(times: Array, makespan: int) -> MakespanShop:
         if makespan <= ceiling and jobs <= np.iinfo(dtype).max:
             break
     later, earlier = (
-        Batch(*(aligned_zeros(rows * LANES, dtype) for rows in (machines, machines, 1, 1)))
+        Batch(*(aligned_zeros(shape, dtype) for shape in [(machines, LANES)] * 2 + [LANES] * 2))
         for _ in range(2)
     )
-    return MakespanShop(*both_ends(times, dtype), later, earlier, LANES, ceiling)
+    without = aligned_copy(np.eye(LANES, dtype=np.int64) - 1, dtype)
+    return MakespanShop(*both_ends(times, dtype), later, earlier, without, LANES, ceiling)
 
 
 @implements(cost_of, MakespanShop)
@@ -62,44 +77,46 @@ def _best_insertion(
 ) -> tuple[int, int]:
     update_heads(shop.front, order, length, length)
     update_heads(shop.back, order, length, length)
-    work = shop.front.times[order[length]]
-    best, least_idle = -1, 0
+    job, best, least_idle = order[length], -1, 0
     for position in range(length + 1):
-        heads, tails = shop.front.heads[position], shop.back.heads[length - position]
-        makespan = _makespan_between(heads, work, tails, limit)
+        makespan = _makespan_with(shop, job, position, length - position)
         if makespan > limit:
             continue
-        idle = _added_idle(shop.front, work, position, length) if tie == LEAST_IDLE else 0
+        idle = _added_idle(shop, job, position, length) if tie == LEAST_IDLE else 0
         if best < 0 or makespan < limit or tie == LAST or idle < least_idle:
             best, limit, least_idle = position, makespan, idle
     return best, limit
 
 
 @inlined
-def _makespan_between(heads: Array, work: Array, tails: Array, limit: int) -> int:
-    """The makespan with a job between these heads and tails, or any value above `limit`."""
-    finish = makespan = np.int64(0)
-    for machine in range(len(work)):
-        finish = max(finish, np.int64(heads[machine])) + np.int64(work[machine])
-        makespan = max(makespan, finish + mirrored(tails, machine))
-        if makespan > limit:
-            break
-    return int(makespan)
+def _makespan_with(shop: MakespanShop, job: int, before: int, after: int) -> int:
+    """The makespan when a job has that many others before it and after it."""
+    width = shop.front.times.shape[1]
+    waited = paths = splat(load_group(shop.front.heads, 0), 0)
+    for group in range(width // GROUP):
+        machine = group * GROUP
+        free = load_group(shop.front.heads, before * width + machine)
+        finish, waited = pass_group(shop.front, job * width + machine, free, waited)
+        tails = backwards(load_group(shop.back.heads, (after + 1) * width - GROUP - machine))
+        paths = maximum(paths, add(finish, tails))
+    makespan: int = largest(paths)
+    return makespan
 
 
 @compiled
-def _added_idle(front: End, work: Array, position: int, length: int) -> int:
+def _added_idle(shop: MakespanShop, job: int, position: int, length: int) -> int:
     """Fernandez-Viagas and Framinan's (2014) estimate of the idle time that an insertion adds.
 
     It is how much later the next job leaves the machines; at the end, how much later they fall
     free. The job's own time, the same at every position, is taken off.
     """
-    has_next = position < length
-    before, old = front.heads[position], front.heads[position + has_next]
-    next_work = front.times[front.jobs[position]]
-    finish = next_finish = idle = np.int64(0)
-    for machine in range(len(work)):
-        finish = max(finish, np.int64(before[machine])) + np.int64(work[machine])
-        next_finish = max(next_finish, finish) + np.int64(next_work[machine]) * has_next
-        idle += next_finish - np.int64(old[machine]) - np.int64(work[machine])
-    return int(idle)
+    front, width, has_next = shop.front, shop.front.times.shape[1], position < length
+    next_job = front.jobs[position + 1]
+    finish = next_finish = idle = 0
+    for machine in range(len(shop.later.heads)):
+        work = item(front.times, job * width + machine)
+        next_work = item(front.times, next_job * width + machine) * has_next
+        finish = max(finish, item(front.heads, position * width + machine)) + work
+        next_finish = max(next_finish, finish) + next_work
+        idle += next_finish - item(front.heads, (position + has_next) * width + machine) - work
+    return idle

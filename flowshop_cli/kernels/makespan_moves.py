@@ -5,24 +5,26 @@ in all lanes. Only the heads differ, and one row of them is enough. Moving earli
 image. So the lanes touch a few kilobytes, however many jobs there are.
 """
 
-from typing import Any
-
 import numpy as np
 
-from flowshop_cli.kernels.heads import End, job_at, mirrored, update_heads
+from flowshop_cli.kernels.heads import End, job_at, update_heads
 from flowshop_cli.kernels.jit import compiled, inlined
 from flowshop_cli.kernels.lanes import (
+    HALF,
     LANES,
     Array,
     Vector,
     add,
+    backwards,
+    item,
     lane_numbers,
     load,
+    load_half,
+    load_like,
     masked,
     maximum,
     splat,
     store,
-    where_equal,
     where_less,
 )
 from flowshop_cli.kernels.makespan import Batch, MakespanShop
@@ -44,8 +46,8 @@ def _best_move(
         if choice & 1:
             makespan, to = np.int64(shop.later.makespans[lane]), np.int64(shop.later.targets[lane])
         else:
-            makespan = np.int64(shop.earlier.makespans[count - 1 - lane])
-            to = len(order) - 1 - np.int64(shop.earlier.targets[count - 1 - lane])
+            makespan = np.int64(shop.earlier.makespans[LANES - 1 - lane])
+            to = len(order) - 1 - np.int64(shop.earlier.targets[LANES - 1 - lane])
         if makespan < best:
             source, target, best = first + lane, int(to), int(makespan)
     return source, target, best
@@ -53,58 +55,94 @@ def _best_move(
 
 @compiled
 def try_moves(shop: MakespanShop, order: Array, first: int, count: int) -> None:
-    """Fill `shop.later` and `shop.earlier`, whose lanes are counted from their own ends."""
-    jobs, machines = shop.front.times.shape
+    """Fill `shop.later` and `shop.earlier`, whose lanes run in opposite directions."""
+    jobs, machines = len(order), len(shop.later.heads)
     update_heads(shop.front, order, jobs, first + count - 1)
     update_heads(shop.back, order, jobs, jobs - first - 1)
     for lane in range(count):
         work = shop.front.times[order[first + lane]]
         for machine in range(machines):
-            cell = machine * LANES + lane
-            shop.later.moving[np.uintp(cell)] = work[machine]
-            shop.earlier.moving[np.uintp((machines - 1) * LANES + count - 1 - cell)] = work[machine]
-    _sweep(shop.front, shop.back, shop.later, order, first, count)
-    _sweep(shop.back, shop.front, shop.earlier, order, jobs - first - count, count)
+            shop.later.moving[machine, lane] = work[machine]
+    for machine in range(machines):
+        store(
+            shop.earlier.moving,
+            machine * LANES,
+            backwards(load(shop.later.moving, (machines - 1 - machine) * LANES)),
+        )
+    _sweep(shop.front, shop.back, shop.later, shop.without, order, first, count)
+    _sweep(shop.back, shop.front, shop.earlier, shop.without, order, jobs - first - count, count)
 
 
 @compiled
-def _sweep(near: End, far: End, batch: Batch, order: Array, first: int, count: int) -> None:
-    """Lane k tries the job at `first + k` at every position further from the near end."""
-    jobs, machines = near.times.shape
+def _sweep(
+    near: End, far: End, batch: Batch, without: Array, order: Array, first: int, count: int
+) -> None:
+    """Try each of the batch's jobs at every position further from the near end."""
+    jobs, machines = len(order), len(batch.heads)
+    # Seen from the back, the lanes without a job come first.
+    origin = first if near.step > 0 else first + count - LANES
+    # Until the upper lanes' first job, the lower half of the vector is enough.
+    middle = min(max(origin + HALF, first), first + count - 1)
+    full, half = load(without, 0), load_half(without, 0)
     for machine in range(machines):
-        store(batch.heads, machine * LANES, splat(batch.heads, near.heads[first, machine]))
-    lanes = lane_numbers(batch.heads)
-    best = no_move = splat(lanes, np.iinfo(batch.heads.dtype).max)
-    targets = splat(lanes, 0)
-    for position in range(first, jobs):
-        work, tails = (
-            near.times[job_at(near, order, jobs, position)],
-            far.heads[jobs - 1 - position],
-        )
-        if position < first + count:
-            here = splat(lanes, position - first)
-            keep = where_equal(lanes, here, splat(lanes, 0), splat(lanes, -1))
-            makespans = where_less(lanes, here, _step(batch, work, tails, keep), no_move)
+        column = _padding(near, batch) + machine
+        store(batch.heads, machine * LANES, splat(half, near.heads[first, column]))
+        store(batch.heads, machine * LANES + HALF, splat(half, near.heads[middle, column]))
+    store(batch.makespans, 0, splat(full, np.iinfo(without.dtype).max))
+    _advance(near, far, batch, without, order, origin, range(first, middle), half)
+    _advance(near, far, batch, without, order, origin, range(middle, jobs), full)
+
+
+@inlined
+def _advance(
+    near: End,
+    far: End,
+    batch: Batch,
+    without: Array,
+    order: Array,
+    origin: int,
+    positions: range,
+    like: Vector,
+) -> None:
+    """Pass the jobs at `positions`. Lane k's own job stands at `origin + k`."""
+    (jobs, width), padding = near.times.shape, _padding(near, batch)
+    best, targets = load_like(batch.makespans, 0, like), load_like(batch.targets, 0, like)
+    for position in positions:
+        work = job_at(near, order, jobs, position) * width + padding
+        tails = (jobs - position) * width - 1 - padding
+        lane = position - origin
+        if lane < LANES:
+            makespans = _step(near, far, batch, work, tails, load_like(without, lane * LANES, like))
+            no_move = splat(like, np.iinfo(without.dtype).max)
+            makespans = where_less(lane_numbers(like), splat(like, lane), makespans, no_move)
         else:
-            makespans = _step(batch, work, tails, splat(lanes, -1))
+            makespans = _step(near, far, batch, work, tails, splat(like, -1))
         # Of equally good moves the longest is kept, to cross plateaus quickly.
-        targets = where_less(best, makespans, targets, splat(lanes, position))
+        targets = where_less(best, makespans, targets, splat(like, position))
         best = where_less(best, makespans, best, makespans)
     store(batch.makespans, 0, best)
     store(batch.targets, 0, targets)
 
 
 @inlined
-def _step(batch: Batch, work: Array, tails: Array, keep: Vector) -> Any:
+def _padding(near: End, batch: Batch) -> int:
+    """How many machines without work come first, seen from this end."""
+    return 0 if near.step > 0 else len(near.heads[0]) - len(batch.heads)
+
+
+@inlined
+def _step(near: End, far: End, batch: Batch, work: int, tails: int, keep: Vector) -> Vector:
     """Add a job to the heads, and return the makespans with each lane's own job right after it.
 
-    A lane takes its own job out by masking the times, for a job without work changes no head.
+    `work` and `tails` are the flat offsets of the first machine. A lane takes its own job out by
+    masking the times, for a job without work changes no head.
     """
     head = finish = makespan = splat(keep, 0)
-    for machine in range(len(work)):
+    for machine in range(len(batch.heads)):
         cell = machine * LANES
-        head = add(maximum(head, load(batch.heads, cell)), masked(splat(keep, work[machine]), keep))
+        time = masked(splat(keep, item(near.times, work + machine)), keep)
+        head = add(maximum(head, load_like(batch.heads, cell, keep)), time)
         store(batch.heads, cell, head)
-        finish = add(maximum(finish, head), load(batch.moving, cell))
-        makespan = maximum(makespan, add(finish, splat(keep, mirrored(tails, machine))))
+        finish = add(maximum(finish, head), load_like(batch.moving, cell, keep))
+        makespan = maximum(makespan, add(finish, splat(keep, item(far.heads, tails - machine))))
     return makespan

@@ -1,5 +1,6 @@
 """Single results, as JSON objects and as tables."""
 
+import math
 from typing import Any
 
 from flowshop_cli.catalog.best_known import best_known, gap
@@ -108,10 +109,12 @@ def comparison_table(results: list[Result]) -> Table:
 def _distance(result: Result) -> str:
     bound = exact(result.lower_bound)
     if result.optimal:
-        return f"{bound}: this order is optimal"
+        return f"{bound}, so this order is optimal"
     if not result.lower_bound:
         return bound
-    return f"{bound}: at most {rounded(gap(result.value, result.lower_bound))}% above the optimum"
+    # Rounded up, for it is a guarantee.
+    percent = math.ceil(10_000 * (result.value - result.lower_bound) / result.lower_bound) / 100
+    return f"{bound}, so this order is within {percent:.2f}% of optimal"
 
 
 def _measurable(schedule: Schedule) -> list[str]:

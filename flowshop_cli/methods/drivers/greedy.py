@@ -61,9 +61,8 @@ def iterated_greedy(
                 other.result()
             run.iterations = sum(max(walker.iterations, 0) for walker in walkers)
             leader = min(walkers, key=lambda walker: walker.best_cost)
-            if leader.best_cost < least:
-                order, least = leader.chain.best.tolist(), leader.best_cost
-                run.offer(order)
+            order, least = leader.chain.best.tolist(), leader.best_cost
+            run.offer(order)
             if all(walker.done for walker in walkers) and run.out_of_iterations():
                 break
     return order
