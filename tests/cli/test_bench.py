@@ -1,0 +1,60 @@
+from statistics import fmean
+
+import pytest
+
+import flowshop_cli as fs
+from flowshop_cli.experiment import execute
+from tests.support import ROOT, table
+
+
+def test_the_committed_tables_are_what_a_run_gives(flowshop, tmp_path):
+    outcome = flowshop("bench", ROOT / "configs/taillard.yaml")
+    assert outcome.code == 0
+    summary = "results/taillard/summary.md"
+    assert (tmp_path / summary).read_text() == (ROOT / summary).read_text()
+    runs = table(tmp_path / "results/taillard/runs.csv")
+    neh = fmean(float(run["gap"]) for run in runs if run["method"] == "neh")
+    assert neh == pytest.approx(3.385, abs=0.0005)
+
+
+def test_runs_can_be_checked_and_repeated_from_the_csv(flowshop, tmp_path):
+    (tmp_path / "c.yaml").write_text(
+        "instances: ta021-ta022\nmethods: ig\niterations: 9\nreplicates: 3"
+    )
+    printed = flowshop("bench", "c.yaml", "--out", "there").out
+    runs = table(tmp_path / "there/runs.csv")
+    assert len(runs) == 6
+    for run in runs:
+        again = fs.solve(fs.load(run["instance"]), "ig", iterations=9, seed=int(run["seed"]))
+        assert run["sequence"].split() == [str(job + 1) for job in again.sequence]
+        assert int(run["value"]) == again.value
+    overall = next(line for line in printed.splitlines() if line.startswith("All"))
+    assert overall.split() == ["All", "2", f"{fmean(float(run['gap']) for run in runs):.2f}"]
+
+
+def test_labels_stay_text_and_names_stay_inside_results(flowshop, tmp_path):
+    (tmp_path / "c.yaml").write_text(
+        "name: ../up\ninstances: gk5x5\nmethods: [{method: ra, label: =1+1}]"
+    )
+    assert "best found" in flowshop("bench", "c.yaml").out
+    [runs] = tmp_path.glob("results/*/runs.csv")
+    assert table(runs)[0]["method"] == "'=1+1"
+
+
+def test_a_gap_below_zero_is_shown_with_its_sequence(flowshop, tmp_path):
+    (tmp_path / "old.csv").write_text("instance,upper\nta001,1300\n")
+    (tmp_path / "c.yaml").write_text("instances: ta001\nmethods: neh\nbounds: old.csv")
+    assert "1286  -1.08  3 17 9 8" in flowshop("bench", "c.yaml").out
+
+
+def test_ctrl_c_keeps_the_finished_runs(flowshop, tmp_path, monkeypatch):
+    def interrupted(task, carry_out=execute.carry_out):
+        if task.instance.name == "ta003":
+            raise KeyboardInterrupt
+        return carry_out(task)
+
+    monkeypatch.setattr(execute, "carry_out", interrupted)
+    (tmp_path / "c.yaml").write_text("instances: ta001-ta005\nmethods: [ra, cds]")
+    outcome = flowshop("bench", "c.yaml")
+    assert (outcome.code, "2 of 5 instances" in outcome.out) == (130, True)
+    assert len(table(tmp_path / "results/c/interrupted/runs.csv")) == 4

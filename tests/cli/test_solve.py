@@ -1,0 +1,117 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+import flowshop_cli as fs
+from tests.support import COMMAND, ROOT
+
+
+def test_json_has_the_documented_keys(flowshop):
+    [printed] = flowshop("solve", "TA001", "--method", "neh", "--json").objects
+    expected = {
+        "instance": "ta001", "jobs": 20, "machines": 5, "method": "neh", "params": {},
+        "objective": "makespan", "value": 1286, "makespan": 1286, "best_known": 1278, "gap": 0.626,
+        "lower_bound": 1232, "optimal": False, "stop": "finished", "seed": 0, "iterations": 0,
+    }  # fmt: skip
+    assert {key: printed[key] for key in expected} == expected
+    assert printed["sequence"][:3] == [3, 17, 9]
+
+
+def test_the_printed_sequence_evaluates_to_the_printed_value(flowshop):
+    sequence = flowshop("solve", "ta111", "-m", "neh").out.split()[-1]
+    [printed] = flowshop("evaluate", "ta111", "--sequence", sequence, "--json").objects
+    assert printed["value"] == 26670
+    assert "method" not in printed
+
+
+def test_several_methods_share_the_parameters_that_they_have(flowshop):
+    arguments = "solve", "ta003", "-m", "palmer", "-m", "neh", "--param", "position=last"
+    assert [one["params"] for one in flowshop(*arguments, "--json").objects] == [
+        {},
+        {"position": "last"},
+    ]
+    assert "neh (position=last)      1132" in flowshop(*arguments).out
+
+
+def test_every_example_solves(flowshop):
+    paths = sorted((ROOT / "instances/examples").iterdir())
+    assert len(flowshop("solve", *paths, "--iterations", 20, "--json").objects) == len(paths) > 0
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("solve nothing.txt", "no file or instance"),
+        ("solve ta001 -m neh -m johnson", "up to 3 machines"),
+        ("solve ta001 -m neh --param ties", "KEY=VALUE"),
+        ("solve ta001 -m neh --param tie=last", "Did you mean 'ties'"),
+        ("solve ta001 --time-limit soon", "not a time limit"),
+        ("solve ta001 --time-limit 1 --iterations 5", "only one of"),
+        ("solve ta001 --rows columns", "jobs, machines"),
+        ("evaluate gk5x5 --sequence 0,1,2,3,4", "from 1 to 5 once (unknown: 0; missing: 5)"),
+        ("evaluate gk5x5 --sequence 1,2,x", "'x' in the sequence"),
+        ("methods nhe", "Did you mean 'neh'"),
+        ("generate --jobs 5 --machines 5 --seed 0", "seed"),
+        ("generate --jobs 5 --machines 5 --seed 1 --out .", "cannot write"),
+        ("instances list tailard", "Did you mean 'taillard'"),
+        ("bench nothing.yaml", "no config file"),
+    ],
+)
+def test_bad_input_exits_2_with_a_message(flowshop, arguments, message):
+    outcome = flowshop(*arguments.split())
+    assert (outcome.code, outcome.out) == (2, "")
+    assert message in outcome.err
+
+
+@pytest.mark.parametrize("arguments", [["--help"], ["solve", "ta111", "-m", "neh", "-m", "cds"]])
+def test_simple_commands_load_nothing_heavy(arguments):
+    command = [sys.executable, "-X", "importtime", *COMMAND[1:], *arguments]
+    log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    loaded = {line.split("|")[-1].strip().split(".")[0] for line in log.splitlines()}
+    assert "numpy" in loaded
+    assert not loaded & {"numba", "pandas", "matplotlib", "scipy", "pydantic"}
+
+
+def start(*arguments, **environment):
+    return subprocess.Popen(
+        [*COMMAND, *arguments],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        env=os.environ | environment,
+        # A shell starts background jobs with Ctrl-C ignored.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+
+
+def test_ctrl_c_prints_the_best_so_far(tmp_path):
+    # The first instance is solved at once, and its line shows that the second has begun.
+    (tmp_path / "easy.txt").write_text("3 1\n1\n2\n3\n")
+    process = start("solve", tmp_path / "easy.txt", "ta051", "--time-limit", "1h", "--json")
+    process.stdout.readline()
+    with pytest.raises(subprocess.TimeoutExpired):
+        process.wait(3)
+    process.send_signal(signal.SIGINT)
+    out, err = process.communicate(timeout=60)
+    printed = json.loads(out)
+    assert (process.returncode, printed["stop"], "Traceback" in err) == (130, "interrupted", False)
+    order = [job - 1 for job in printed["sequence"]]
+    assert fs.evaluate(fs.load("ta051"), order).makespan == printed["value"] < 4082
+
+
+def test_compiling_is_announced_once_can_be_interrupted_and_is_cached(tmp_path):
+    def search():
+        return start(
+            "solve", "ta051", "-m", "ig", "--iterations", "5", NUMBA_CACHE_DIR=str(tmp_path)
+        )
+
+    process = search()
+    assert "Compiling" in process.stderr.readline()
+    process.send_signal(signal.SIGINT)
+    assert "Sequence" in process.communicate(timeout=120)[0]
+    assert process.returncode == 130
+    assert [search().communicate()[1].count("Compiling") for _ in range(2)] == [1, 0]

@@ -1,0 +1,112 @@
+import pytest
+
+import flowshop_cli as fs
+from flowshop_cli.experiment.plan import read_plan
+from flowshop_cli.formats.write import to_text
+
+START = "instances: [ta001]\nmethods: [neh]\n"
+
+
+@pytest.fixture
+def plan(tmp_path):
+    def read(text):
+        (tmp_path / "config.yaml").write_text(text)
+        return read_plan(tmp_path / "config.yaml")
+
+    return read
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "expected keys with values"),
+        ("methods: [neh]", "the key 'instances' is missing"),
+        (START + "replicate: 2", "line 3: replicate: unknown key.*Did you mean 'replicates'"),
+        (START + "replicates: 0", "line 3: replicates: should be greater than or equal to 1"),
+        (START + "seed: yes", "line 3: seed: should be a valid integer"),
+        (START + "time_limit: 1:30", "line 3: time_limit: '1:30' is not a time limit"),
+        (START + "time_limit: 1\niterations: 2", "only one of"),
+        (START + "objective: makspan", "line 3: objective: .*Did you mean 'makespan'"),
+        (START + "methods: [ig]", "line 3: the key 'methods' is given twice"),
+        (START + "bounds: none.csv", "line 3: bounds: cannot read"),
+        (START + "name: [", "line 3: this is not valid YAML"),
+        (
+            "instances: ta001\nmethods:\n - neh\n - plamer",
+            "line 4: methods: .*Did you mean 'palmer'",
+        ),
+        (
+            "instances: ta001\nmethods:\n - method: ig\n   lable: x",
+            "line 4: methods.lable: .*'label'",
+        ),
+        ("instances: ta001\nmethods: [neh, neh]", "two methods are called 'neh'"),
+        ("instances: ta001\nmethods: [johnson]", "line 2: methods: johnson is for up to 3"),
+        (
+            "methods: neh\ninstances:\n - ta001\n - nothing*.txt",
+            "line 4: instances: there is no file",
+        ),
+        (START + "name: " + "[" * 5000 + "]" * 5000, "nested more than"),
+        (START + "name: &a [*a]", "nested more than"),
+        (START + "name: &a [*a, *a, *a, *a, *a, *a, *a, *a]", "nested more than"),
+        (
+            "a0: &a0 [x]\n"
+            + "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n},' * 9}]\n" for n in range(12)),
+            "expands to over",
+        ),
+    ],
+    ids=lambda value: value[-30:],
+)
+def test_mistakes_name_the_key_and_the_line(plan, text, message):
+    with pytest.raises(fs.InputError, match=message):
+        plan(text)
+
+
+def test_yaml_does_not_guess_types(plan):
+    read = plan(
+        "instances: ta001\nseed: 010\nmethods: [{method: ra, label: no},{method: cds, label: 1.10}]"
+    )
+    assert (read.seed, [one.label for one in read.contenders]) == (10, ["no", "1.10"])
+
+
+def test_only_searches_are_repeated_and_budgets_nest(plan):
+    read = plan(
+        "instances: ta001\nreplicates: 3\ntime_factor: 60\n"
+        "methods: [neh, ig, {method: ig, params: {destroy: 2}, iterations: 5}]"
+    )
+    assert [(one.label, str(one.budget), read.replicates_of(one)) for one in read.contenders] == [
+        ("neh", "no limit", 1),
+        ("ig", "n*m/2*60 ms", 3),
+        ("ig (destroy=2)", "5 iterations", 3),
+    ]
+
+
+def test_seeds_do_not_depend_on_the_order_of_the_config(plan):
+    def seeds(instances, seed=1):
+        tasks = plan(f"instances: {instances}\nmethods: ig\nreplicates: 2\nseed: {seed}").tasks()
+        return {(task.instance.name, task.replicate): task.seed for task in tasks}
+
+    first = seeds("[ta001, ta002]")
+    assert len(set(first.values())) == 4
+    assert first.items() < seeds("[ta003, ta002, ta001, ta002]").items()
+    assert not set(first.values()) & set(seeds("[ta001, ta002]", seed=2).values())
+
+
+def test_files_are_relative_to_the_config_and_namesakes_are_kept_apart(plan, tmp_path):
+    for seed, folder in enumerate("ab", 1):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "shop.txt").write_text(to_text(fs.generate(4, 3, seed)))
+    read = plan("instances: ['*/shop.txt']\nmethods: neh")
+    assert [instance.name for instance in read.instances] == ["shop", "b/shop"]
+
+
+def test_own_bounds_replace_the_built_in_ones(plan, tmp_path):
+    config = "instances: [ta001, ta002]\nmethods: neh\nbounds: mine.csv"
+    (tmp_path / "mine.csv").write_text("My bounds\nUpper;Instance\n\n1300;TA001\n", "utf-16")
+    assert {name: known.upper for name, known in plan(config).best_known.items()} == {"ta001": 1300}
+    for rows, message in (
+        ("ta001,1,300", "line 2: this row has more"),
+        ("ta001,", "line 2: expected a number"),
+        ("ta9,1", "names none"),
+    ):
+        (tmp_path / "mine.csv").write_text(f"instance,upper\n{rows}\n")
+        with pytest.raises(fs.InputError, match=message):
+            plan(config)

@@ -1,0 +1,147 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import flowshop_cli as fs
+from flowshop_cli.formats.layout import ReadOptions
+from flowshop_cli.formats.read import parse
+from flowshop_cli.formats.write import WRITTEN_LAYOUTS, to_text
+from tests.support import matrices, table
+
+TIMES = [[5, 9], [8, 3], [7, 1]]
+PAIRS = "3 2\n0 5 1 9\n0 8 1 3\n0 7 1 1\n"
+TAILLARD = "number of jobs, number of machines :\n3 2\nprocessing times :\n5 8 7\n9 3 1\n"
+COLLECTION = (
+    f"Some prose, 1995.\n++++\n instance One\n++++\nA 3x2 shop\n{PAIRS}+++ END OF DATA +++\n"
+)
+
+
+def read(text, rows=None):
+    data = text if isinstance(text, bytes) else text.encode()
+    return [reading.instance for reading in parse(data, "shop.txt", ReadOptions(rows))]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        PAIRS,
+        TAILLARD,
+        COLLECTION,
+        "3 2\n1 5 2 9\n1 8 2 3\n1 7 2 1",
+        "3 2\n5 9\n8 3\n7 1\n",
+        "3 2\n5 8 7\n9 3 1\n",
+        "3 2 873654221 30 20\n5 8 7\n9 3 1\n",
+        "# 4 comments\n\n3\t2 # size\n5.0 9\n\n8\xa03\n07 +1 \n\n",
+    ],
+)
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"]
+)
+def test_layouts_in_any_encoding(text, newline, encoding):
+    [instance] = read(text.replace("\n", newline).encode(encoding))
+    assert instance.times.tolist() == TIMES
+
+
+@given(
+    st.lists(matrices(), min_size=1, max_size=3),
+    st.sampled_from(WRITTEN_LAYOUTS),
+    st.sampled_from([1, 100]),
+)
+def test_what_is_written_reads_back(several, layout, divisor):
+    instances = [
+        fs.Instance([[time / divisor for time in row] for row in times]) for times in several
+    ]
+    text = "".join(to_text(instance, layout) for instance in instances)
+    again = read(text, "jobs" if layout == "matrix" else None)
+    assert [one.fingerprint for one in again] == [one.fingerprint for one in instances]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "shop.txt is empty"),
+        (b"PK\x03\x04\x00\x00\x01", "not a text file"),
+        ("hello\n", "line 1: expected the numbers of jobs and machines"),
+        ("0 2\n", "line 1: expected at least one job"),
+        ("3 2\n", "line 1: the file ends here, but expected 2 numbers for job 1 of 3"),
+        ("3 2\n5 9\n8\n7 1\n", "line 3: expected 2 numbers for job 2 of 3, found 1"),
+        ("3 2\n5 9\n8 x\n7 1\n", "line 3: expected a number, found 'x'"),
+        ("3 2\n5 9\n8 1_0\n7 1\n", "line 3: expected a number, found '1_0'"),
+        ("3 2\n5 9\n8 -3\n7 1\n", "line 3: expected a number of at least 0"),
+        ("3 2\n5 9\n8 99999999999999999999\n7 1\n", "line 3: 9+ is above the limit"),
+        ("3 2\n5 9\n8 3\n7 1\n4 4\n", "line 5: expected the end of the file"),
+        ("3 2\n5 9 1 1 1\n", "line 2: after the size 3x2, expected a job's 2 times"),
+        ("99999999999 2\n5 9\n", "line 2: the file ends here"),
+        ("2 2\n1 2\n3 4\n", "line 1: the matrix is square.*--rows"),
+        ("3 2\n0 5 1 9\n1 8 0 3\n0 7 1 1\n", "line 3: this is a job shop"),
+        ("3 2\n1 5 0 9\n0 8 1 3\n0 7 1 1\n", "line 2: this is a job shop"),
+        ("4 2\n1 5 0 9\n0 8 1 3\n0 7 1 1\n0 7 1 1\n", "line 2: this is a job shop"),
+        ("3 2\n0 5 1 9\n0 8 2 3\n0 7 1 1\n", "line 3: expected the machines 0 to 1"),
+        ("4 2\n0 5 1 9\n0 8 1 3\n", "line 3: the file ends here"),
+        (
+            "Nb of jobs, Nb of Machines\n2 2 1 1 9 9\nTimes\n1 2\n3 4\nMachines\n1 2\n2 1\n",
+            "job shop",
+        ),
+        (TAILLARD + "1 2 3\n", "line 6: expected the end of the file"),
+        (COLLECTION.replace("0 7 1 1\n", ""), "line 9: expected 4 numbers"),
+        (COLLECTION.replace("3 2", "2 2"), "line 9: expected 'instance NAME'"),
+    ],
+)
+def test_errors_name_the_line_and_what_was_expected(text, message):
+    with pytest.raises(fs.InputError, match=message) as caught:
+        read(text)
+    assert str(caught.value).startswith("shop.txt")
+
+
+def test_rows_settles_a_square_and_may_not_contradict_a_layout():
+    assert read("2 2\n1 2\n3 4\n", "machines")[0].times.tolist() == [[1, 3], [2, 4]]
+    assert read("4 2\n0 5 1 9\n0 8 1 3\n", "machines")[0].size == "4x2"
+    with pytest.raises(fs.InputError, match="a row per machine"):
+        read(TAILLARD, "jobs")
+
+
+@settings(max_examples=1500)
+@given(
+    st.sampled_from([PAIRS, TAILLARD, COLLECTION]),
+    st.integers(0, 120),
+    st.integers(0, 4),
+    st.binary(max_size=4) | st.text("0123456789 .-e\n#", max_size=6).map(str.encode),
+)
+def test_damage_gives_an_instance_or_a_clear_error(text, at, cut, junk):
+    data = text.encode()
+    try:
+        assert read(data[:at] + junk + data[at + cut :])
+    except fs.InputError as error:
+        assert str(error).startswith("shop.txt")
+
+
+def test_taillards_files_hold_the_generators_instances(shared):
+    found = [
+        one for path in (shared / "data/taillard").glob("tai*.txt") for one in fs.load_all(path)
+    ]
+    assert sorted(one.name for one in found) == [f"ta{number:03}" for number in range(1, 121)]
+    assert all((one.times == fs.load(one.name).times).all() for one in found)
+
+
+def test_orlibs_file(shared):
+    found = {one.name: one for one in fs.load_all(shared / "data/orlib/flowshop1.txt")}
+    rows = table(shared / "data/bounds/orlib_makespan.csv")
+    assert {name: one.size for name, one in found.items()} == {
+        row["instance"]: f"{row['jobs']}x{row['machines']}" for row in rows
+    }
+    assert found["car1"].times[0].tolist() == [375, 12, 142, 245, 412]
+
+
+def test_no_file_from_the_wild_is_misread(shared):
+    read_well = 0
+    for row in table(shared / "data/wild/index.csv"):
+        try:
+            instance = fs.load(shared / "data/wild" / row["file"], pick=1)
+        except fs.InputError:
+            continue
+        read_well += 1
+        assert row["expect"] == "read"
+        makespan = fs.evaluate(instance, [*range(1, instance.jobs), 0]).makespan
+        assert makespan == int(row["makespan_of_2_to_n_then_1"]), row["file"]
+    assert read_well >= 13

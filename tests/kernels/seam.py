@@ -1,0 +1,22 @@
+"""The shops' operations, callable from Python."""
+
+import numba
+
+from flowshop_cli.kernels import shop as operations
+
+RULES = {"first": operations.FIRST, "last": operations.LAST, "idle": operations.LEAST_IDLE}
+
+
+@numba.njit
+def cost_of(shop, order, length):
+    return operations.cost_of(shop, order, length)
+
+
+@numba.njit
+def best_insertion(shop, order, length, tie, limit):
+    return operations.best_insertion(shop, order, length, tie, limit)
+
+
+@numba.njit
+def best_move(shop, order, first, count, stream):
+    return operations.best_move(shop, order, first, count, stream)

@@ -1,0 +1,80 @@
+import signal
+
+import pytest
+
+import flowshop_cli as fs
+from flowshop_cli.methods.registry import Method, all_methods
+from flowshop_cli.methods.runner import execute
+from flowshop_cli.model.budget import Budget
+
+SHOP = fs.Instance([[3, 1, 4], [1, 5, 9], [2, 6, 5]])
+
+
+def run(function, budget=None):
+    method = Method("mine", function, "", search=True)
+    return execute(method, {}, fs.Run(SHOP, budget=budget or Budget()))
+
+
+def test_a_wrong_order_is_never_scored():
+    with pytest.raises(fs.FlowshopError, match=r"mine returned a wrong order.*repeated: 0"):
+        run(lambda instance, run: [0, 0, 1])
+
+
+def test_a_false_bound_is_caught():
+    def boastful(instance, run):
+        run.bound = 1000
+        return [0, 1, 2]
+
+    with pytest.raises(fs.FlowshopError, match="lower bound"):
+        run(boastful)
+
+
+def test_expired_counts_iterations():
+    def counting(instance, run):
+        while not run.expired():
+            calls.append(1)
+        return [2, 0, 1]
+
+    calls = []
+    result = run(counting, Budget(iterations=7))
+    assert (len(calls), result.iterations, result.stop) == (7, 7, "iterations")
+
+
+def test_ctrl_c_stops_the_caller_and_keeps_the_best_order():
+    def interrupted(instance, run):
+        run.offer([2, 0, 1])
+        signal.raise_signal(signal.SIGINT)
+
+    with pytest.raises(fs.Interrupted) as caught:
+        run(interrupted)
+    assert (caught.value.result.sequence, caught.value.result.stop) == ([2, 0, 1], "interrupted")
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"method": "nhe"}, "Did you mean 'neh'"),
+        ({"method": "ig", "params": {"destory": 2}}, "Did you mean 'destroy'"),
+        ({"method": "ig", "params": {"destroy": 0}}, "a whole number from 1"),
+        ({"method": "ig", "params": {"destroy": 2.5}}, "a whole number from 1"),
+        ({"method": "ig", "params": {"temperature": "nan"}}, "a number from 0"),
+        ({"method": "neh", "params": {"ties": "random"}}, "first or last"),
+        ({"method": "neh", "start": [0, 1, 2]}, "takes no start"),
+        ({"seed": -1}, "seed"),
+        ({"threads": 0}, "threads"),
+    ],
+)
+def test_bad_arguments(arguments, message):
+    with pytest.raises(fs.InputError, match=message):
+        fs.solve(SHOP, **arguments)
+
+
+@pytest.mark.parametrize("method", all_methods().values(), ids=lambda method: method.name)
+def test_every_method_describes_itself(method):
+    assert method.summary.endswith(".")
+    assert method.citation
+    defaults = {
+        name: one.default for name, one in method.parameters.items() if one.default is not None
+    }
+    assert method.checked_params(defaults) == defaults
