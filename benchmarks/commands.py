@@ -1,0 +1,34 @@
+"""Whole commands as a user runs them: start-up, compilation and the main experiment."""
+
+import sys
+import tempfile
+from collections.abc import Iterator
+
+from benchmarks.measure import FLOWSHOP, Figure, run_command, side_by_side
+
+
+def measure() -> Iterator[Figure]:
+    with tempfile.TemporaryDirectory() as cache:
+        ours, imports, ratio = side_by_side(
+            lambda: run_command(FLOWSHOP, "solve", "ta001", "--method", "neh", cache=cache),
+            lambda: run_command(sys.executable, "-c", "import numpy, typer, rich.table"),
+        )
+        yield Figure(
+            "solve ta001 --method neh, against its imports",
+            f"{ratio:.2f} times ({ours:.2f} against {imports:.2f} s)",
+            "at most 2 times",
+            ratio <= 2,
+        )
+        search = FLOWSHOP, "solve", "ta001", "--method", "ig", "--iterations", "1"
+        first, second = (run_command(*search, cache=cache)[0] for _ in range(2))
+        measured = f"{first:.1f} s, then {second:.1f} s"
+        yield Figure("First ig, which compiles", measured, "under 30 s", first < 30)
+
+    with tempfile.TemporaryDirectory() as cache:
+        seconds, megabytes = run_command(FLOWSHOP, "bench", "taillard", "--out", cache, cache=cache)
+    yield Figure(
+        "bench configs/taillard.yaml, with compilation",
+        f"{seconds:.0f} s, {megabytes:.0f} MB",
+        "under 60 s and 500 MB",
+        seconds < 60 and megabytes < 500,
+    )

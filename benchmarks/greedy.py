@@ -1,0 +1,50 @@
+"""`ig` against bnbpy's iterated greedy, which is C++ inside."""
+
+import time
+from collections.abc import Iterator
+from statistics import fmean
+
+import flowshop_cli as fs
+from benchmarks.measure import Figure, UnavailableError
+
+SEEDS = (1, 2, 3, 4, 5)
+# About three seconds of bnbpy, which takes no time limit. `ig` then gets the time that it took.
+PEER_ITERATIONS = {"ta051": 600, "ta081": 100}
+
+
+def run_bnbpy(instance: fs.Instance, iterations: int, seed: int) -> tuple[float, float]:
+    """Its makespan, by our evaluator, and its seconds."""
+    try:
+        from bnbprob.pafssp import PermFlowShop
+    except ImportError:
+        raise UnavailableError("the comparison needs `pip install bnbpy`") from None
+    problem = PermFlowShop.from_p(instance.times.tolist())
+    start = time.perf_counter()
+    solution = problem.neh_initialization().iga_heur(iterations, 4, seed)
+    seconds = time.perf_counter() - start
+    return fs.evaluate(instance, [job.j for job in solution.sequence]).makespan, seconds
+
+
+def measure() -> Iterator[Figure]:
+    for name, iterations in PEER_ITERATIONS.items():
+        instance, theirs, ours = fs.load(name), [], []
+        for seed in SEEDS:
+            makespan, seconds = run_bnbpy(instance, iterations, seed)
+            theirs.append(makespan)
+            ours.append(fs.solve(instance, "ig", time_limit=seconds, seed=seed))
+        total = sum(result.seconds for result in ours)
+        our_rate = sum(result.iterations for result in ours) / total
+        their_rate = iterations * len(SEEDS) / total
+        yield Figure(
+            f"ig's iterations against bnbpy's, {name}",
+            f"{our_rate / their_rate:.0f} times ({our_rate:,.0f} against {their_rate:.0f} per s)",
+            "40 times",
+            our_rate >= 40 * their_rate,
+        )
+        our_mean = fmean(result.makespan for result in ours)
+        yield Figure(
+            f"Mean makespan in equal time, {name}",
+            f"{our_mean:.1f} against {fmean(theirs):.1f} ({total / len(SEEDS):.1f} s a run)",
+            "lower",
+            our_mean < fmean(theirs),
+        )

@@ -1,0 +1,71 @@
+"""Timing on a noisy machine, and reporting against targets."""
+
+import ctypes
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+FLOWSHOP = str(Path(sys.executable).with_name("flowshop"))
+
+
+class Figure(NamedTuple):
+    what: str
+    measured: str
+    target: str = ""
+    met: bool | None = None
+
+
+class UnavailableError(Exception):
+    """A benchmark needs something that this machine lacks."""
+
+
+def seconds(call: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    call()
+    return time.perf_counter() - start
+
+
+def side_by_side(
+    first: Callable[[], object], second: Callable[[], object], rounds: int = 15
+) -> tuple[float, float, float]:
+    """Median seconds of each, and of first / second. Taking turns spreads the noise over both."""
+    pairs = [(seconds(first), seconds(second)) for _ in range(rounds)]
+    firsts, others = zip(*pairs, strict=True)
+    return median(firsts), median(others), median(a / b for a, b in pairs)
+
+
+def repeated(call: Callable[[], object], times: int) -> Callable[[], object]:
+    return lambda: [call() for _ in range(times)]
+
+
+def run_command(*command: str, cache: str | None = None) -> tuple[float, float]:
+    """Seconds and peak megabytes of a command, with `cache` for its compiled kernels."""
+    environment = os.environ | ({"NUMBA_CACHE_DIR": cache} if cache else {})
+    start = time.perf_counter()
+    with tempfile.TemporaryFile() as output:
+        process = subprocess.Popen(command, stdout=output, stderr=output, env=environment)
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode:
+            output.seek(0)
+            raise RuntimeError(f"{command} failed:\n{output.read().decode()}")
+    return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def scalar_c() -> ctypes.CDLL:
+    """The baseline in scalar.c, built for this CPU."""
+    compiler = shutil.which("cc")
+    if compiler is None:
+        raise UnavailableError("the scalar baseline needs a C compiler")
+    with tempfile.TemporaryDirectory() as folder:
+        library, source = f"{folder}/scalar.so", Path(__file__).with_name("scalar.c")
+        flags = ["-O3", "-march=native", "-shared", "-fPIC"]
+        subprocess.run([compiler, *flags, source, "-o", library], check=True)
+        return ctypes.CDLL(library)
