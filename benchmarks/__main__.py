@@ -6,7 +6,7 @@ import sys
 
 from benchmarks.measure import UnavailableError
 
-BENCHMARKS = ("insertion", "greedy", "commands")
+BENCHMARKS = ("insertion", "greedy", "commands", "papers")
 
 
 def main() -> int:

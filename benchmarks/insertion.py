@@ -18,7 +18,7 @@ SIZES = ((50, 20), (100, 20), (200, 20), (500, 20), (400, 40), (800, 60))
 def best_reinsertions(shop: MakespanShop, order: Array, best: Array, repeats: int) -> None:
     for _ in range(repeats):
         # The C loop starts from nothing, so the shared heads and tails must too.
-        shop.front.jobs[0] = shop.back.jobs[0] = 0
+        shop.front.known[0] = shop.back.known[0] = 0
         batches = (len(order) + LANES - 1) // LANES
         for batch in range(batches):
             first = batch * len(order) // batches
@@ -36,7 +36,7 @@ def measure() -> Iterator[Figure]:
 
 def _compare(instance: fs.Instance) -> Figure:
     start, baseline = fs.solve(instance, "palmer"), scalar_c().best_reinsertions
-    shop, order = makespan_shop(instance.times, int(start.makespan)), np.array(start.sequence)
+    shop, order = makespan_shop(instance, int(start.makespan)), np.array(start.sequence)
     ours = np.zeros(instance.jobs, np.int32)
     arrays = [array.astype(np.int32) for array in (instance.times, order, instance.times, ours)]
     arguments = instance.jobs, instance.machines, *map(np.ctypeslib.as_ctypes, arrays)

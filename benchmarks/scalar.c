@@ -37,3 +37,29 @@ void best_reinsertions(int jobs, int machines, const int *restrict times,
         best[taken] = shortest;
     }
 }
+
+/* The sum, over `count` orders, of rates[0] * tardiness + rates[1] * earliness + rates[2] * makespan.
+   `setups` is indexed by previous job, job and machine. */
+long three_criteria(int jobs, int machines, int count, const int *restrict times,
+                    const int *restrict setups, const int *restrict due,
+                    const int *restrict rates, const int *restrict orders) {
+    long total = 0;
+    int heads[machines];
+    for (const int *order = orders; order < orders + count * jobs; order += jobs) {
+        long late = 0, early = 0;
+        memset(heads, 0, sizeof heads);
+        for (int k = 0; k < jobs; k++) {
+            /* The diagonal is zero, so the first job has no setup. */
+            const int job = order[k], before = order[k ? k - 1 : 0];
+            const int *work = times + job * machines;
+            const int *setup = setups + (before * jobs + job) * machines;
+            int head = 0;
+            for (int i = 0; i < machines; i++)
+                heads[i] = head = max(head, heads[i] + setup[i]) + work[i];
+            late += max(head - due[job], 0);
+            early += max(due[job] - head, 0);
+        }
+        total += rates[0] * late + rates[1] * early + (long)rates[2] * heads[machines - 1];
+    }
+    return total;
+}

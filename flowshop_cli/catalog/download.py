@@ -38,7 +38,7 @@ def missing_files(wanted: list[Entry]) -> list[RemoteFile]:
     folder, files = DataFolder(), dict[str, RemoteFile]()
     for entry in wanted:
         source = FAMILIES[entry.family].download
-        if source is not None and folder.find(entry) is None:
+        if source is not None and not folder.holds(entry):
             name = original_file_name(entry)
             files.setdefault(name, RemoteFile(source, name, [])).entries.append(entry)
     return list(files.values())

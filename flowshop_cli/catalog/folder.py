@@ -1,6 +1,7 @@
 """The data folder: instance files as their authors published them, in any arrangement."""
 
 import os
+from functools import lru_cache
 from pathlib import Path
 
 from flowshop_cli.catalog.index import FAMILIES, Entry, exact_entry, is_benchmark
@@ -24,7 +25,7 @@ def data_folder() -> Path:
 def original_file_name(entry: Entry) -> str:
     if FAMILIES[entry.family].download == "vrf":
         return f"VFR{entry.name.removeprefix('vrf')}_Gap.txt"
-    return "flowshop1.txt"
+    return "flowshop1.txt" if FAMILIES[entry.family].download else entry.name
 
 
 def files_under(folder: Path) -> list[Path]:
@@ -37,45 +38,60 @@ def files_under(folder: Path) -> list[Path]:
 
 
 class DataFolder:
-    """A view of the folder that reads each file at most once, and only when it has to."""
+    """A view of the folder that opens files only when it has to."""
 
     def __init__(self) -> None:
         self.path = data_folder()
         self._unread = dict.fromkeys(files_under(self.path))
-        self._by_fingerprint: dict[str, Instance] = {}
-        self._own: dict[str, Instance] = {}
+        self._paths: dict[str, Path] = {}  # by fingerprint
+        self._own: dict[str, str] = {}  # the fingerprints of what is no benchmark, by name
+        self._instances_in = lru_cache(maxsize=1)(_instances_in)
 
-    def find(self, entry: Entry) -> Instance | None:
-        """A benchmark by its numbers. Its usual file name only says where to look first."""
+    def holds(self, entry: Entry) -> bool:
+        """By the benchmark's numbers. Its usual file name only says where to look first."""
         usual = original_file_name(entry).lower()
-        for path in sorted(self._unread, key=lambda path: path.name.lower() != usual):
-            if entry.fingerprint in self._by_fingerprint:
+        for path in sorted(self._unread, key=lambda path: not path.name.lower().startswith(usual)):
+            if entry.fingerprint in self._paths:
                 break
-            self._read(path)
-        instance = self._by_fingerprint.get(entry.fingerprint)
-        return instance and instance.renamed(entry.name)
+            self._scan(path)
+        return entry.fingerprint in self._paths
 
     def status(self, entry: Entry) -> str:
-        if FAMILIES[entry.family].download is None:
+        if FAMILIES[entry.family].built_in:
             return "built in"
-        return "installed" if self.find(entry) else "missing"
+        return "installed" if self.holds(entry) else "missing"
 
-    def own_instances(self) -> dict[str, Instance]:
-        """The instances that are no benchmark, by their names in lower case."""
+    def find(self, entry: Entry) -> Instance | None:
+        return self._instance(entry.fingerprint, entry.name) if self.holds(entry) else None
+
+    def own_names(self) -> list[str]:
         for path in list(self._unread):
-            self._read(path)
-        return self._own
+            self._scan(path)
+        return list(self._own)
 
-    def _read(self, path: Path) -> None:
+    def find_own(self, wanted: str) -> Instance | None:
+        names = (name for name in self.own_names() if name.lower() == wanted.lower())
+        return next((self._instance(self._own[name], name) for name in names), None)
+
+    def _instance(self, fingerprint: str, name: str) -> Instance | None:
+        instances = self._instances_in(self._paths[fingerprint])
+        return next(
+            (one.renamed(name) for one in instances if one.fingerprint == fingerprint), None
+        )
+
+    def _scan(self, path: Path) -> None:
         del self._unread[path]
-        try:
-            readings = read_file(path, ReadOptions(known=is_benchmark))
-        except InputError:
-            return  # notes and tables may lie beside the instances
-        for instance, *_ in readings:
-            self._by_fingerprint.setdefault(instance.fingerprint, instance)
+        for instance in self._instances_in(path):
+            self._paths.setdefault(instance.fingerprint, path)
             if exact_entry(instance) is None:
-                self._own.setdefault(instance.name.lower(), instance)
+                self._own.setdefault(instance.name, instance.fingerprint)
+
+
+def _instances_in(path: Path) -> list[Instance]:
+    try:
+        return [reading.instance for reading in read_file(path, ReadOptions(known=is_benchmark))]
+    except InputError:
+        return []  # notes and tables may lie beside the instances
 
 
 def add_file(path: Path, rows: Rows | None = None) -> list[str]:

@@ -18,20 +18,26 @@ class Entry(NamedTuple):
     fingerprint: str
     seed: int | None  # of Taillard's generator
 
+    @property
+    def size(self) -> str:
+        return f"{self.jobs}x{self.machines}"
+
 
 class Family(NamedTuple):
     credit: str
-    download: str | None  # what `instances download` calls it; None for those built in
+    download: str | None = None  # what `instances download` calls it
+    built_in: bool = False
 
 
 FAMILIES = {
-    "taillard": Family("Taillard 1993", None),
+    "taillard": Family("Taillard 1993", built_in=True),
     "carlier": Family("Carlier 1978", "orlib"),
     "heller": Family("Heller 1960", "orlib"),
     "reeves": Family("Reeves 1995", "orlib"),
     "vrf-small": Family("Vallada, Ruiz and Framinan 2015", "vrf"),
     "vrf-large": Family("Vallada, Ruiz and Framinan 2015", "vrf"),
-    "papers": Family("Gupta and Kumar 2016; Abdulaal and Bafail 2021", None),
+    "papers": Family("Gupta and Kumar 2016; Abdulaal and Bafail 2021", built_in=True),
+    "sdst": Family("Ruiz and Stützle 2008"),
 }
 
 
@@ -75,12 +81,17 @@ def exact_entry(instance: Instance) -> Entry | None:
     return _by_fingerprint().get(instance.fingerprint)
 
 
+def same_times(instance: Instance) -> Entry | None:
+    """The benchmark with the same processing times, whatever has been added to them."""
+    return _by_fingerprint().get(instance.times_fingerprint)
+
+
 def is_benchmark(instance: Instance) -> bool:
     """Whether these numbers settle a file's orientation.
 
     The papers' examples do not: ab20x20 is ta021 turned over.
     """
-    entry = identify(instance)
+    entry = same_times(instance)
     return entry is not None and entry.family != "papers"
 
 

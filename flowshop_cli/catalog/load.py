@@ -80,15 +80,17 @@ class Loader:
     def benchmark(self, entry: Entry) -> Instance:
         if entry.seed is not None:
             return generate(entry.jobs, entry.machines, entry.seed).renamed(entry.name)
-        source = FAMILIES[entry.family].download
-        if source is None:
+        family = FAMILIES[entry.family]
+        if family.built_in:
             return read_file(DATA / "papers" / f"{entry.name}.txt", ReadOptions())[0].instance
         if instance := self.folder.find(entry):
             return instance
+        download = (
+            f"`flowshop instances download {family.download}`, or " if family.download else ""
+        )
         raise NotInstalledError(
             f"{entry.name} is not installed: no file in {self.folder.path} has its numbers. Run"
-            f" `flowshop instances download {source}`, or `flowshop instances add PATH` if you"
-            " have the files."
+            f" {download}`flowshop instances add PATH` if you have the files."
         )
 
     def _resolve(self, spec: str, rows: Rows | None) -> list[Loaded]:
@@ -103,9 +105,9 @@ class Loader:
             return [loaded for path in paths for loaded in _from_file(path, rows)]
         if Path(spec).name != spec:
             raise InputError(f"there is no file {path}")
-        if own := self.folder.own_instances().get(spec.lower()):
+        if own := self.folder.find_own(spec):
             return [Loaded(own)]
-        hint = did_you_mean(spec, [*sets(), *entries(), *self.folder.own_instances()])
+        hint = did_you_mean(spec, [*sets(), *entries(), *self.folder.own_names()])
         raise InputError(
             f"there is no file or instance '{spec}'.{hint} `flowshop instances list` has the names."
         )

@@ -28,7 +28,7 @@ def entries_matching(spec: str) -> list[Entry] | None:
 def _of_size(name: str, size: str) -> list[Entry]:
     by_size: dict[str, list[Entry]] = {}
     for entry in sets()[name]:
-        by_size.setdefault(f"{entry.jobs}x{entry.machines}", []).append(entry)
+        by_size.setdefault(entry.size, []).append(entry)
     if size not in by_size:
         raise InputError(f"{name} has no size '{size}'. Its sizes are {', '.join(by_size)}.")
     return by_size[size]

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from flowshop_cli import __version__
-from flowshop_cli.cli import bench, evaluate, generate, instances, methods, solve
+from flowshop_cli.cli import bench, evaluate, generate, instances, methods, reproduce, solve
 from flowshop_cli.cli.output import tell
 from flowshop_cli.model.errors import FlowshopError
 
@@ -28,7 +28,8 @@ def _print_version(asked: bool) -> None:
 @app.callback()
 def flowshop(
     version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print it.")
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
     """Solve and benchmark the permutation flow shop.
@@ -37,7 +38,14 @@ def flowshop(
     """
 
 
-for command in solve.solve, evaluate.evaluate, bench.bench, methods.methods, generate.generate:
+for command in (
+    solve.solve,
+    evaluate.evaluate,
+    bench.bench,
+    reproduce.reproduce,
+    methods.methods,
+    generate.generate,
+):
     app.command()(command)
 app.add_typer(instances.app, name="instances")
 

@@ -16,16 +16,15 @@ def bench(
     ],
     out: Annotated[Path | None, Option(metavar="DIR", help="results/<name> by default.")] = None,
 ) -> None:
-    """Run methods on instances and print the tables that compare them.
+    """Compare methods on instances, as a config describes.
 
     Example: flowshop bench configs/taillard.yaml
     """
     from flowshop_cli.experiment.execute import carry_out
     from flowshop_cli.experiment.plan import read_plan
-    from flowshop_cli.report.comparison import gap_by_size, improvements, value_by_instance
+    from flowshop_cli.report.comparison import comparison_tables
     from flowshop_cli.report.markdown import to_markdown
     from flowshop_cli.report.runs_csv import runs_csv
-    from flowshop_cli.report.scores import Scores
 
     plan = read_plan(config)
     folder = out or Path("results", safe_name(plan.name))
@@ -40,15 +39,15 @@ def bench(
         # The files of a finished experiment are worth more than a part of this one.
         folder /= "interrupted"
 
-    scores = Scores(plan, records)
-    tables = [gap_by_size(scores), *filter(None, [improvements(scores)]), value_by_instance(scores)]
-    write_atomically(folder / "runs.csv", runs_csv(scores))
+    tables = comparison_tables(plan, records)
+    write_atomically(folder / "runs.csv", runs_csv(plan, records))
     write_atomically(folder / "summary.md", to_markdown(plan.name, tables))
-    for table in reversed(tables if scores.instances else []):
+    for table in reversed(tables):
         show_table(table)
         say()
     tell(f"Wrote summary.md and runs.csv to {folder}")
     if len(records) < len(tasks):
         raise Exit(130)
-    for record in scores.below_best_known():
-        check_against_lower(record.value, plan.best_known[record.instance], record.instance)
+    for record in records:
+        known = plan.best_known.get((record.objective, record.instance))
+        check_against_lower(record.value, known, record.instance)

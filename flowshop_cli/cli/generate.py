@@ -4,27 +4,49 @@ import sys
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
+from typer import Argument, Option
 
 from flowshop_cli.catalog import generator
+from flowshop_cli.catalog.extras import with_extras
+from flowshop_cli.catalog.load import Loader
+from flowshop_cli.cli import options
 from flowshop_cli.cli.output import tell
-from flowshop_cli.formats.files import write_atomically
+from flowshop_cli.formats.files import check_writable, write_atomically
 from flowshop_cli.formats.write import to_text
+from flowshop_cli.model.errors import InputError
 
 
 def generate(
-    jobs: Annotated[int, Option(metavar="N", help="The number of jobs.")],
-    machines: Annotated[int, Option(metavar="M", help="The number of machines.")],
     seed: Annotated[int, Option(metavar="S", help="From 1 to 2147483646.")],
+    base: Annotated[
+        str | None, Argument(metavar="[INSTANCE]", help="Keep its times, in place of a size.")
+    ] = None,
+    jobs: Annotated[int | None, Option(metavar="N", help="The number of jobs.")] = None,
+    machines: Annotated[int | None, Option(metavar="M", help="The number of machines.")] = None,
+    setups: Annotated[
+        int | None, Option(metavar="PERCENT", help="Add setups from 1 to PERCENT - 1.")
+    ] = None,
+    due_dates: Annotated[bool, Option("--due-dates", help="Add due dates and weights.")] = False,
+    pick: options.PickOption = None,
+    rows: options.RowsOption = None,
     out: Annotated[Path | None, Option(metavar="FILE", help="Standard output by default.")] = None,
 ) -> None:
-    """Write a random instance with Taillard's generator, in OR-Library's layout.
+    """Write a random instance.
 
-    Example: flowshop generate --jobs 20 --machines 5 --seed 873654221 --out mine.txt
+    The times come from Taillard's generator, or from an instance that you name.
+
+    Example: flowshop generate --jobs 20 --machines 5 --seed 7 --setups 50 --due-dates
     """
-    text = to_text(generator.generate(jobs, machines, seed))
+    if base is not None and jobs is None and machines is None:
+        instance, source, _ = Loader().load_one(base, pick, rows)
+    elif base is None and jobs is not None and machines is not None:
+        instance, source = generator.generate(jobs, machines, seed), None
+    else:
+        raise InputError("give either --jobs and --machines, or an instance whose times to keep")
+    text = to_text(with_extras(instance, seed, setups, due_dates))
     if out is None:
         sys.stdout.write(text)
     else:
+        check_writable(out, inputs=[source])
         write_atomically(out, text)
         tell(f"Wrote {out}")

@@ -12,7 +12,7 @@ from flowshop_cli.catalog.load import Loader
 from flowshop_cli.catalog.names import entries_matching
 from flowshop_cli.cli import options
 from flowshop_cli.cli.output import say, show_facts, show_table, tell, tracked
-from flowshop_cli.formats.files import exists, safe_name, write_atomically
+from flowshop_cli.formats.files import check_writable, exists, safe_name, write_atomically
 from flowshop_cli.formats.layout import checked_rows
 from flowshop_cli.formats.lines import plural
 from flowshop_cli.formats.write import WRITTEN_LAYOUTS, to_text
@@ -38,7 +38,7 @@ def list_instances(which: Sets = None) -> None:
     statuses = {entry: folder.status(entry) for entry in _entries(which)}
     if which:
         return show_table(described.entries_table(statuses))
-    own = list(folder.own_instances().values())
+    own = folder.own_names()
     return show_table(described.sets_table(statuses, own, [f"Data folder: {folder.path}"]))
 
 
@@ -92,11 +92,12 @@ def export(
         return
     to_folder = len(found) > 1 or (exists(out) and out.is_dir())
     paths = [out / f"{safe_name(one.instance.name)}.txt" if to_folder else out for one in found]
-    inputs = {loaded.path.resolve() for loaded in found if loaded.path}
+    inputs = {loaded.path for loaded in found}
     files: dict[Path, str] = {}
     for path, text in zip(paths, texts, strict=True):
-        if path.resolve() in inputs or files.setdefault(path, text) != text:
-            raise InputError(f"{path} would overwrite an input or another instance of that name")
+        check_writable(path, inputs)
+        if files.setdefault(path, text) != text:
+            raise InputError(f"two different instances would be written to {path}")
     for path, text in files.items():
         write_atomically(path, text)
     tell(f"Wrote {plural(len(files), 'instance')} to {out}")
@@ -140,7 +141,10 @@ def download(
     """
     from flowshop_cli.catalog.download import download, missing_files
 
-    files = missing_files(_entries(which))
+    wanted = _entries(which)
+    if which and any(entry.family == "sdst" for entry in wanted):
+        raise InputError("the sdst set has no address to download from: use `instances add`")
+    files = missing_files(wanted)
     for file in tracked(files, len(files), "Downloading"):
         download(file, mirror)
     fetched = f"Downloaded {plural(len(files), 'file')} to {data_folder()}"

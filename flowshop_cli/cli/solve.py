@@ -9,7 +9,7 @@ from typer import Argument, Option
 from flowshop_cli.catalog.best_known import best_known, check_against_lower
 from flowshop_cli.catalog.load import Loaded, Loader
 from flowshop_cli.cli import options
-from flowshop_cli.cli.output import busy, say, show_facts, show_json, show_table
+from flowshop_cli.cli.output import busy, say, show_facts, show_json, show_table, tell
 from flowshop_cli.methods import runner
 from flowshop_cli.methods.registry import Method, method_named
 from flowshop_cli.model.errors import InputError
@@ -17,7 +17,7 @@ from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.result import Interrupted, Result
 from flowshop_cli.model.sequence import parse_sequence
 from flowshop_cli.report.instances import headline
-from flowshop_cli.report.results import comparison_table, result_facts, result_json
+from flowshop_cli.report.results import comparison_table, result_facts, result_json, working_tables
 
 Choice = tuple[Method, dict[str, Any]]
 
@@ -53,6 +53,7 @@ def solve(
     pick: options.PickOption = None,
     rows: options.RowsOption = None,
     as_json: options.JsonOption = False,
+    explain: Annotated[bool, Option("--explain", help="Show a rule's working.")] = False,
 ) -> None:
     """Find a good order of the jobs.
 
@@ -63,8 +64,8 @@ def solve(
     loader = Loader()
     found = [loaded for source in instances for loaded in loader.load(source, pick, rows)]
     for loaded in found:
-        for chosen, _ in choices:
-            chosen.check(loaded.instance, goal, with_start=start is not None)
+        for chosen, params in choices:
+            chosen.check(loaded.instance, goal, params, with_start=start is not None)
     starts = [None if start is None else parse_sequence(start, one.instance.jobs) for one in found]
     run = partial(
         runner.solve,
@@ -74,11 +75,14 @@ def solve(
         iterations=iterations,
         seed=seed,
         threads=threads,
+        explain=explain,
     )
     for number, (loaded, order) in enumerate(zip(found, starts, strict=True)):
         if number and not as_json:
             say()
-        _solve_one(loaded, choices, partial(run, start=order), as_json)
+        results = _solve_one(loaded, choices, partial(run, start=order), as_json)
+        if explain and not any(result.working for result in results):
+            tell("This search has no steps to show. Try --explain with a rule, such as neh.")
 
 
 def _choices(methods: list[Method], settings: list[str]) -> list[Choice]:
@@ -108,7 +112,7 @@ def _choices(methods: list[Method], settings: list[str]) -> list[Choice]:
 
 def _solve_one(
     loaded: Loaded, choices: list[Choice], run: Callable[..., Result], as_json: bool
-) -> None:
+) -> list[Result]:
     results: list[Result] = []
     try:
         for method, params in choices:
@@ -123,6 +127,7 @@ def _solve_one(
     for result in results:
         known = best_known(result.instance, result.objective)
         check_against_lower(result.value, known, result.instance.name)
+    return results
 
 
 def _show(loaded: Loaded, results: list[Result], as_json: bool) -> None:
@@ -131,6 +136,9 @@ def _show(loaded: Loaded, results: list[Result], as_json: bool) -> None:
             show_json(result_json(result))
         return
     say(headline(loaded), "bold")
+    for table in (table for result in results for table in working_tables(result)):
+        show_table(table)
+        say()
     if len(results) > 1:
         show_table(comparison_table(results))
         say()

@@ -12,7 +12,7 @@ from flowshop_cli.model.errors import InputError, did_you_mean, unknown
 
 _PACKAGE = Path(__file__).parent
 # The wheel carries a copy of the repository's configs.
-_SHIPPED = next(
+SHIPPED_CONFIGS = next(
     (path for path in (_PACKAGE / "configs", _PACKAGE.parents[1] / "configs") if path.is_dir()),
     _PACKAGE,
 )
@@ -70,16 +70,22 @@ class MethodEntry(Budgeted):
 class InstanceEntry(Section):
     shorthand = "source"
 
-    source: str
+    source: str | None = None
     pick: str | None = None
     rows: str | None = None
+    jobs: int | None = None
+    machines: int | None = None
+    count: Annotated[int, Field(ge=1, le=100_000)] = 1
+    seed: int = 1
+    setups: int | None = None
+    due_dates: bool = False
 
 
 class Config(Budgeted):
     name: Annotated[str, Field(min_length=1)] | None = None
     instances: Annotated[list[InstanceEntry], OneOrMore, Field(min_length=1)]
     methods: Annotated[list[MethodEntry], OneOrMore, Field(min_length=1)]
-    objective: str = "makespan"
+    objective: Annotated[list[str], OneOrMore, Field(min_length=1)] = ["makespan"]
     replicates: Annotated[int, Field(ge=1, le=1_000_000)] = 1
     seed: Annotated[int, Field(ge=0)] = 0
     bounds: str | None = None
@@ -102,7 +108,7 @@ class Config(Budgeted):
 
 def find_config(path: Path) -> Path:
     """A config file, or else the shipped config of that name."""
-    shipped = {config.stem: config for config in _SHIPPED.glob("*.yaml")}
+    shipped = {config.stem: config for config in SHIPPED_CONFIGS.glob("*.yaml")}
     if exists(path) and not path.is_dir():
         return path
     if str(path) in shipped:

@@ -10,6 +10,7 @@ from flowshop_cli.model.sequence import numbered
 
 
 class Record(NamedTuple):
+    objective: str
     instance: str
     method: str  # the label
     replicate: int
@@ -27,6 +28,7 @@ def carry_out(task: Task) -> Record:
     run = Run(task.instance, task.objective, budget, task.seed, one_of_many=True)
     result = execute(method, params, run, clock="cpu")
     return Record(
+        str(task.objective),
         task.instance.name,
         label,
         task.replicate,

@@ -2,20 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from flowshop_cli.catalog.best_known import BestKnown, best_known
-from flowshop_cli.catalog.load import Loader
 from flowshop_cli.experiment.bounds_file import BoundsFile
 from flowshop_cli.experiment.config import Config, MethodEntry, find_config
 from flowshop_cli.experiment.document import Document
+from flowshop_cli.experiment.instances import gather_instances
 from flowshop_cli.methods.registry import Method, method_named
-from flowshop_cli.methods.run import derive_seed
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.seeds import derive_seed
 
 
 class Contender(NamedTuple):
@@ -38,21 +39,22 @@ class Task(NamedTuple):
 @dataclass(frozen=True)
 class Plan:
     name: str
-    objective: Objective
+    objectives: list[Objective]
     instances: list[Instance]
     contenders: list[Contender]
     replicates: int
     seed: int
-    best_known: dict[str, BestKnown]  # by instance name
+    best_known: dict[tuple[str, str], BestKnown]  # by objective and instance name
     bounds_file: str | None
 
     def tasks(self) -> Iterator[Task]:
         """All methods share an instance's seeds, and no seed depends on the config's order."""
-        for instance in self.instances:
-            for contender in self.contenders:
-                for replicate in range(1, self.replicates_of(contender) + 1):
-                    seed = derive_seed(self.seed, instance.fingerprint, replicate)
-                    yield Task(instance, self.objective, contender, replicate, seed)
+        for objective, instance, contender in product(
+            self.objectives, self.instances, self.contenders
+        ):
+            for replicate in range(1, self.replicates_of(contender) + 1):
+                seed = derive_seed(self.seed, instance.fingerprint, replicate)
+                yield Task(instance, objective, contender, replicate, seed)
 
     def replicates_of(self, contender: Contender) -> int:
         return self.replicates if contender.method.search else 1
@@ -62,20 +64,20 @@ def read_plan(path: Path) -> Plan:
     document = Document(find_config(path))
     config = Config.of(document)
     with document.at("objective"):
-        objective = Objective.parse(config.objective)
+        objectives = list(dict.fromkeys(map(Objective.parse, config.objective)))
     with document.at("time_limit" if config.time_limit else "iterations"):
         budget = config.budget()
     contenders = _contenders(document, config, budget)
-    instances = _instances(document, config, objective)
+    instances = gather_instances(document, config.instances, objectives)
     for index, contender in enumerate(contenders):
         with document.at("methods", index):
-            for instance in instances:
-                contender.method.check(instance, objective)
+            for instance, objective in product(instances, objectives):
+                contender.method.check(instance, objective, contender.params)
     with document.at("bounds"):
-        known = _best_known(instances, objective, document.path.parent, config.bounds)
+        known = _best_known(instances, objectives, document.path.parent, config.bounds)
     return Plan(
         config.name or document.path.stem,
-        objective,
+        objectives,
         instances,
         contenders,
         config.replicates,
@@ -104,32 +106,16 @@ def _contender(entry: MethodEntry, shared: Budget) -> Contender:
     return Contender(entry.label or method.label(params), method, params, budget)
 
 
-def _instances(document: Document, config: Config, objective: Objective) -> list[Instance]:
-    loader, by_name = Loader(document.path.parent), dict[str, Instance]()
-    for index, entry in enumerate(config.instances):
-        with document.at("instances", index):
-            for instance, path, _ in loader.load(entry.source, entry.pick, entry.rows):
-                objective.check(instance)
-                _add(by_name, instance, path)
-    return list(by_name.values())
-
-
-def _add(by_name: dict[str, Instance], instance: Instance, path: Path | None) -> None:
-    """Skip an instance that is listed twice, and tell namesakes apart by their folders."""
-    for name in [instance.name, *([f"{path.parent.name}/{instance.name}"] if path else [])]:
-        if by_name.setdefault(name, instance.renamed(name)).fingerprint == instance.fingerprint:
-            return
-    raise InputError(f"two different instances are called '{instance.name}': rename one")
-
-
 def _best_known(
-    instances: list[Instance], objective: Objective, folder: Path, file_name: str | None
-) -> dict[str, BestKnown]:
+    instances: list[Instance], objectives: list[Objective], folder: Path, file_name: str | None
+) -> dict[tuple[str, str], BestKnown]:
+    if file_name and len(objectives) > 1:
+        raise InputError("a bounds file holds values for one objective, and the config has several")
     own = BoundsFile(folder / file_name) if file_name else None
     found = {
-        instance.name: own.bounds_of(instance) if own else best_known(instance, objective)
-        for instance in instances
+        (str(objective), one.name): own.bounds_of(one) if own else best_known(one, objective)
+        for objective, one in product(objectives, instances)
     }
     if own and not any(found.values()):
         raise InputError(f"{file_name} names none of the instances, such as {instances[0].name}")
-    return {name: known for name, known in found.items() if known is not None}
+    return {key: known for key, known in found.items() if known is not None}

@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import secrets
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -38,7 +39,7 @@ def read_text(path: Path) -> str:
 
 
 def decode(data: bytes, source: str) -> str:
-    """Text with plain newlines and spaces, from Unicode in any form or else the Western code page."""
+    """Text with plain newlines and spaces, from any Unicode or else the Western code page."""
     encoding = _encoding(data)
     try:
         text = data.decode(encoding)
@@ -74,8 +75,10 @@ def write_atomically(path: Path, content: str | bytes) -> None:
             partial.unlink()
 
 
-def check_writable(path: Path) -> None:
-    """Refuse a path that cannot be written, before the work that it is meant for."""
+def check_writable(path: Path, inputs: Iterable[Path | None] = ()) -> None:
+    """Refuse a path that cannot or must not be written, before the work that it is meant for."""
+    if exists(path) and any(source and path.samefile(source) for source in inputs):
+        raise InputError(f"cannot write {path}: it would overwrite the input")
     nearest = next(parent for parent in path.absolute().parents if exists(parent))
     if exists(path) and path.is_dir():
         raise InputError(f"cannot write {path}: it is a folder")

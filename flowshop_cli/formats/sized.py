@@ -6,6 +6,7 @@ from flowshop_cli.formats import matrix, pairs
 from flowshop_cli.formats.header import Header, read_header, refuse_leftovers
 from flowshop_cli.formats.layout import Reading, ReadOptions, Rows, build, require_rows
 from flowshop_cli.formats.lines import Lines
+from flowshop_cli.formats.sections import read_sections
 
 
 def recognises(lines: Lines) -> bool:
@@ -26,7 +27,8 @@ def read_body(lines: Lines, header: Header, options: ReadOptions, name: str = ""
         times, layout = pairs.read_pairs(lines, header), pairs.NAME
     else:
         (times, rows), layout = matrix.read_matrix(lines, header, options), matrix.NAME
-    return Reading(build(lines, header.line, times, name), layout, rows)
+    extra = read_sections(lines, *times.shape)
+    return Reading(build(lines, header.line, times, name, **extra), layout, rows)
 
 
 def _holds_pairs(lines: Lines, header: Header, options: ReadOptions) -> bool:

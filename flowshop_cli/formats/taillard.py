@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from flowshop_cli.formats.header import read_header, refuse_leftovers
 from flowshop_cli.formats.layout import Reading, ReadOptions, build, require_rows
 from flowshop_cli.formats.lines import Lines
+from flowshop_cli.formats.sections import read_sections
 
 _SIZE_CAPTION = r"(number|nb) of jobs\b.*"
 _TIMES_CAPTION = r"(processing\s+)?times\s*:?"
@@ -33,7 +34,8 @@ def read(lines: Lines, options: ReadOptions) -> Iterator[Reading]:
         require_rows(lines, header.line, options, "machines")
         lines.take_if(_TIMES_CAPTION)
         times = lines.numbers(lines.take_rows(header.machines, header.jobs, "machine {}"))
-        yield Reading(build(lines, header.line, times.T), "Taillard", "machines")
+        extra = read_sections(lines, header.jobs, header.machines)
+        yield Reading(build(lines, header.line, times.T, **extra), "Taillard", "machines")
         captioned = bool(lines.take_if(_SIZE_CAPTION))
         if not captioned:
             refuse_leftovers(lines, header)

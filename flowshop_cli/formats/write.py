@@ -1,7 +1,11 @@
 """Instances as text."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from operator import add
 
+import numpy as np
+
+from flowshop_cli.formats.sections import NONE
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Integers, as_decimal
 
@@ -20,7 +24,28 @@ def to_text(instance: Instance, layout: str = "orlib") -> str:
     else:
         paired = ([word for pair in enumerate(row) for word in map(str, pair)] for row in times)
         lines = [size, *_aligned(paired)]
-    return "\n".join(lines) + "\n"
+    return "\n".join([*lines, *_setups(instance), *_dates(instance)]) + "\n"
+
+
+def _setups(instance: Instance) -> Iterator[str]:
+    if instance.setups is not None:
+        yield "SSD"
+        for machine, matrix in enumerate(instance.setups):
+            yield f"M{machine}"
+            yield from _aligned(_in_user_units(matrix, instance.scale))
+
+
+def _dates(instance: Instance) -> Iterator[str]:
+    given = instance.release, instance.due, instance.earliness_weights, instance.weights
+    if any(column is not None for column in given):
+        table = np.full((instance.jobs, len(given)), NONE)
+        for index, column in enumerate(given):
+            table[:, index] = NONE if column is None else column
+        dates = _in_user_units(
+            np.where(table[:, :2] == NONE, NONE * instance.scale, table[:, :2]), instance.scale
+        )
+        yield "Reldue"
+        yield from _aligned(map(add, dates, _in_user_units(table[:, 2:], 1)))
 
 
 def _in_user_units(values: Integers, scale: int) -> list[list[str]]:

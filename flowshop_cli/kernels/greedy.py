@@ -88,7 +88,7 @@ def _try_batch(shop: Shop, chain: Chain, state: Any) -> None:
     batch = state.cursor % batches
     first = batch * jobs // batches
     count = (batch + 1) * jobs // batches - first
-    source, target, cost = best_move(shop, chain.candidate, first, count, chain.stream)
+    source, target, cost = best_move(shop, chain.candidate, first, count, state.cost, chain.stream)
     state.cursor += 1
     state.untried = jobs if cost < state.cost else state.untried - count
     if cost <= state.cost:

@@ -14,6 +14,8 @@ from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 from numpy.typing import DTypeLike, NDArray
 
+from flowshop_cli.kernels.jit import inlined
+
 LANES = 32  # for work with a job in each lane
 HALF = LANES // 2
 GROUP = 8  # for work with a machine in each lane
@@ -144,6 +146,16 @@ def add(_: Any, a: Any, b: Any) -> Any:
 
 
 @_intrinsic
+def subtract(_: Any, a: Any, b: Any) -> Any:
+    return a(a, a), lambda context, builder, signature, args: builder.sub(*args)
+
+
+@_intrinsic
+def multiply(_: Any, a: Any, b: Any) -> Any:
+    return a(a, a), lambda context, builder, signature, args: builder.mul(*args)
+
+
+@_intrinsic
 def excess(_: Any, a: Any, b: Any) -> Any:
     """a - b, or zero where that is negative."""
 
@@ -199,14 +211,66 @@ def backwards(_: Any, a: Any) -> Any:
     return a(a), lambda context, builder, signature, args: _shuffled(builder, args[0], sources)
 
 
-@_intrinsic
-def largest(_: Any, a: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        name = (
-            f"llvm.vector.reduce.{'s' if a.dtype.signed else 'u'}max.v{a.count}i{a.dtype.bitwidth}"
-        )
-        kind = ir.FunctionType(args[0].type.element, [args[0].type])
-        value = builder.call(cgutils.get_or_insert_function(builder.module, kind, name), args)
-        return context.cast(builder, value, a.dtype, types.int64)
+def _reducer(operation: str) -> Callable[..., Vector]:
+    def reduce(_: Any, a: Any) -> Any:
+        sign, shape = "s" if a.dtype.signed else "u", f"v{a.count}i{a.dtype.bitwidth}"
 
-    return types.int64(a), emit
+        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            kind = ir.FunctionType(args[0].type.element, [args[0].type])
+            name = f"llvm.vector.reduce.{sign}{operation}.{shape}"
+            value = builder.call(cgutils.get_or_insert_function(builder.module, kind, name), args)
+            return context.cast(builder, value, a.dtype, types.int64)
+
+        return types.int64(a), emit
+
+    return _intrinsic(reduce)
+
+
+largest, smallest = _reducer("max"), _reducer("min")
+
+
+@_intrinsic
+def _transpose_block(_: Any, source: Any, rows: Any, width: Any, column: Any, target: Any) -> Any:
+    group = _Lanes(source.dtype, GROUP)
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        vectors = []
+        for lane in range(GROUP):
+            row = builder.load(
+                _address(context, builder, rows, args[1], args[2].type(lane), rows.dtype)
+            )
+            offset = builder.add(builder.mul(row, args[2]), args[3])
+            vectors.append(
+                builder.load(_address(context, builder, source, args[0], offset, group), align=1)
+            )
+        for lane, vector in enumerate(_transposed(builder, vectors)):
+            offset = builder.mul(builder.add(args[3], args[3].type(lane)), args[3].type(GROUP))
+            builder.store(
+                vector, _address(context, builder, target, args[4], offset, group), align=1
+            )
+
+    return types.void(source, rows, types.intp, types.intp, target), emit
+
+
+def _transposed(builder: Any, vectors: list[Any]) -> list[Any]:
+    """Swap ever larger blocks across the diagonal."""
+    for size in 1, 2, 4:
+        own = [GROUP + lane - size if lane & size else lane for lane in range(GROUP)]
+        for row in range(GROUP):
+            if not row & size:
+                pair = vectors[row], vectors[row + size]
+                masks = (
+                    ir.VectorType(_INDEX, GROUP)([lane + shift for lane in own])
+                    for shift in (0, size)
+                )
+                vectors[row], vectors[row + size] = (
+                    builder.shuffle_vector(*pair, mask) for mask in masks
+                )
+    return vectors
+
+
+@inlined
+def transpose(source: Array, rows: Array, target: Array) -> None:
+    """`target[column, lane] = source[rows[lane], column]`, for eight rows of whole groups."""
+    for group in range(source.shape[-1] // GROUP):
+        _transpose_block(source, rows, source.shape[-1], group * GROUP, target)

@@ -1,11 +1,19 @@
-"""The plain makespan shop, and inserting one job into it."""
+"""The makespan shops, and inserting one job by heads and tails."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from flowshop_cli.kernels.heads import End, both_ends, pass_group, update_heads
-from flowshop_cli.kernels.jit import compiled, inlined
+from flowshop_cli.kernels.heads import (
+    End,
+    arrival,
+    both_ends,
+    pass_group,
+    plus_setups,
+    update_heads,
+    value_of,
+)
+from flowshop_cli.kernels.jit import inlined
 from flowshop_cli.kernels.lanes import (
     GROUP,
     LANES,
@@ -20,7 +28,10 @@ from flowshop_cli.kernels.lanes import (
     maximum,
     splat,
 )
-from flowshop_cli.kernels.shop import LAST, LEAST_IDLE, best_insertion, cost_of, implements
+from flowshop_cli.kernels.shop import NO_LIMIT, best_insertion, cost_of, implements
+from flowshop_cli.kernels.ties import better
+from flowshop_cli.model.bounds import makespan_ceiling
+from flowshop_cli.model.instance import Instance
 
 WIDTHS = (np.uint16, np.uint32, np.int64)
 
@@ -35,88 +46,94 @@ class Batch(NamedTuple):
 
 
 class MakespanShop(NamedTuple):
+    """Without setups and release dates."""
+
     front: End
     back: End
     later: Batch
     earlier: Batch
     without: Array  # row k masks out lane k
+    held: None
     batch: int
     ceiling: int
 
 
-def makespan_shop(times: Array, makespan: int) -> MakespanShop:
+class SetupShop(NamedTuple):
+    """With setups, release dates or both."""
+
+    front: End
+    back: End
+    held: Array | None  # entry k: the makespan that the last k jobs' release dates force
+    batch: int
+    ceiling: int
+
+
+def makespan_shop(instance: Instance, makespan: int) -> MakespanShop:
     """A shop in the narrowest integers that hold an order of this makespan.
 
     No value in an insertion exceeds the makespan plus the job's total time. A bound from the
     data alone would be far higher and rule out 16 bits on large instances.
     """
-    jobs, machines = times.shape
-    longest_job = int(times.sum(axis=1).max())
+    longest_job = int(instance.times.sum(axis=1).max())
     for dtype in WIDTHS:
         # The largest value stays free to mean "no move".
         ceiling = int(np.iinfo(dtype).max) - 1 - longest_job
-        if makespan <= ceiling and jobs <= np.iinfo(dtype).max:
+        if makespan <= ceiling and instance.jobs <= np.iinfo(dtype).max:
             break
-    later, earlier = (
-        Batch(*(aligned_zeros(shape, dtype) for shape in [(machines, LANES)] * 2 + [LANES] * 2))
-        for _ in range(2)
-    )
+    shapes = [(instance.machines, LANES)] * 2 + [LANES] * 2
+    later, earlier = (Batch(*(aligned_zeros(shape, dtype) for shape in shapes)) for _ in range(2))
     without = aligned_copy(np.eye(LANES, dtype=np.int64) - 1, dtype)
-    return MakespanShop(*both_ends(times, dtype), later, earlier, without, LANES, ceiling)
+    return MakespanShop(*both_ends(instance, dtype), later, earlier, without, None, LANES, ceiling)
 
 
-@implements(cost_of, MakespanShop)
-def _makespan(shop: MakespanShop, order: Array, length: int) -> np.int64:
+def setup_shop(instance: Instance) -> SetupShop:
+    """Wide enough for any order, since with setups even removing a job can cost time."""
+    dtype = next(dtype for dtype in WIDTHS if makespan_ceiling(instance) <= np.iinfo(dtype).max)
+    held = None if instance.release is None else np.zeros(instance.jobs + 1, np.int64)
+    return SetupShop(*both_ends(instance, dtype), held, 1, NO_LIMIT)
+
+
+@implements(cost_of, MakespanShop, SetupShop)
+def _makespan(shop: MakespanShop | SetupShop, order: Array, length: int) -> np.int64:
     update_heads(shop.front, order, length, length)
     return np.int64(shop.front.heads[length, -1])
 
 
-@implements(best_insertion, MakespanShop)
+@implements(best_insertion, MakespanShop, SetupShop)
 def _best_insertion(
-    shop: MakespanShop, order: Array, length: int, tie: int, limit: int
+    shop: MakespanShop | SetupShop, order: Array, length: int, tie: int, limit: int
 ) -> tuple[int, int]:
     update_heads(shop.front, order, length, length)
     update_heads(shop.back, order, length, length)
-    job, best, least_idle = order[length], -1, 0
+    _update_held(shop.held, shop.front.release, shop.back, length)
+    job, choice = order[length], (-1, limit, 0)
     for position in range(length + 1):
-        makespan = _makespan_with(shop, job, position, length - position)
-        if makespan > limit:
-            continue
-        idle = _added_idle(shop, job, position, length) if tie == LEAST_IDLE else 0
-        if best < 0 or makespan < limit or tie == LAST or idle < least_idle:
-            best, limit, least_idle = position, makespan, idle
-    return best, limit
+        makespan = _makespan_with(shop.front, shop.back, job, position, length - position)
+        makespan = max(makespan, value_of(shop.held, length - position))
+        choice = better(choice, shop.front, job, position, length, makespan, tie)
+    return choice[0], choice[1]
 
 
 @inlined
-def _makespan_with(shop: MakespanShop, job: int, before: int, after: int) -> int:
-    """The makespan when a job has that many others before it and after it."""
-    width = shop.front.times.shape[1]
-    waited = paths = splat(load_group(shop.front.heads, 0), 0)
+def _update_held(held: Array | None, release: Array | None, back: End, length: int) -> None:
+    if held is not None:
+        for count in range(1, length + 1):
+            tail = np.int64(back.heads[count, -1])
+            held[count] = max(held[count - 1], value_of(release, back.jobs[count]) + tail)
+
+
+@inlined
+def _makespan_with(front: End, back: End, job: int, before: int, after: int) -> int:
+    """The longest path through a job that has that many others before it and after it."""
+    width, waited = front.times.shape[1], arrival(front, job)
+    previous, following, paths = item(front.jobs, before), item(back.jobs, after), splat(waited, 0)
     for group in range(width // GROUP):
         machine = group * GROUP
-        free = load_group(shop.front.heads, before * width + machine)
-        finish, waited = pass_group(shop.front, job * width + machine, free, waited)
-        tails = backwards(load_group(shop.back.heads, (after + 1) * width - GROUP - machine))
+        free = load_group(front.heads, before * width + machine)
+        free = plus_setups(free, front.setups, 1, previous, job, machine)
+        finish, waited = pass_group(front, job, machine, free, waited)
+        tails = backwards(load_group(back.heads, (after + 1) * width - GROUP - machine))
+        tails = plus_setups(tails, front.setups, 1, job, following, machine)
         paths = maximum(paths, add(finish, tails))
     makespan: int = largest(paths)
     return makespan
-
-
-@compiled
-def _added_idle(shop: MakespanShop, job: int, position: int, length: int) -> int:
-    """Fernandez-Viagas and Framinan's (2014) estimate of the idle time that an insertion adds.
-
-    It is how much later the next job leaves the machines; at the end, how much later they fall
-    free. The job's own time, the same at every position, is taken off.
-    """
-    front, width, has_next = shop.front, shop.front.times.shape[1], position < length
-    next_job = front.jobs[position + 1]
-    finish = next_finish = idle = 0
-    for machine in range(len(shop.later.heads)):
-        work = item(front.times, job * width + machine)
-        next_work = item(front.times, next_job * width + machine) * has_next
-        finish = max(finish, item(front.heads, position * width + machine)) + work
-        next_finish = max(next_finish, finish) + next_work
-        idle += next_finish - item(front.heads, (position + has_next) * width + machine) - work
-    return idle

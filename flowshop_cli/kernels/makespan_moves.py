@@ -34,8 +34,9 @@ from flowshop_cli.kernels.shop import NO_LIMIT, best_move, implements
 
 @implements(best_move, MakespanShop)
 def _best_move(
-    shop: MakespanShop, order: Array, first: int, count: int, stream: Array
+    shop: MakespanShop, order: Array, first: int, count: int, cost: int, stream: Array
 ) -> tuple[int, int, int]:
+    """Leaving a job where it stands does not count, so that sideways moves get their turn."""
     try_moves(shop, order, first, count)
     source, target, best = first, first, NO_LIMIT
     # Starting anywhere makes ties fall at random, so sideways moves do not cycle.
@@ -85,7 +86,7 @@ def _sweep(
     middle = min(max(origin + HALF, first), first + count - 1)
     full, half = load(without, 0), load_half(without, 0)
     for machine in range(machines):
-        column = _padding(near, batch) + machine
+        column = _padding(near) + machine
         store(batch.heads, machine * LANES, splat(half, near.heads[first, column]))
         store(batch.heads, machine * LANES + HALF, splat(half, near.heads[middle, column]))
     store(batch.makespans, 0, splat(full, np.iinfo(without.dtype).max))
@@ -105,7 +106,7 @@ def _advance(
     like: Vector,
 ) -> None:
     """Pass the jobs at `positions`. Lane k's own job stands at `origin + k`."""
-    (jobs, width), padding = near.times.shape, _padding(near, batch)
+    (jobs, width), padding = near.times.shape, _padding(near)
     best, targets = load_like(batch.makespans, 0, like), load_like(batch.targets, 0, like)
     for position in positions:
         work = job_at(near, order, jobs, position) * width + padding
@@ -125,9 +126,9 @@ def _advance(
 
 
 @inlined
-def _padding(near: End, batch: Batch) -> int:
+def _padding(near: End) -> int:
     """How many machines without work come first, seen from this end."""
-    return 0 if near.step > 0 else len(near.heads[0]) - len(batch.heads)
+    return 0 if near.step > 0 else near.times.shape[1] - near.machines
 
 
 @inlined

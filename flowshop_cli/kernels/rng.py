@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flowshop_cli.kernels.jit import compiled
+from flowshop_cli.kernels.jit import inlined
 from flowshop_cli.kernels.lanes import Array
 
 _INCREMENT = np.uint64(0x9E3779B97F4A7C15)
@@ -14,7 +14,7 @@ def new_stream(seed: int) -> Array:
     return np.array([seed], np.uint64)
 
 
-@compiled
+@inlined
 def next_bits(stream: Array) -> np.uint64:
     stream[0] += _INCREMENT
     bits: np.uint64 = stream[0]
@@ -23,20 +23,20 @@ def next_bits(stream: Array) -> np.uint64:
     return bits ^ (bits >> np.uint64(31))
 
 
-@compiled
+@inlined
 def below(stream: Array, count: int) -> int:
     """A whole number from 0 to `count` - 1, for counts under 2**31."""
     return int(np.int64(next_bits(stream) >> np.uint64(32)) * count >> 32)
 
 
-@compiled
+@inlined
 def uniform(stream: Array) -> float:
     """A number in [0, 1)."""
     return float(next_bits(stream) >> np.uint64(11)) / 2.0**53
 
 
-@compiled
+@inlined
 def shuffle(stream: Array, values: Array) -> None:
     for last in range(len(values) - 1, 0, -1):
-        other = below(stream, last + 1)
+        other = np.uintp(below(stream, last + 1))
         values[last], values[other] = values[other], values[last]

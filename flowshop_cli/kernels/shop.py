@@ -17,8 +17,6 @@ from flowshop_cli.kernels.lanes import Array
 
 Shop = Any
 
-# Which of several equally good positions an insertion takes.
-FIRST, LAST, LEAST_IDLE = range(3)
 NO_LIMIT = 2**63 - 1
 
 
@@ -27,30 +25,36 @@ def cost_of(shop: Shop, order: Array, length: int) -> int:
     raise TypeError("only kernels can call a shop")
 
 
+def costs_of(shop: Shop, orders: Array, rows: Array, costs: Array) -> None:
+    """Set `costs[row]` to the cost of `orders[row]`, for each of the rows."""
+    raise TypeError("only kernels can call a shop")
+
+
 def best_insertion(shop: Shop, order: Array, length: int, tie: int, limit: int) -> tuple[int, int]:
     """The best position for the job `order[length]` among `order[:length]`, and its cost.
 
-    Some position is known to cost at most `limit`, which lets worse ones be dropped early.
+    `tie` is one of the rules in `ties`. Some position is known to cost at most `limit`, which
+    lets worse ones be dropped early.
     """
     raise TypeError("only kernels can call a shop")
 
 
 def best_move(
-    shop: Shop, order: Array, first: int, count: int, stream: Array
+    shop: Shop, order: Array, first: int, count: int, cost: int, stream: Array
 ) -> tuple[int, int, int]:
     """The best relocation of one of the `count` jobs from position `first`: from, to and cost.
 
-    `count` is at most `shop.batch`. Leaving a job where it stands does not count as a move.
+    `count` is at most `shop.batch`, and `cost` is that of the order as it stands.
     """
     raise TypeError("only kernels can call a shop")
 
 
-def implements(operation: Callable[..., Any], shop_class: type) -> Callable[[Function], Function]:
-    """Make the decorated function the `operation` of `shop_class`."""
+def implements(operation: Callable[..., Any], *shops: type) -> Callable[[Function], Function]:
+    """Make the decorated function the `operation` of these classes of shops."""
 
     def register(function: Function) -> Function:
         def choose(shop: Any, *_: Any) -> Function | None:
-            return function if getattr(shop, "instance_class", None) is shop_class else None
+            return function if getattr(shop, "instance_class", None) in shops else None
 
         choose.__signature__ = inspect.signature(function)  # type: ignore[attr-defined]
         overload(operation, jit_options=OPTIONS, strict=False)(choose)

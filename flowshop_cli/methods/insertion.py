@@ -1,73 +1,82 @@
-"""Inserting jobs in turn: in NumPy where that is quick enough, to spare the compilation."""
+"""Inserting jobs in turn: without the kernels where that is quicker than loading them."""
 
+from collections.abc import Callable
 from typing import Literal
 
 import numpy as np
 
-from flowshop_cli.methods.ordering import Ties, falling
+from flowshop_cli.methods import explain, numpy_insertion
+from flowshop_cli.methods.ordering import Ties, falling, rising
 from flowshop_cli.methods.run import Run
 from flowshop_cli.model.clock import off_the_clock
-from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Integers
+from flowshop_cli.model.objective import is_plain_makespan
+from flowshop_cli.model.schedule import partial_schedule
 
 PositionRule = Literal["first", "last", "idle"]
+Placer = Callable[[list[int], int], int]
 
-# Jobs squared times machines. Up to here NumPy is done before Numba has loaded.
+# Jobs squared times machines, up to which each way is done before Numba has loaded.
 _MOST_WORK_FOR_NUMPY = 40_000_000
+_MOST_WORK_FOR_EVALUATOR = 10_000
 
 
-def by_falling_total(instance: Instance, ties: Ties = "first") -> list[int]:
-    return falling(instance.times.sum(axis=1).tolist(), ties)
+def by_index(run: Run, name: str, index: Integers, ties: Ties, rises: bool) -> list[int]:
+    jobs = (rising if rises else falling)(index.tolist(), ties)
+    if run.explaining:
+        columns = {name: explain.in_units(run, index.tolist())}
+        run.working.append(explain.per_job("Order of insertion", columns, jobs))
+    return jobs
+
+
+def by_falling_total(run: Run, ties: Ties) -> list[int]:
+    return by_index(run, "Total time", run.instance.times.sum(axis=1), ties, rises=False)
+
+
+def starting_order(run: Run) -> list[int]:
+    """The order of insertion that suits the objective, for a search to start from."""
+    totals = run.instance.times.sum(axis=1).tolist()
+    if run.objective.needs_due_dates and run.instance.due is not None:
+        return rising(run.instance.due.tolist(), "first")
+    return (rising if "flowtime" in run.objective.coefficients else falling)(totals, "first")
 
 
 def insert_in_turn(run: Run, jobs: list[int], rule: PositionRule) -> list[int]:
     """Put each job at its best position so far. When time runs out, the rest go to the end."""
-    run.offer(jobs)
-    if run.one_of_many or len(jobs) * run.instance.times.size > _MOST_WORK_FOR_NUMPY:
+    run.offer(order := list(jobs))
+    if place := _uncompiled_placer(run, rule):
+        for length in range(1, len(order)):
+            if run.out_of_time():
+                break
+            order.insert(place(order[:length], order[length]), order.pop(length))
+            run.offer(order)
+    else:
         with off_the_clock():
             from flowshop_cli.methods.drivers.construct import construct
-        return construct(run, jobs, rule)
-    order = list(jobs)
-    by_machine = np.ascontiguousarray(run.instance.times.T)
-    for length in range(1, len(order)):
-        if run.out_of_time():
-            break
-        position = _best_position(by_machine[:, order[:length]], by_machine[:, order[length]], rule)
-        order.insert(position, order.pop(length))
-        run.offer(order)
+        order = construct(run, jobs, rule)
+    if run.explaining:
+        with off_the_clock():
+            run.working.append(explain.insertions(run, jobs, order))
     return order
 
 
-def _best_position(placed: Integers, work: Integers, rule: PositionRule) -> int:
-    """`placed` has a row per machine and a column per job, and `work` the new job's times."""
-    both_ends = _heads(np.stack([placed, placed[::-1, ::-1]], axis=1))
-    heads, tails = both_ends[:, 0], both_ends[::-1, 1, ::-1]
-    finish = _after(heads, work[:, None])
-    makespans = (finish + tails).max(axis=0)
-    tied = np.flatnonzero(makespans == makespans.min())
-    if rule == "idle" and len(tied) > 1:
-        # Behind the last position stands a job without work.
-        next_work = np.pad(placed, ((0, 0), (0, 1)))[:, tied]
-        old = heads[:, np.minimum(tied + 1, placed.shape[1])]
-        idle = (_after(finish[:, tied], next_work) - old).sum(axis=0, dtype=object)
-        return int(tied[idle.argmin()])
-    return int(tied[-1 if rule == "last" else 0])
+def _uncompiled_placer(run: Run, rule: PositionRule) -> Placer | None:
+    work = run.instance.jobs * run.instance.times.size
+    if run.one_of_many:
+        return None
+    if is_plain_makespan(run.instance, run.objective) and work <= _MOST_WORK_FOR_NUMPY:
+        times = np.ascontiguousarray(run.instance.times.T)
+        return lambda placed, job: numpy_insertion.best_position(
+            times[:, placed], times[:, job], rule
+        )
+    if rule != "idle" and work <= _MOST_WORK_FOR_EVALUATOR:
+        return lambda placed, job: _try_each_position(run, placed, job, rule)
+    return None
 
 
-def _heads(times: Integers) -> Integers:
-    """Completion times, with machines on the first axis and 0, 1, 2... jobs done on the last."""
-    heads = np.zeros((*times.shape[:-1], times.shape[-1] + 1), np.int64)
-    busy = times.cumsum(axis=-1)
-    started = busy - times
-    arrival = heads[0, ..., 1:]
-    for machine in range(len(times)):
-        waited = np.maximum.accumulate(arrival - started[machine], axis=-1)
-        arrival = np.add(waited, busy[machine], out=heads[machine, ..., 1:])
-    return heads
+def _try_each_position(run: Run, placed: list[int], job: int, rule: PositionRule) -> int:
+    def cost(position: int) -> int:
+        order = [*placed[:position], job, *placed[position:]]
+        return partial_schedule(run.instance, order).cost(run.objective)
 
-
-def _after(free: Integers, work: Integers) -> Integers:
-    """When a job leaves each machine (the rows), if they are free from these times."""
-    done = work.cumsum(axis=0)
-    finish: Integers = done + np.maximum.accumulate(free - (done - work), axis=0)
-    return finish
+    return min(range(len(placed) + 1)[:: -1 if rule == "last" else 1], key=cost)

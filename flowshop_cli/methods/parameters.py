@@ -1,13 +1,15 @@
 """A method's typed parameters, read from its signature."""
 
 import inspect
-import math
+import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from numbers import Integral, Real
-from typing import Annotated, Any, Literal, get_args, get_origin, get_type_hints
+from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
 from flowshop_cli.model.errors import InputError
+from flowshop_cli.model.instance import Instance
 
 
 @dataclass(frozen=True)
@@ -17,41 +19,67 @@ class About:
     help: str
     least: float = 0
     most: float = 10**9
+    per_machine: bool = False  # a list of such numbers may stand for a word
 
 
 @dataclass(frozen=True)
 class Parameter:
     name: str
-    kind: Any  # int, float or a Literal of words
+    kind: Any  # int, float, a Literal of words, or such a Literal | list[float]
     default: Any
     about: About
 
     @property
+    def words(self) -> tuple[str, ...]:
+        kind = get_args(self.kind)[0] if self.about.per_machine else self.kind
+        return get_args(kind)
+
+    @property
     def accepts(self) -> str:
-        if get_origin(self.kind) is Literal:
-            return " or ".join(get_args(self.kind))
+        if self.words:
+            *some, last = [*self.words, *["a number per machine"] * self.about.per_machine]
+            return f"{', '.join(some)} or {last}"
         number = "a whole number" if self.kind is int else "a number"
         upper = f" to {self.about.most:g}" if self.about.most != About.most else ""
         return f"{number} from {self.about.least:g}{upper}"
 
-    def convert(self, value: object) -> Any:
+    def convert(self, value: Any) -> Any:
         """A value from the command line, a config or Python, in the parameter's own type."""
-        try:
-            if get_origin(self.kind) is Literal:
-                choices = get_args(self.kind)
-                return choices[choices.index(str(value).strip().lower())]
-            return self._number(value)
-        except (ValueError, OverflowError):
-            raise InputError(f"{self.name} must be {self.accepts}, not '{value}'") from None
+        word = str(value).strip().lower()
+        if word in self.words:
+            return word
+        with suppress(ValueError, TypeError, OverflowError):
+            if self.about.per_machine:
+                items = (
+                    re.split(r"[\s,]+", word.strip("[]() ")) if isinstance(value, str) else value
+                )
+                return [self._number(item, float) for item in items]
+            if not self.words:
+                return self._number(value, self.kind)
+        raise InputError(f"{self.name} must be {self.accepts}, not '{as_text(value)}'")
 
-    def _number(self, value: object) -> float:
-        accepted = Integral if self.kind is int else Real
+    def check(self, value: Any, instance: Instance) -> None:
+        if isinstance(value, list) and len(value) != instance.machines:
+            raise InputError(
+                f"{self.name} needs a number for each of {instance.name}'s {instance.machines}"
+                f" machines, and has {len(value)}"
+            )
+
+    def _number(self, value: object, kind: type) -> float:
+        accepted = Integral if kind is int else Real
         if isinstance(value, bool) or not isinstance(value, str | accepted):
             raise ValueError
-        number: float = self.kind(value)
-        if not (math.isfinite(number) and self.about.least <= number <= self.about.most):
+        number: float = kind(value)
+        if not self.about.least <= number <= self.about.most:
             raise ValueError
         return number
+
+
+def as_text(value: object) -> str:
+    """A parameter's value as one would type it."""
+    if isinstance(value, list):
+        return ",".join(map(as_text, value))
+    return str(value).removesuffix(".0")
 
 
 def parameters_of(function: Callable[..., Any]) -> dict[str, Parameter]:

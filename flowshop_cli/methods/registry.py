@@ -9,11 +9,11 @@ from functools import cache, cached_property
 from typing import Any, TypeVar
 
 from flowshop_cli.methods import rules, searches
-from flowshop_cli.methods.parameters import Parameter, parameters_of
+from flowshop_cli.methods.parameters import Parameter, as_text, parameters_of
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.errors import InputError, unknown
 from flowshop_cli.model.instance import Instance
-from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.objective import Objective, require_due_dates
 from flowshop_cli.model.sequence import Order
 
 Function = TypeVar("Function", bound=Callable[..., Order])
@@ -32,6 +32,7 @@ class Method:
     budget: Budget = DEFAULT_BUDGET  # for a search that is given none
     takes_start: bool = False
     all_cores: bool = False  # when the number of threads is not given
+    needs_due_dates: bool = False
     most_machines: int | None = None
 
     @property
@@ -56,12 +57,22 @@ class Method:
 
     def label(self, params: Mapping[str, object]) -> str:
         """The name, with any parameters given."""
-        given = ", ".join(f"{name}={value}" for name, value in params.items())
+        given = ", ".join(f"{name}={as_text(value)}" for name, value in params.items())
         return f"{self.name} ({given})" if given else self.name
 
-    def check(self, instance: Instance, objective: Objective, with_start: bool = False) -> None:
+    def check(
+        self,
+        instance: Instance,
+        objective: Objective,
+        params: Mapping[str, Any],
+        with_start: bool = False,
+    ) -> None:
         """Refuse, before any work, what this method cannot do."""
         objective.check(instance)
+        if self.needs_due_dates:
+            require_due_dates(instance, self.name)
+        for name, value in params.items():
+            self.parameters[name].check(value, instance)
         if with_start and not self.takes_start:
             raise InputError(f"{self.name} builds its order from nothing, so it takes no start")
         if self.most_machines is not None and instance.machines > self.most_machines:

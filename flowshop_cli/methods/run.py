@@ -1,6 +1,5 @@
 """What a method knows of its run, and how it reports back while it works."""
 
-import hashlib
 import math
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -13,6 +12,7 @@ from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.objective import MAKESPAN, Objective
 from flowshop_cli.model.result import Stop
 from flowshop_cli.model.sequence import Order
+from flowshop_cli.model.working import Working
 
 
 @dataclass
@@ -23,6 +23,7 @@ class Run:
     seed: int = 0
     threads: int = 1
     start: list[int] | None = None
+    explaining: bool = False
     one_of_many: bool = False  # so that compiling pays even for a small instance
     clock: Clock = field(default_factory=Clock)
 
@@ -31,7 +32,8 @@ class Run:
     proved: bool = False  # that the order it returns is optimal
     iterations: int = 0
     stop: Stop = "finished"
-    incumbent: list[int] | None = None
+    incumbent: list[int] = field(default_factory=list)
+    working: list[Working] = field(default_factory=list)
 
     @cached_property
     def rng(self) -> "np.random.Generator":
@@ -62,9 +64,3 @@ class Run:
     def offer(self, sequence: Order) -> None:
         """Keep the best order so far, for Ctrl-C to return."""
         self.incumbent = sequence.tolist() if isinstance(sequence, np.ndarray) else list(sequence)
-
-
-def derive_seed(*parts: object) -> int:
-    """A seed under 2**31 that depends on the parts alone, and fits any solver's `int`."""
-    digest = hashlib.sha256("/".join(map(str, parts)).encode()).digest()
-    return int.from_bytes(digest[:4], "big") >> 1

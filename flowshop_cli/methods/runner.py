@@ -34,6 +34,7 @@ def solve(
     seed: int = 0,
     threads: int | None = None,
     start: Order | None = None,
+    explain: bool = False,
 ) -> Result:
     """Order the jobs by the named method. A search without a budget gets 5 seconds of wall time.
 
@@ -53,13 +54,14 @@ def solve(
         int(seed),
         int(threads),
         None if start is None else check_sequence(start, instance.jobs),
+        explain,
     )
     return execute(chosen, chosen.checked_params(params or {}), run)
 
 
 def execute(method: Method, params: dict[str, Any], run: Run, clock: ClockKind = "wall") -> Result:
     """The one door through which every method is called."""
-    method.check(run.instance, run.objective, with_start=run.start is not None)
+    method.check(run.instance, run.objective, params, with_start=run.start is not None)
     if method.search:
         run.budget = run.budget or method.budget
     run.bound = lower_bound(run.instance, run.objective)
@@ -82,7 +84,7 @@ def available_cores() -> int:
 def _checked_result(method: Method, params: dict[str, Any], run: Run) -> Result:
     seconds = run.clock.elapsed()
     try:
-        schedule = evaluate(run.instance, run.incumbent or [])
+        schedule = evaluate(run.instance, run.incumbent)
     except InputError as error:
         raise FlowshopError(f"{method.name} returned a wrong order: {error}") from None
     cost = schedule.cost(run.objective)
@@ -102,6 +104,7 @@ def _checked_result(method: Method, params: dict[str, Any], run: Run) -> Result:
         run.threads,
         run.iterations,
         seconds,
+        run.working,
     )
 
 

@@ -1,10 +1,10 @@
-"""Lower bounds that a run works out from the instance alone."""
+"""Bounds that follow from the instance alone."""
 
 import numpy as np
 
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Integers, exact_sum
-from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.objective import Objective, total_weight
 from flowshop_cli.model.schedule import measure
 
 
@@ -23,6 +23,23 @@ def makespan_bound(instance: Instance) -> int:
     after = (alone[:, -1:] - alone).min(axis=0)
     load = instance.times.sum(axis=0) + _least_setups(instance)
     return int(max((before + load + after).max(), alone[:, -1].max()))
+
+
+def makespan_ceiling(instance: Instance) -> int:
+    """No order of any of the jobs takes longer: a path enters each job and each machine once."""
+    path = exact_sum(instance.times.max(axis=1)) + exact_sum(instance.times.max(axis=0))
+    setups = 0 if instance.setups is None else exact_sum(instance.setups.max(axis=(0, 1)))
+    release = 0 if instance.release is None else int(instance.release.max())
+    return min(path + setups + release, instance.horizon)
+
+
+def cost_ceiling(instance: Instance, objective: Objective) -> int:
+    """No order of any of the jobs costs more, and no date or rate in its cost is larger."""
+    latest = max(makespan_ceiling(instance), 1)
+    if instance.due is not None and objective.needs_due_dates:
+        latest = max(latest, int(instance.due.max()))
+    coefficients = objective.coefficients.items()
+    return latest * sum(rate * max(total_weight(name, instance), 1) for name, rate in coefficients)
 
 
 def _criterion_bound(criterion: str, instance: Instance) -> int:

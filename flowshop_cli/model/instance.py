@@ -2,6 +2,8 @@
 
 import copy
 import hashlib
+from collections.abc import Mapping
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -77,10 +79,17 @@ class Instance:
         return exact_sum(self.times) + setups + release
 
     @cached_property
+    def times_fingerprint(self) -> str:
+        """Identifies the processing times alone."""
+        return self._digest_in_own_scale({"times": self.times})
+
+    @cached_property
     def shop_fingerprint(self) -> str:
         """Identifies all that decides completion times: not due dates, weights or the name."""
         shop = {"times": self.times, "setups": self.setups, "release": self.release}
-        return _digest(f"{self.size}/{self.scale}", shop)
+        return self._digest_in_own_scale(
+            {name: one for name, one in shop.items() if one is not None}
+        )
 
     @cached_property
     def fingerprint(self) -> str:
@@ -88,12 +97,39 @@ class Instance:
         targets = {"due": self.due, "weights": self.weights, "early": self.earliness_weights}
         if all(array is None for array in targets.values()):
             return self.shop_fingerprint
-        return _digest(self.shop_fingerprint, targets)
+        return _digest(f"{self.shop_fingerprint}/{self.scale}", targets)
 
     def renamed(self, name: str) -> "Instance":
         twin = copy.copy(self)
         twin.name = name
         return twin
+
+    def replaced(self, **changes: Any) -> "Instance":
+        """A copy with some of the constructor's arguments changed."""
+        timed = {name: getattr(self, name) for name in ("times", "setups", "release", "due")}
+        kept = {
+            name: self.in_user_units(array) for name, array in timed.items() if array is not None
+        }
+        others = {
+            "name": self.name,
+            "weights": self.weights,
+            "earliness_weights": self.earliness_weights,
+        }
+        arguments: dict[str, Any] = kept | others | changes
+        return Instance(**arguments)
+
+    def in_user_units(self, steps: Integers) -> NDArray[Any]:
+        """Exact times from integer steps. A negative marker stays as it is."""
+        if self.scale == 1:
+            return steps
+        return np.where(steps < 0, steps, steps.astype(object) * Fraction(1, self.scale))
+
+    def _digest_in_own_scale(self, arrays: dict[str, Integers]) -> str:
+        """Decimals elsewhere in the instance must not change these arrays' digest."""
+        scale = self.scale
+        while scale > 1 and not any((array % 10).any() for array in arrays.values()):
+            arrays, scale = {name: array // 10 for name, array in arrays.items()}, scale // 10
+        return _digest(f"{self.size}/{scale}", arrays)
 
     def _checked_setups(self, setups: ArrayLike | None) -> NDArray[Any] | None:
         if setups is None:
@@ -156,7 +192,7 @@ def _array(values: ArrayLike, what: str) -> NDArray[Any]:
     return array
 
 
-def _digest(prefix: str, arrays: dict[str, Integers | None]) -> str:
+def _digest(prefix: str, arrays: Mapping[str, Integers | None]) -> str:
     digest = hashlib.sha256(prefix.encode())
     for label, array in arrays.items():
         if array is not None:

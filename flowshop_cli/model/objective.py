@@ -8,7 +8,7 @@ from math import lcm
 
 from flowshop_cli.model.errors import InputError, unknown
 from flowshop_cli.model.instance import NO_DUE_DATE, Instance
-from flowshop_cli.model.numbers import Number, as_decimal, as_number
+from flowshop_cli.model.numbers import Integers, Number, as_decimal, as_number, exact_sum
 
 DUE_DATE_CRITERIA = ("tardiness", "weighted-tardiness", "earliness", "weighted-earliness")
 CRITERIA = ("makespan", "flowtime", *DUE_DATE_CRITERIA)
@@ -52,15 +52,23 @@ class Objective:
         """The weights as integers in the same proportion."""
         return {name: int(weight * self._denominator) for name, weight in self.terms}
 
+    @property
+    def is_makespan(self) -> bool:
+        """Whether the cost is the makespan itself."""
+        return self.coefficients == {"makespan": 1}
+
+    @property
+    def needs_due_dates(self) -> bool:
+        return any(name in DUE_DATE_CRITERIA for name in self.coefficients)
+
     def value(self, cost: int, instance: Instance) -> Number:
         """A cost in the user's units."""
         return as_number(cost, self._denominator * instance.scale)
 
     def check(self, instance: Instance) -> None:
         """Refuse an instance that lacks what this objective needs."""
-        for name in self.coefficients:
-            if name in DUE_DATE_CRITERIA:
-                require_due_dates(instance, f"the objective {name}")
+        if self.needs_due_dates:
+            require_due_dates(instance, f"the objective {self}")
 
     @cached_property
     def _denominator(self) -> int:
@@ -76,6 +84,23 @@ def require_due_dates(instance: Instance, needed_by: str) -> None:
     if NO_DUE_DATE in instance.due:
         job = instance.due.tolist().index(NO_DUE_DATE) + 1
         raise InputError(f"{needed_by} needs due dates, and job {job} of {instance.name} has none")
+
+
+def weights_of(criterion: str, instance: Instance) -> Integers | None:
+    """The jobs' weights in a criterion, or None if they all count once."""
+    weights = {
+        "weighted-tardiness": instance.weights,
+        "weighted-earliness": instance.earliness_weights,
+    }
+    return weights.get(criterion)
+
+
+def total_weight(criterion: str, instance: Instance) -> int:
+    """How much a criterion can change when every job moves by one unit of time."""
+    if criterion == "makespan":
+        return 1
+    weights = weights_of(criterion, instance)
+    return instance.jobs if weights is None else exact_sum(weights)
 
 
 def _parse_term(term: str) -> tuple[str, Fraction]:
@@ -98,5 +123,4 @@ MAKESPAN = Objective.parse("makespan")
 
 def is_plain_makespan(instance: Instance, objective: Objective) -> bool:
     """The classic problem: makespan alone, without setups or release dates."""
-    alone = objective.coefficients == MAKESPAN.coefficients
-    return alone and instance.setups is None and instance.release is None
+    return objective.is_makespan and instance.setups is None and instance.release is None

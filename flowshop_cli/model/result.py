@@ -7,6 +7,7 @@ from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Number
 from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.schedule import Schedule
+from flowshop_cli.model.working import Working
 
 Stop = Literal["finished", "optimal", "time", "iterations", "interrupted"]
 
@@ -25,6 +26,7 @@ class Result:
     threads: int
     iterations: int
     seconds: float
+    working: list[Working]  # empty unless the run was asked to explain itself
 
     def __repr__(self) -> str:
         return f"<Result of {self.method} on {self.instance.name}: {self.objective} {self.value}>"

@@ -7,7 +7,7 @@ import numpy as np
 
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Integers, Number
-from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.objective import Objective, weights_of
 from flowshop_cli.model.sequence import Order, check_sequence
 
 
@@ -97,7 +97,5 @@ def measure(criterion: str, instance: Instance, jobs: list[int], ends: Integers)
     lateness = ends - instance.due[jobs]
     late = criterion.endswith("tardiness")
     amounts = np.maximum(lateness if late else -lateness, 0).tolist()
-    weights = instance.weights if late else instance.earliness_weights
-    if criterion.startswith("weighted") and weights is not None:
-        return sum(map(mul, amounts, weights[jobs].tolist()))
-    return sum(amounts)
+    weights = weights_of(criterion, instance)
+    return sum(amounts if weights is None else map(mul, amounts, weights[jobs].tolist()))

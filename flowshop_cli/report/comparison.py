@@ -2,9 +2,18 @@
 
 from flowshop_cli.catalog.best_known import gap
 from flowshop_cli.experiment.execute import Record
+from flowshop_cli.experiment.plan import Plan
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.report.scores import Scores
 from flowshop_cli.report.table import Cell, Column, Table, best_in_bold, cells, exact, rounded
+
+
+def comparison_tables(plan: Plan, records: list[Record]) -> list[Table]:
+    """The summaries of all objectives first, then the details."""
+    scored = [Scores(plan, str(objective), records) for objective in plan.objectives]
+    builders = gap_by_size, improvements, value_by_instance
+    tables = (build(scores) for build in builders for scores in scored if scores.instances)
+    return [table for table in tables if table is not None]
 
 
 def gap_by_size(scores: Scores) -> Table:
@@ -13,7 +22,7 @@ def gap_by_size(scores: Scores) -> Table:
         return cells(title, len(instances)) + best_in_bold(gaps, list(map(rounded, gaps)))
 
     return Table(
-        f"Mean gap to the {_reference_name(scores)} {scores.plan.objective}, %",
+        f"Mean gap to the {_reference_name(scores)} {_objective_name(scores)}, %",
         [Column("Size", numeric=False), Column("Instances"), *map(Column, scores.labels)],
         [row(*group) for group in [*scores.by_size().items(), ("All", scores.instances)]],
         _notes(scores),
@@ -27,7 +36,7 @@ def value_by_instance(scores: Scores) -> Table:
     for label in scores.labels:
         columns += [Column(label), Column("gap %", attached=True)]
     return Table(
-        f"Per instance: {scores.plan.objective}, and gap to the {_reference_name(scores)}",
+        f"Per instance: {_objective_name(scores)}, and gap to the {_reference_name(scores)}",
         columns,
         [_instance_row(scores, instance) for instance in scores.instances],
         key_columns=3,
@@ -47,7 +56,11 @@ def improvements(scores: Scores) -> Table | None:
         rows.append(cells(name, record.method, *measures, record.sequence))
     columns = [Column("Instance", numeric=False), Column("Method", numeric=False)]
     columns += [*map(Column, ("Best known", "Found", "gap %")), Column("Sequence", numeric=False)]
-    return Table("Better than the best-known value", columns, rows) if rows else None
+    return (
+        Table(f"Better than the best-known {_objective_name(scores)}", columns, rows)
+        if rows
+        else None
+    )
 
 
 def _instance_row(scores: Scores, instance: Instance) -> list[Cell]:
@@ -60,7 +73,11 @@ def _instance_row(scores: Scores, instance: Instance) -> list[Cell]:
 
 
 def _without_best_known(scores: Scores) -> int:
-    return sum(instance.name not in scores.plan.best_known for instance in scores.instances)
+    return sum(instance.name not in scores.best_known for instance in scores.instances)
+
+
+def _objective_name(scores: Scores) -> str:
+    return f"value of {scores.objective}" if "=" in scores.objective else scores.objective
 
 
 def _reference_name(scores: Scores) -> str:

@@ -1,7 +1,7 @@
 """Instances described in words and tables."""
 
 from flowshop_cli.catalog.best_known import best_known, published
-from flowshop_cli.catalog.index import FAMILIES, Entry, identify
+from flowshop_cli.catalog.index import FAMILIES, Entry, identify, same_times
 from flowshop_cli.catalog.load import Loaded
 from flowshop_cli.formats.lines import plural
 from flowshop_cli.model.bounds import makespan_bound
@@ -14,7 +14,8 @@ from flowshop_cli.report.table import Column, Table, cells, exact
 
 def headline(loaded: Loaded) -> str:
     """What was read, so that a misreading cannot pass unseen."""
-    instance, entry = loaded.instance, identify(loaded.instance)
+    instance = loaded.instance
+    entry = identify(instance) or same_times(instance)
     parts = [plural(instance.jobs, "job"), plural(instance.machines, "machine"), *_extras(instance)]
     notes = []
     if loaded.reading is not None:
@@ -62,16 +63,16 @@ def entries_table(statuses: dict[Entry, str]) -> Table:
     return Table("", columns, rows)
 
 
-def sets_table(statuses: dict[Entry, str], own: list[Instance], notes: list[str]) -> Table:
+def sets_table(statuses: dict[Entry, str], own: list[str], notes: list[str]) -> Table:
     rows = []
     for name, family in FAMILIES.items():
         members = [entry for entry in statuses if entry.family == name]
         present = sum(statuses[entry] != "missing" for entry in members)
         status = statuses[members[0]] if present in (0, len(members)) else f"{present} installed"
         if present < len(members):
-            status += f": download {family.download}"
+            status += f": download {family.download}" if family.download else ": add the files"
         rows.append(cells(name, len(members), f"{members[0].name} to {members[-1].name}", status))
-    rows += [cells("your own", 1, instance.name, "installed") for instance in own]
+    rows += [cells("your own", 1, name, "installed") for name in own]
     columns = [Column("Set", numeric=False), Column("Instances")]
     columns += [Column("Names", numeric=False), Column("Status", numeric=False)]
     return Table("", columns, rows, notes)

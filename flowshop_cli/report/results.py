@@ -1,12 +1,15 @@
 """Single results, as JSON objects and as tables."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 from flowshop_cli.catalog.best_known import best_known, gap
 from flowshop_cli.catalog.index import identify
+from flowshop_cli.methods.explain import CANDIDATE
 from flowshop_cli.methods.registry import method_named
 from flowshop_cli.model.instance import NO_DUE_DATE
+from flowshop_cli.model.numbers import Number
 from flowshop_cli.model.objective import CRITERIA, DUE_DATE_CRITERIA, Objective
 from flowshop_cli.model.result import Result
 from flowshop_cli.model.schedule import Schedule
@@ -15,6 +18,7 @@ from flowshop_cli.report.table import Cell, Column, Table, best_in_bold, cells, 
 
 Facts = list[tuple[str, str]]
 
+_TEXT_COLUMNS = (CANDIDATE, "Sequence")
 _STOPS = {
     "finished": "",
     "optimal": ", stopped at the optimum",
@@ -43,6 +47,10 @@ def schedule_json(schedule: Schedule, objective: Objective) -> dict[str, Any]:
 
 
 def result_json(result: Result) -> dict[str, Any]:
+    working = [
+        {"title": table.title, "columns": table.columns, "rows": table.rows}
+        for table in result.working
+    ]
     return schedule_json(result.schedule, result.objective) | {
         "method": result.method,
         "params": result.params,
@@ -53,6 +61,7 @@ def result_json(result: Result) -> dict[str, Any]:
         "threads": result.threads,
         "iterations": result.iterations,
         "seconds": round(result.seconds, 6),
+        **({"working": working} if working else {}),
     }
 
 
@@ -104,6 +113,26 @@ def comparison_table(results: list[Result]) -> Table:
     columns += [Column("Gap %"), Column("Seconds"), Column("Stop", numeric=False)]
     note = f"Gaps are to the best {'known' if known else 'found'} value, {exact(reference)}."
     return Table("", columns, rows, [note])
+
+
+def working_tables(result: Result) -> Iterator[Table]:
+    for title, titles, rows, decimals in result.working:
+        columns = [
+            Column(
+                _title(name) if name in CRITERIA else name,
+                name not in _TEXT_COLUMNS,
+                name == "Sequence",
+            )
+            for name in titles
+        ]
+        shown = [cells(*(_shown(value, decimals) for value in row)) for row in rows]
+        yield Table(f"{result.method}: {title}", columns, shown)
+
+
+def _shown(value: Number | str, decimals: int | None) -> str:
+    if not isinstance(value, float):
+        return str(value)
+    return exact(value) if decimals is None else rounded(value, decimals)
 
 
 def _distance(result: Result) -> str:

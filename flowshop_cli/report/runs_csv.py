@@ -4,21 +4,25 @@ import csv
 import io
 
 from flowshop_cli.catalog.best_known import gap
-from flowshop_cli.report.scores import Scores
+from flowshop_cli.experiment.execute import Record
+from flowshop_cli.experiment.plan import Plan
 from flowshop_cli.report.table import exact, printable
 
 
-def runs_csv(scores: Scores) -> str:
+def runs_csv(plan: Plan, records: list[Record]) -> str:
     """`best_known` and `gap` stay empty without a best-known value."""
-    instances = {instance.name: instance for instance in scores.plan.instances}
+    instances = {instance.name: instance for instance in plan.instances}
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(
         ["instance", "jobs", "machines", "method", "replicate", "seed", "status", "value",
-         "best_known", "gap", "seconds", "iterations", "stop", "sequence"]
+         "best_known", "gap", "seconds", "iterations", "stop", "objective", "sequence"]
     )  # fmt: skip
-    for record in scores.records:
-        instance, known = instances[record.instance], scores.plan.best_known.get(record.instance)
+    for record in records:
+        instance, known = (
+            instances[record.instance],
+            plan.best_known.get((record.objective, record.instance)),
+        )
         percent = gap(record.value, known.upper) if known else None
         writer.writerow(
             [
@@ -35,6 +39,7 @@ def runs_csv(scores: Scores) -> str:
                 f"{record.seconds:.6f}",
                 record.iterations,
                 record.stop,
+                record.objective,
                 record.sequence,
             ]
         )

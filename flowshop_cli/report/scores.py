@@ -12,14 +12,18 @@ from flowshop_cli.model.numbers import Number
 
 
 class Scores:
-    """`instances` are those that every method has finished: only they compare fairly."""
+    """The runs of one objective. `instances` are those that every method has finished."""
 
-    def __init__(self, plan: Plan, records: list[Record]) -> None:
-        self.plan, self.records = plan, records
+    def __init__(self, plan: Plan, objective: str, records: list[Record]) -> None:
+        self.plan, self.objective = plan, objective
+        self.records = [record for record in records if record.objective == objective]
+        self.best_known = {
+            name: known for (goal, name), known in plan.best_known.items() if goal == objective
+        }
         self.labels = [contender.label for contender in plan.contenders]
         self._values: dict[tuple[str, str], list[Number]] = defaultdict(list)
         self._best_found: dict[str, Number] = {}
-        for record in records:
+        for record in self.records:
             self._values[record.instance, record.method].append(record.value)
             best = self._best_found.get(record.instance, record.value)
             self._best_found[record.instance] = min(best, record.value)
@@ -27,7 +31,7 @@ class Scores:
 
     def reference(self, name: str) -> Number:
         """The best-known value or, without one, the best found in this experiment."""
-        known = self.plan.best_known.get(name)
+        known = self.best_known.get(name)
         return known.upper if known else self._best_found[name]
 
     def mean_value(self, instance: Instance, label: str) -> Number:

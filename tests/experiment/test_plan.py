@@ -101,7 +101,9 @@ def test_files_are_relative_to_the_config_and_namesakes_are_kept_apart(plan, tmp
 def test_own_bounds_replace_the_built_in_ones(plan, tmp_path):
     config = "instances: [ta001, ta002]\nmethods: neh\nbounds: mine.csv"
     (tmp_path / "mine.csv").write_text("My bounds\nUpper;Instance\n\n1300;TA001\n", "utf-16")
-    assert {name: known.upper for name, known in plan(config).best_known.items()} == {"ta001": 1300}
+    assert {name: known.upper for (_, name), known in plan(config).best_known.items()} == {
+        "ta001": 1300
+    }
     for rows, message in (
         ("ta001,1,300", "line 2: this row has more"),
         ("ta001,", "line 2: expected a number"),

@@ -3,8 +3,9 @@
 import numba
 
 from flowshop_cli.kernels import shop as operations
+from flowshop_cli.kernels import ties
 
-RULES = {"first": operations.FIRST, "last": operations.LAST, "idle": operations.LEAST_IDLE}
+RULES = {"first": ties.FIRST, "last": ties.LAST, "idle": ties.LEAST_IDLE}
 
 
 @numba.njit
@@ -18,5 +19,5 @@ def best_insertion(shop, order, length, tie, limit):
 
 
 @numba.njit
-def best_move(shop, order, first, count, stream):
-    return operations.best_move(shop, order, first, count, stream)
+def best_move(shop, order, first, count, cost, stream):
+    return operations.best_move(shop, order, first, count, cost, stream)

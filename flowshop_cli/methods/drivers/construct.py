@@ -2,20 +2,20 @@
 
 import numpy as np
 
-from flowshop_cli.kernels import shop as seam
-from flowshop_cli.kernels.choose import shop_for
+from flowshop_cli.kernels import ties
+from flowshop_cli.kernels.choose import cells_per_insertion, shop_for
 from flowshop_cli.kernels.construct import insert_jobs
 from flowshop_cli.methods.run import Run
 
-TIE_RULES = {"first": seam.FIRST, "last": seam.LAST, "idle": seam.LEAST_IDLE}
+TIE_RULES = {"first": ties.FIRST, "last": ties.LAST, "idle": ties.LEAST_IDLE}
 
 # A few milliseconds of work. A count rather than a time, so that threads stay in step.
-_CELLS_PER_SLICE = 1_000_000
+CELLS_PER_SLICE = 1_000_000
 
 
 def steps_per_slice(run: Run) -> int:
     """How many insertions, or batches of moves, to make before looking at the clock."""
-    return 1 + _CELLS_PER_SLICE // (run.instance.times.size + 200)
+    return 1 + CELLS_PER_SLICE // (cells_per_insertion(run.instance, run.objective) + 200)
 
 
 def construct(run: Run, jobs: list[int], rule: str) -> list[int]:

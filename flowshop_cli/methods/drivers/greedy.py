@@ -8,9 +8,10 @@ from flowshop_cli.kernels.choose import shop_for
 from flowshop_cli.kernels.greedy import Settings, iterate, new_chain
 from flowshop_cli.kernels.shop import NO_LIMIT
 from flowshop_cli.methods.drivers.construct import TIE_RULES, construct, steps_per_slice
-from flowshop_cli.methods.insertion import by_falling_total
-from flowshop_cli.methods.run import Run, derive_seed
+from flowshop_cli.methods.insertion import starting_order
+from flowshop_cli.methods.run import Run
 from flowshop_cli.model.schedule import evaluate
+from flowshop_cli.model.seeds import derive_seed
 
 
 class Walker:
@@ -47,7 +48,7 @@ class Walker:
 def iterated_greedy(
     run: Run, destroy: int, temperature: float, batched: bool, rule: str
 ) -> list[int]:
-    order = run.start or construct(run, by_falling_total(run.instance), rule)
+    order = run.start or construct(run, starting_order(run), rule)
     if run.out_of_time():
         return order
     settings = Settings(min(destroy, len(order)), temperature, batched, TIE_RULES[rule])

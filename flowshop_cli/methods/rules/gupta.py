@@ -1,6 +1,7 @@
 import math
 from fractions import Fraction
 
+from flowshop_cli.methods import explain
 from flowshop_cli.methods.ordering import Ties, falling
 from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.run import Run
@@ -21,4 +22,7 @@ def gupta(instance: Instance, run: Run, *, ties: Ties = "first") -> list[int]:
         Fraction(sign * instance.scale, shortest) if shortest else sign * math.inf
         for sign, shortest in zip(signs, neighbours.min(axis=1).tolist(), strict=True)
     ]
-    return falling(index, ties)
+    order = falling(index, ties)
+    if run.explaining:
+        run.working.append(explain.per_job("Falling index", {"Index": index}, order, 5))
+    return order

@@ -18,7 +18,7 @@ def neh(
 
     Taillard's (1990) heads and tails try all positions of a job in O(nm).
     """
-    return insert_in_turn(run, by_falling_total(instance, ties), position)
+    return insert_in_turn(run, by_falling_total(run, ties), position)
 
 
 @register("neh-ff", "Fernandez-Viagas and Framinan 2014")
@@ -27,4 +27,4 @@ def neh_ff(instance: Instance, run: Run, *, ties: Ties = "first") -> list[int]:
 
     The idle time is estimated as the delay of the next job, summed over the machines.
     """
-    return insert_in_turn(run, by_falling_total(instance, ties), "idle")
+    return insert_in_turn(run, by_falling_total(run, ties), "idle")

@@ -1,3 +1,4 @@
+from flowshop_cli.methods import explain
 from flowshop_cli.methods.ordering import Ties, falling, weighted_sums
 from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.run import Run
@@ -10,7 +11,16 @@ def palmer(instance: Instance, run: Run, *, ties: Ties = "first") -> list[int]:
 
     The order is by falling slope index, the sum of (2i - m - 1) p(j,i).
     """
-    return falling(slope_indices(instance), ties)
+    return slope_order(run, "Palmer's weights", 0, ties)
+
+
+def slope_order(run: Run, name: str, shift: int, ties: Ties) -> list[int]:
+    index = slope_indices(run.instance, shift)
+    order = falling(index, ties)
+    if run.explaining:
+        columns = {"Index": explain.in_units(run, index)}
+        run.working.append(explain.per_job(f"Falling index, {name}", columns, order))
+    return order
 
 
 def slope_indices(instance: Instance, shift: int = 0) -> list[int]:

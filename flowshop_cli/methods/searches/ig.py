@@ -6,6 +6,9 @@ from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.run import Run
 from flowshop_cli.model.clock import off_the_clock
 from flowshop_cli.model.instance import Instance
+from flowshop_cli.model.objective import total_weight
+
+_SHARE_DELAYED = 0.5
 
 
 @register("ig", "Ruiz and Stützle 2007", search=True, takes_start=True)
@@ -31,4 +34,15 @@ def ig(
     with off_the_clock():
         from flowshop_cli.methods.drivers.greedy import iterated_greedy
     mean_time = int(instance.times.sum()) / instance.times.size
-    return iterated_greedy(run, destroy, temperature * mean_time / 10, descent == "batch", position)
+    scaled = temperature * mean_time / 10 * _cost_of_delay(run)
+    return iterated_greedy(run, destroy, scaled, descent == "batch", position)
+
+
+def _cost_of_delay(run: Run) -> float:
+    """About what it costs to lose one unit of time somewhere in the order."""
+    return sum(
+        coefficient
+        * total_weight(name, run.instance)
+        * (1 if name == "makespan" else _SHARE_DELAYED)
+        for name, coefficient in run.objective.coefficients.items()
+    )

@@ -1,0 +1,45 @@
+"""A stable sort that allocates nothing."""
+
+import numpy as np
+
+from flowshop_cli.kernels.jit import compiled, inlined
+from flowshop_cli.kernels.lanes import Array
+
+_MOST_TO_COUNT = 128
+
+
+@compiled
+def argsort(keys: Array, order: Array) -> None:
+    """Fill `order` with the indices of `keys` by rising key, equal keys by rising index."""
+    if len(keys) <= _MOST_TO_COUNT:
+        _sort_by_counting(keys, order)
+    else:
+        _shellsort(keys, order)
+
+
+@inlined
+def _sort_by_counting(keys: Array, order: Array) -> None:
+    """Quadratic, but it vectorises and has no branch to mispredict."""
+    for index in range(len(keys)):
+        key, rank = keys[index], 0
+        for other in range(len(keys)):
+            rank += (keys[other] < key) | ((keys[other] == key) & (other < index))
+        order[np.uintp(rank)] = index
+
+
+@inlined
+def _shellsort(keys: Array, order: Array) -> None:
+    for index in range(len(keys)):
+        order[index] = index
+    gap = len(keys)
+    while gap > 1:
+        gap = gap * 3 // 8 | 1
+        for start in range(gap, len(keys)):
+            index, place = order[start], start
+            while place >= gap and (keys[order[place - gap]], order[place - gap]) > (
+                keys[index],
+                index,
+            ):
+                order[place] = order[place - gap]
+                place -= gap
+            order[place] = index

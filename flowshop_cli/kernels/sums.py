@@ -1,0 +1,232 @@
+"""The shop for objectives that sum over jobs, with an insertion position in each lane.
+
+An insertion shifts every later job, so tails do not help. What does: the heads before a position
+are reused, 16 positions advance together, and they are dropped once none can win.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from flowshop_cli.kernels.heads import End, both_ends, pass_job, setup_time, update_heads, value_of
+from flowshop_cli.kernels.jit import compiled, inlined
+from flowshop_cli.kernels.lanes import (
+    GROUP,
+    HALF,
+    Array,
+    Vector,
+    add,
+    aligned_copy,
+    aligned_zeros,
+    excess,
+    item,
+    lane_numbers,
+    load_half,
+    maximum,
+    multiply,
+    smallest,
+    splat,
+    store,
+    subtract,
+    where_less,
+)
+from flowshop_cli.kernels.shop import NO_LIMIT, best_insertion, cost_of, implements
+from flowshop_cli.kernels.ties import better
+from flowshop_cli.model.bounds import cost_ceiling
+from flowshop_cli.model.errors import InputError
+from flowshop_cli.model.instance import Instance
+from flowshop_cli.model.objective import Objective
+
+
+# A job's due date, its costs per unit of time late and early, and its release date.
+DUE, LATE, EARLY, RELEASE = range(4)
+
+
+class Rates(NamedTuple):
+    """The objective as a cost per unit of time."""
+
+    makespan: int
+    flowtime: int
+    jobs: Array  # a row per job, with the four columns above
+
+
+class Scoring(NamedTuple):
+    """Room for scoring eight orders at once."""
+
+    table: Array  # a row per job: its times, then its rates up to the last in which jobs differ
+    numbers: Array  # all those columns, for each lane's job
+    setups: Array
+    heads: Array
+    starts: Array  # of each lane's order
+    jobs: Array
+    pairs: Array  # each lane's row of the setups
+
+
+class SumShop(NamedTuple):
+    front: End
+    rates: Rates
+    delays_only: bool  # whether an insertion can only raise the other jobs' costs
+    spent: Array  # entry k: the cost of the first k jobs
+    inserted: Array  # when the new job leaves each machine, at one position
+    heads: Array  # per machine, the lanes' heads
+    costs: Array  # of the lanes
+    scoring: Scoring
+    batch: int
+    ceiling: int
+
+
+def sum_shop(instance: Instance, objective: Objective) -> SumShop:
+    """In 32 bits if the worst order's cost fits them."""
+    highest = cost_ceiling(instance, objective)
+    if highest >= NO_LIMIT:
+        raise InputError(
+            f"on {instance.name} this objective can exceed the 64 bits that a search works in:"
+            " use fewer decimals or smaller weights"
+        )
+    dtype = np.int32 if highest < 2**31 else np.int64
+    rates = _rates(instance, objective)
+    front = both_ends(instance, dtype)[0]
+    return SumShop(
+        front,
+        rates,
+        instance.setups is None and not rates.jobs[:, EARLY].any(),
+        np.zeros(instance.jobs + 1, np.int64),
+        aligned_copy(front.heads[0], dtype),
+        aligned_zeros((instance.machines, HALF), dtype),
+        aligned_zeros(HALF, dtype),
+        _scoring(instance, rates, dtype),
+        1,
+        NO_LIMIT,
+    )
+
+
+def _rates(instance: Instance, objective: Objective) -> Rates:
+    coefficient, jobs = objective.coefficients.get, np.zeros((instance.jobs, 4), np.int64)
+    if instance.due is not None and objective.needs_due_dates:
+        jobs[:, DUE] = instance.due
+    if instance.release is not None:
+        jobs[:, RELEASE] = instance.release
+    sides = (LATE, "tardiness", instance.weights), (EARLY, "earliness", instance.earliness_weights)
+    for column, name, weights in sides:
+        weighted = coefficient(f"weighted-{name}", 0) * (1 if weights is None else weights)
+        jobs[:, column] = coefficient(name, 0) + weighted
+    return Rates(coefficient("makespan", 0), coefficient("flowtime", 0), jobs)
+
+
+def _scoring(instance: Instance, rates: Rates, dtype: DTypeLike) -> Scoring:
+    table = np.hstack([instance.times, rates.jobs, np.zeros((instance.jobs, GROUP), np.int64)])
+    varying = 1 + np.flatnonzero((table != table[0]).any(axis=0)).max(initial=0)
+    numbers = aligned_copy(np.repeat(table[0, :, None], GROUP, axis=1), dtype)
+    setups, heads = (aligned_zeros(numbers.shape, dtype) for _ in range(2))
+    indices = (np.zeros(GROUP, np.int64) for _ in range(3))
+    return Scoring(
+        aligned_copy(table[:, : varying + -varying % GROUP], dtype),
+        numbers,
+        setups,
+        heads,
+        *indices,
+    )
+
+
+@implements(cost_of, SumShop)
+def _cost(shop: SumShop, order: Array, length: int) -> int:
+    _update(shop, order, length)
+    return int(shop.spent[length] + shop.rates.makespan * shop.front.heads[length, -1])
+
+
+@implements(best_insertion, SumShop)
+def _best_insertion(
+    shop: SumShop, order: Array, length: int, tie: int, limit: int
+) -> tuple[int, int]:
+    _update(shop, order, length)
+    choice = (-1, limit, 0)
+    for first in range(0, length + 1, HALF):
+        if _try_positions(shop, order, length, first, choice[1]):
+            for position in range(first, min(first + HALF, length + 1)):
+                cost = item(shop.costs, position - first)
+                choice = better(choice, shop.front, order[length], position, length, cost, tie)
+    return choice[0], choice[1]
+
+
+@compiled
+def _update(shop: SumShop, order: Array, length: int) -> None:
+    update_heads(shop.front, order, length, length)
+    width, spent = shop.front.times.shape[1], 0
+    for position in range(length):
+        finish = item(shop.front.heads, (position + 2) * width - 1)
+        spent += _job_cost(shop, item(order, position), finish)
+        shop.spent[position + 1] = spent
+
+
+@compiled
+def _try_positions(shop: SumShop, order: Array, length: int, first: int, limit: int) -> bool:
+    """Fill `shop.costs` for 16 positions from `first`, unless all of them exceed `limit`."""
+    front, job = shop.front, order[length]
+    lanes = lane_numbers(load_half(shop.costs, 0))
+    costs = finish = splat(lanes, 0)
+    for position in range(first, length + 1):
+        lane = position - first
+        if lane < HALF:
+            # This lane starts here, and so for now do those that have yet to.
+            pass_job(front, position, item(front.jobs, position), job, shop.inserted, 0)
+            leaves, here = item(shop.inserted, front.machines - 1), splat(lanes, lane)
+            so_far = splat(lanes, shop.spent[position] + _job_cost(shop, job, leaves))
+            costs = where_less(lanes, here, costs, so_far)
+            finish = where_less(lanes, here, finish, splat(lanes, leaves))
+        elif smallest(costs) + _least_to_come(shop, position, length) > limit:
+            return False
+        if position < length:
+            finish = _pass_lanes(shop, position, job, lanes, lane)
+            costs = add(costs, _job_costs(shop, item(order, position), finish))
+    store(shop.costs, 0, add(costs, multiply(finish, splat(lanes, shop.rates.makespan))))
+    return True
+
+
+@inlined
+def _pass_lanes(shop: SumShop, position: int, new_job: int, lanes: Vector, starting: int) -> Vector:
+    """Add the job at `position` in every lane. From lane `starting` on, it follows the new job."""
+    front, width = shop.front, shop.front.times.shape[1]
+    before, job = item(front.jobs, position), item(front.jobs, position + 1)
+    finish = splat(lanes, value_of(front.release, job))
+    for machine in range(front.machines):
+        setup = splat(lanes, setup_time(front.setups, before, job, machine))
+        free = add(load_half(shop.heads, machine * HALF), setup)
+        if starting < HALF:
+            fresh = item(shop.inserted, machine) + setup_time(front.setups, new_job, job, machine)
+            free = where_less(lanes, splat(lanes, starting), free, splat(lanes, fresh))
+        finish = add(maximum(finish, free), splat(lanes, item(front.times, job * width + machine)))
+        store(shop.heads, machine * HALF, finish)
+    return finish
+
+
+@inlined
+def _least_to_come(shop: SumShop, position: int, length: int) -> int:
+    if not shop.delays_only:
+        return 0
+    makespan = shop.rates.makespan * shop.front.heads[length, -1]
+    return int(shop.spent[length] - shop.spent[position] + makespan)
+
+
+@inlined
+def _job_cost(shop: SumShop, job: int, finish: int) -> int:
+    rates = shop.rates.jobs[job]
+    lateness = finish - rates[DUE]
+    rate = rates[LATE] if lateness > 0 else -rates[EARLY]
+    return int(shop.rates.flowtime * (finish - rates[RELEASE]) + rate * lateness)
+
+
+@inlined
+def _job_costs(shop: SumShop, job: int, finish: Vector) -> Vector:
+    rates = shop.rates.jobs[job]
+    due, release = splat(finish, rates[DUE]), splat(finish, rates[RELEASE])
+    late, early = splat(finish, rates[LATE]), splat(finish, rates[EARLY])
+    return job_costs(shop.rates, finish, due, late, early, release)
+
+
+@inlined
+def job_costs(
+    rates: Rates, finish: Vector, due: Vector, late: Vector, early: Vector, release: Vector
+) -> Vector:
+    missed = add(multiply(excess(finish, due), late), multiply(excess(due, finish), early))
+    return add(missed, multiply(subtract(finish, release), splat(finish, rates.flowtime)))

@@ -1,0 +1,29 @@
+from typing import Annotated, Literal
+
+from flowshop_cli.methods.insertion import by_index, insert_in_turn
+from flowshop_cli.methods.ordering import Ties
+from flowshop_cli.methods.parameters import About
+from flowshop_cli.methods.registry import register
+from flowshop_cli.methods.run import Run
+from flowshop_cli.model.instance import Instance
+
+DueDateOrder = Annotated[
+    Literal["edd", "ldd", "epdd", "lpdd"], About("of insertion: the paper's SH1 to SH4")
+]
+
+
+@register("sh", "Dhingra and Chandna 2009", needs_due_dates=True)
+def special_heuristic(
+    instance: Instance, run: Run, *, order: DueDateOrder = "edd", ties: Ties = "first"
+) -> list[int]:
+    """NEH's insertions on any objective, with the jobs taken by due date.
+
+    edd takes them by rising due date and ldd by falling. epdd and lpdd add each job's total time
+    to its due date first.
+    """
+    assert instance.due is not None
+    name, index = "Due date", instance.due
+    if order in ("epdd", "lpdd"):
+        name, index = "Total time + due date", index + instance.times.sum(axis=1)
+    jobs = by_index(run, name, index, ties, rises=order in ("edd", "epdd"))
+    return insert_in_turn(run, jobs, "first")

@@ -1,0 +1,49 @@
+from typing import Annotated
+
+from flowshop_cli.methods.closeness import Closeness
+from flowshop_cli.methods.parameters import About
+from flowshop_cli.methods.registry import register
+from flowshop_cli.methods.run import Run
+from flowshop_cli.model.budget import Budget
+from flowshop_cli.model.clock import off_the_clock
+from flowshop_cli.model.instance import Instance
+
+
+@register(
+    "rkga-topsis",
+    "Karacan, Karacan, Senvar and Bulkan 2021",
+    search=True,
+    budget=Budget(iterations=1000),
+)
+def rkga_topsis(
+    instance: Instance,
+    run: Run,
+    *,
+    generations: Annotated[int, About("in place of an iteration budget, unless 0")] = 0,
+    population: Annotated[int, About("chromosomes in a generation", least=2, most=10_000)] = 100,
+    elite: Annotated[float, About("share that survives unchanged", most=1)] = 0.2,
+    fresh: Annotated[float, About("share drawn afresh; the rest are bred", most=1)] = 0.1,
+    inheritance: Annotated[float, About("chance of the fitter parent's gene", most=1)] = 0.7,
+) -> list[int]:
+    """A random-key genetic algorithm that tunes the weights of topsis.
+
+    A chromosome holds a weight for each machine, and its fitness is the objective of topsis with
+    ideal=split. An iteration is a generation; the paper runs 100 to 5,000.
+    """
+    with off_the_clock():
+        from flowshop_cli.methods.drivers.evolution import evolve_weights
+    closeness = Closeness(instance, "split")
+    elites = max(round(elite * population), 1)
+    children = max(population - elites - round(fresh * population), 0)
+    weights, order = evolve_weights(
+        run,
+        closeness,
+        population,
+        elites,
+        children,
+        inheritance,
+        generations or run.budget.iterations,
+    )
+    if run.explaining:
+        run.working += closeness.working("the best weights found", weights, order)
+    return order

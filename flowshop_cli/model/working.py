@@ -1,0 +1,14 @@
+"""A step of a method's reasoning, for `--explain`."""
+
+from typing import NamedTuple
+
+from flowshop_cli.model.numbers import Number
+
+
+class Working(NamedTuple):
+    """A small table. Times are in the user's units, and jobs are numbered from 1."""
+
+    title: str
+    columns: list[str]
+    rows: list[list[Number | str]]
+    decimals: int | None = None  # to show; None for exact numbers

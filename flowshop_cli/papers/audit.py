@@ -1,0 +1,88 @@
+"""Recomputing each printed number, and judging it without a look at the recorded verdict."""
+
+from collections.abc import Iterable, Iterator
+from functools import cache
+from itertools import combinations
+from statistics import fmean
+from typing import Literal, NamedTuple
+
+from flowshop_cli.catalog.index import entries
+from flowshop_cli.catalog.load import Loader, NotInstalledError
+from flowshop_cli.methods.registry import method_named
+from flowshop_cli.methods.runner import solve
+from flowshop_cli.model.instance import Instance
+from flowshop_cli.model.numbers import Number
+from flowshop_cli.papers.published import Printed
+from flowshop_cli.papers.reasons import reason_for
+
+Verdict = Literal["match", "tie-order", "differs", "random", "skipped"]
+
+# Percent by which a randomised method may average above its printed values.
+RANDOM_TOLERANCE = 1.0
+_TIE_PARAMETERS = ("ties", "position")
+
+
+class Finding(NamedTuple):
+    printed: Printed
+    value: Number | None
+    verdict: Verdict
+    reason: str = ""
+
+
+def audit(numbers: Iterable[Printed]) -> Iterator[Finding]:
+    loader = Loader()
+
+    @cache
+    def installed(name: str) -> Instance | None:
+        try:
+            return loader.benchmark(entries()[name])
+        except NotInstalledError:
+            return None
+
+    for printed in numbers:
+        instance = installed(printed.instance)
+        yield _judge(printed, instance) if instance else Finding(printed, None, "skipped")
+
+
+def random_excess(findings: Iterable[Finding]) -> float | None:
+    """The mean percentage by which the randomised runs end above their printed values."""
+    excesses = [
+        100 * (value / printed.value - 1)
+        for printed, value, verdict, _ in findings
+        if verdict == "random" and value is not None
+    ]
+    return fmean(excesses) if excesses else None
+
+
+def departures(findings: list[Finding]) -> Iterator[str]:
+    """Where this installation disagrees with the record, which should be nowhere."""
+    for printed, value, verdict, _ in findings:
+        recorded = printed.recorded_value or value, printed.recorded_verdict
+        if verdict != "skipped" and (value, verdict) != recorded:
+            yield (
+                f"{printed.paper}, {printed.table}, {printed.method} on {printed.instance}:"
+                f" {value} ({verdict}) here, but {recorded[0]} ({recorded[1]}) on record"
+            )
+    excess = random_excess(findings)
+    if excess is not None and excess > RANDOM_TOLERANCE:
+        yield (
+            f"the randomised runs average {excess:.2f}% above their printed values, and"
+            f" {RANDOM_TOLERANCE:g}% is allowed"
+        )
+
+
+def _judge(printed: Printed, instance: Instance) -> Finding:
+    method = method_named(printed.method)
+    value = solve(instance, method.name, params=printed.params).value
+    if method.search:
+        return Finding(printed, value, "random")
+    if value == printed.value:
+        return Finding(printed, value, "match")
+    switches = [name for name in _TIE_PARAMETERS if name in method.parameters]
+    for count in range(1, len(switches) + 1):
+        for names in combinations(switches, count):
+            params = printed.params | dict.fromkeys(names, "last")
+            if solve(instance, method.name, params=params).value == printed.value:
+                settings = " and ".join(f"{name}=last" for name in names)
+                return Finding(printed, value, "tie-order", f"{settings} gives it")
+    return Finding(printed, value, "differs", reason_for(printed, instance))
