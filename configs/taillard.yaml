@@ -1,5 +1,5 @@
 # The rules, NEH and a short iterated greedy on Taillard's 120 instances.
-# The budgets are in iterations, so the tables are the same on every machine.
+# The budget is in iterations, so the tables are the same on every machine.
 name: taillard
 instances: [taillard]
 methods:
@@ -13,7 +13,6 @@ methods:
   - gupta-chauhan
   - slope
   - topsis
-  - {method: rkga-topsis, iterations: 100}  # the least that its paper runs
   - neh
   - neh-ff
   - ig

@@ -33,6 +33,11 @@ def shared():
     return SHARED
 
 
+@pytest.fixture
+def with_orlib(shared, monkeypatch):
+    monkeypatch.setenv("FLOWSHOP_DATA", str(shared / "data/orlib"))
+
+
 class Outcome(NamedTuple):
     code: int
     out: str

@@ -42,3 +42,45 @@ def neh(times, rule="first"):
     for job in sorted(range(len(times)), key=lambda job: (-sum(times[job]), job)):
         order.insert(best_position(times, order, job, rule), job)
     return order
+
+
+def ends(shop, order):
+    """When each job of the order is done. `shop` holds an Instance's arguments, as lists."""
+    free, result, previous = [0] * len(shop["times"][0]), [], None
+    for job in order:
+        time = shop["release"][job] if "release" in shop else 0
+        for machine, work in enumerate(shop["times"][job]):
+            with_setup = "setups" in shop and previous is not None
+            ready = free[machine] + (shop["setups"][machine][previous][job] if with_setup else 0)
+            time = free[machine] = max(time, ready) + work
+        result.append(time)
+        previous = job
+    return result
+
+
+def value(shop, order, objective):
+    """`objective` maps criteria to their weights."""
+    done = dict(zip(order, ends(shop, order), strict=True))
+    late = {job: max(done[job] - shop["due"][job], 0) for job in order}
+    early = {job: max(shop["due"][job] - done[job], 0) for job in order}
+    criteria = {
+        "makespan": max(done.values()),
+        "flowtime": sum(done[job] - shop.get("release", [0] * 999)[job] for job in order),
+        "tardiness": sum(late.values()),
+        "earliness": sum(early.values()),
+        "weighted-tardiness": sum(shop["weights"][job] * late[job] for job in order),
+        "weighted-earliness": sum(shop["earliness_weights"][job] * early[job] for job in order),
+    }
+    return sum(weight * criteria[name] for name, weight in objective.items())
+
+
+def least_value(shop, objective):
+    return min(value(shop, order, objective) for order in permutations(range(len(shop["times"]))))
+
+
+def insert_all(shop, jobs, objective):
+    order = []
+    for job in jobs:
+        options = (inserted(order, position, job) for position in range(len(order) + 1))
+        order = min(options, key=lambda option: value(shop, option, objective))
+    return order

@@ -7,6 +7,8 @@ from pathlib import Path
 import numpy as np
 from hypothesis import strategies as st
 
+from flowshop_cli.model.objective import CRITERIA
+
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
 COMMAND = [sys.executable, "-m", "flowshop_cli"]
@@ -27,3 +29,34 @@ def matrices(draw, jobs=None, machines=None, highest=None):
     top = draw(st.sampled_from([0, 1, 3, 99, 10**5, 10**13]) if highest is None else highest)
     rng = np.random.default_rng(draw(st.integers(0, 2**32)))
     return rng.integers(0, top + 1, shape).tolist()
+
+
+@st.composite
+def shops(draw, jobs=None, highest=(0, 3, 99, 10**9), extras=None):
+    """An Instance's arguments: due dates and weights, and perhaps setups and release dates."""
+    times = draw(matrices(jobs, st.sampled_from([1, 2, 4, 5, 8, 9]), st.sampled_from(highest)))
+    rng = np.random.default_rng(draw(st.integers(0, 2**32)))
+    count, machines, top = len(times), len(times[0]), max(map(max, times)) + 1
+    shop = {
+        "due": rng.integers(0, top * (count + machines) // 2 + 1, count),
+        "weights": rng.integers(0, 5, count),
+        "earliness_weights": rng.integers(0, 5, count),
+        "setups": rng.integers(0, 2 * top, (machines, count, count)),
+        "release": rng.integers(0, top * count, count),
+    }
+    kept = draw(st.sampled_from(extras or [(), ("setups",), ("release",), ("setups", "release")]))
+    dropped = {"setups", "release"} - set(kept)
+    return {"times": times} | {key: one.tolist() for key, one in shop.items() if key not in dropped}
+
+
+SUMS = [
+    *({name: 1} for name in CRITERIA if name != "makespan"),
+    {"makespan": 3},
+    {"tardiness": 2, "earliness": 1, "makespan": 1},
+    {name: weight for weight, name in enumerate(CRITERIA, 1)},
+]
+objectives = st.sampled_from([{"makespan": 1}] * 4 + SUMS)
+
+
+def spec(objective):
+    return ",".join(f"{name}={weight}" for name, weight in objective.items())

@@ -38,7 +38,6 @@ from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.objective import Objective
 
-
 # A job's due date, its costs per unit of time late and early, and its release date.
 DUE, LATE, EARLY, RELEASE = range(4)
 

@@ -59,7 +59,8 @@ def two_machine_order(
     if run.explaining:
         unit = divisor * run.instance.scale
         columns = {
-            title: [as_number(one, unit) for one in column] for title, column in sums.items()
+            title: [one / unit if divisor > 1 else as_number(one, unit) for one in column]
+            for title, column in sums.items()
         }
         title = f"Two-machine times, {name}".rstrip(", ")
         run.working.append(explain.per_job(title, columns, order, 3 if divisor > 1 else None))

@@ -17,6 +17,30 @@ def test_the_committed_tables_are_what_a_run_gives(flowshop, tmp_path):
     assert neh == pytest.approx(3.385, abs=0.0005)
 
 
+@pytest.mark.parametrize(
+    "paper", ["gupta-chauhan-2015", "gupta-kumar-2016", "abdulaal-bafail-2021", "karacan-2021"]
+)
+def test_the_papers_committed_tables_are_what_a_run_gives(paper, flowshop, tmp_path, with_orlib):
+    assert flowshop("bench", paper).code == 0
+    summary = f"results/{paper}/summary.md"
+    assert (tmp_path / summary).read_text() == (ROOT / summary).read_text()
+
+
+def test_each_objective_is_scored_against_its_own_bounds(flowshop, tmp_path):
+    (tmp_path / "c.yaml").write_text(
+        "instances: [ta001, {source: ta001, setups: 50}]\nmethods: [neh, palmer]\n"
+        "objective: [makespan, flowtime]"
+    )
+    assert "No best-known value for 1 of 2 instances" in flowshop("bench", "c.yaml").out
+    runs = table(tmp_path / "results/c/runs.csv")
+    assert {(run["objective"], run["instance"]): run["best_known"] for run in runs} == {
+        ("makespan", "ta001"): "1278",
+        ("flowtime", "ta001"): "14033",
+        ("makespan", "ta001_setups50"): "",
+        ("flowtime", "ta001_setups50"): "",
+    }
+
+
 def test_runs_can_be_checked_and_repeated_from_the_csv(flowshop, tmp_path):
     (tmp_path / "c.yaml").write_text(
         "instances: ta021-ta022\nmethods: ig\niterations: 9\nreplicates: 3"

@@ -3,6 +3,7 @@ import pytest
 import flowshop_cli as fs
 from flowshop_cli.experiment.plan import read_plan
 from flowshop_cli.formats.write import to_text
+from tests.support import ROOT
 
 START = "instances: [ta001]\nmethods: [neh]\n"
 
@@ -112,3 +113,22 @@ def test_own_bounds_replace_the_built_in_ones(plan, tmp_path):
         (tmp_path / "mine.csv").write_text(f"instance,upper\n{rows}\n")
         with pytest.raises(fs.InputError, match=message):
             plan(config)
+
+
+def test_a_config_generates_what_the_command_does(plan, flowshop, tmp_path):
+    extras = "--seed", 5, "--setups", 50, "--due-dates", "--out"
+    flowshop("generate", "--jobs", 6, "--machines", 3, *extras, "new.txt")
+    flowshop("generate", "ta001", *extras, "old.txt")
+    keys = "seed: 5, setups: 50, due_dates: true"
+    read = plan(
+        f"methods: sh\ninstances: [{{jobs: 6, machines: 3, {keys}}}, {{source: ta001, {keys}}}]"
+    )
+    assert [one.fingerprint for one in read.instances] == [
+        fs.load(tmp_path / name).fingerprint for name in ("new.txt", "old.txt")
+    ]
+
+
+def test_every_shipped_config_can_be_planned(shared, monkeypatch):
+    monkeypatch.setenv("FLOWSHOP_DATA", str(shared / "data"))
+    for path in (ROOT / "configs").glob("*.yaml"):
+        assert next(read_plan(path).tasks())

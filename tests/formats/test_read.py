@@ -6,7 +6,7 @@ import flowshop_cli as fs
 from flowshop_cli.formats.layout import ReadOptions
 from flowshop_cli.formats.read import parse
 from flowshop_cli.formats.write import WRITTEN_LAYOUTS, to_text
-from tests.support import matrices, table
+from tests.support import matrices, shops, table
 
 TIMES = [[5, 9], [8, 3], [7, 1]]
 PAIRS = "3 2\n0 5 1 9\n0 8 1 3\n0 7 1 1\n"
@@ -83,6 +83,10 @@ def test_what_is_written_reads_back(several, layout, divisor):
             "Nb of jobs, Nb of Machines\n2 2 1 1 9 9\nTimes\n1 2\n3 4\nMachines\n1 2\n2 1\n",
             "job shop",
         ),
+        (PAIRS + "SSD\nM0\n0 1 1\n1 0 1\n1 1 0\n", "line 9: the file ends here.*'M1'"),
+        (PAIRS + "SSD\nM0\n0 1 1\n1 0 -1\n1 1 0\n", "line 8: a setup cannot be negative"),
+        (PAIRS + "Reldue\n-1 5 -1 1\n-1 5\n", "line 7: expected 4 numbers.*of job 2"),
+        (PAIRS + "Reldue\n" + "-1 -5 -1 1\n" * 3, "line 6: expected a number of at least 0"),
         (TAILLARD + "1 2 3\n", "line 6: expected the end of the file"),
         (COLLECTION.replace("0 7 1 1\n", ""), "line 9: expected 4 numbers"),
         (COLLECTION.replace("3 2", "2 2"), "line 9: expected 'instance NAME'"),
@@ -92,6 +96,26 @@ def test_errors_name_the_line_and_what_was_expected(text, message):
     with pytest.raises(fs.InputError, match=message) as caught:
         read(text)
     assert str(caught.value).startswith("shop.txt")
+
+
+@given(shops(), st.sampled_from(["orlib", "taillard"]), st.booleans())
+def test_setups_and_dates_read_back(shop, layout, decimals):
+    shop["due"][0] = -1
+    if decimals:
+        shop["due"][-1] = 2.25
+    instance = fs.Instance(**shop)
+    assert read(to_text(instance, layout))[0].fingerprint == instance.fingerprint
+
+
+def test_the_columns_of_reldue():
+    [instance] = read("2 1\n0 5\n0 6\nReldue\n3 20 2 7\n-1 -1 -1 -1\n")
+    columns = instance.release, instance.due, instance.earliness_weights, instance.weights
+    assert [column.tolist() for column in columns] == [[3, 0], [20, -1], [2, 1], [7, 1]]
+
+
+def test_a_setups_row_is_the_previous_job(shared):
+    instance = fs.load(shared / "data/sdst/SDST10_ta001.txt")
+    assert fs.evaluate(instance, range(20)).makespan == 1535
 
 
 def test_rows_settles_a_square_and_may_not_contradict_a_layout():
@@ -144,4 +168,4 @@ def test_no_file_from_the_wild_is_misread(shared):
         assert row["expect"] == "read"
         makespan = fs.evaluate(instance, [*range(1, instance.jobs), 0]).makespan
         assert makespan == int(row["makespan_of_2_to_n_then_1"]), row["file"]
-    assert read_well >= 13
+    assert read_well >= 16

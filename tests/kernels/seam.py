@@ -21,3 +21,8 @@ def best_insertion(shop, order, length, tie, limit):
 @numba.njit
 def best_move(shop, order, first, count, cost, stream):
     return operations.best_move(shop, order, first, count, cost, stream)
+
+
+@numba.njit
+def costs_of(shop, orders, rows, costs):
+    operations.costs_of(shop, orders, rows, costs)

@@ -12,7 +12,9 @@ from flowshop_cli.model.budget import Budget
 from tests import reference
 from tests.support import matrices, table
 
-RULES = [name for name, method in all_methods().items() if not method.search]
+RULES = [
+    name for name, method in all_methods().items() if not (method.search or method.needs_due_dates)
+]
 
 
 def compiled(name, instance, **params):

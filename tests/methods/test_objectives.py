@@ -1,0 +1,109 @@
+"""Methods on setups and on objectives other than the makespan."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import flowshop_cli as fs
+from flowshop_cli.catalog.extras import with_extras
+from flowshop_cli.methods.registry import all_methods, method_named
+from flowshop_cli.methods.runner import execute
+from flowshop_cli.model.objective import Objective
+from tests import reference
+from tests.support import objectives, shops, spec
+
+# Each kind of shop compiles anew, so these tests keep to two.
+SMALL = shops(st.integers(1, 5), [3, 99], [(), ("setups", "release")]).filter(
+    lambda shop: "setups" not in shop or (len(shop["times"]) > 2 and any(shop["release"]))
+)
+THREE_CRITERIA = "tardiness=0.5,earliness=0.25,makespan=0.25"
+
+
+@given(SMALL, objectives, st.sampled_from(["edd", "ldd", "epdd", "lpdd"]))
+def test_sh_and_neh_equal_plain_insertion(shop, objective, order):
+    totals, jobs = list(map(sum, shop["times"])), range(len(shop["times"]))
+    sign = -1 if order.startswith("l") else 1
+    dates = [sign * (shop["due"][job] + totals[job] * ("p" in order)) for job in jobs]
+    for name, params, keys in (
+        ("sh", {"order": order}, dates),
+        ("neh", {}, [-one for one in totals]),
+    ):
+        expected = reference.insert_all(shop, sorted(jobs, key=keys.__getitem__), objective)
+        for compiled in False, True:
+            run = fs.Run(
+                fs.Instance(**shop), Objective.parse(spec(objective)), one_of_many=compiled
+            )
+            assert execute(method_named(name), params, run).sequence == expected
+
+
+@pytest.mark.parametrize("method", ["ig", "auto", "hga"])
+@settings(max_examples=60)
+@given(shop=SMALL, objective=objectives)
+def test_searches_reach_the_optimum_of_small_shops(method, shop, objective):
+    result = fs.solve(fs.Instance(**shop), method, objective=spec(objective), iterations=400)
+    assert result.value == reference.least_value(shop, objective)
+
+
+@pytest.mark.parametrize("name", [name for name in all_methods() if name != "johnson"])
+def test_every_method_is_scored_in_full(name):
+    instance = with_extras(fs.generate(9, 4, 12345), 1, 50, True).replaced(release=range(0, 90, 10))
+    shop = {
+        key: getattr(instance, key).tolist()
+        for key in ("times", "setups", "release", "due", "weights")
+    }
+    shop["earliness_weights"] = [1] * 9
+    result = fs.solve(instance, name, objective=THREE_CRITERIA, iterations=5)
+    weights = {"tardiness": 0.5, "earliness": 0.25, "makespan": 0.25}
+    assert result.value == reference.value(shop, result.sequence, weights)
+
+
+@pytest.mark.parametrize("name", all_methods())
+@pytest.mark.parametrize(
+    "times", [[[0, 0, 0]] * 3, [[4, 0, 2]], [[3], [0], [5]], [[7, 1], [7, 0], [7, 3]]]
+)
+def test_degenerate_shops(name, times):
+    result = fs.solve(fs.Instance(times, due=[1] * len(times)), name, iterations=3, explain=True)
+    assert result.value == reference.makespan(times, result.sequence)
+
+
+@pytest.mark.parametrize("name", ["hga", "rkga-topsis"])
+def test_genetic_algorithms_improve_and_repeat(name):
+    def run(generations, seed=1):
+        return fs.solve(instance, name, objective=THREE_CRITERIA, iterations=generations, seed=seed)
+
+    instance = with_extras(fs.load("ta011"), 1, 50, True)
+    assert run(0).value >= run(20).value >= run(500).value
+    assert run(0).value > run(500).value
+    assert run(500).sequence == run(500).sequence
+    assert (run(500).iterations, run(500).stop) == (500, "iterations")
+
+
+def test_hga_starts_from_sh():
+    instance, settings = (
+        with_extras(fs.load("ta031"), 1, 50, True),
+        {"objective": THREE_CRITERIA, "params": {"order": "lpdd"}},
+    )
+    assert (
+        fs.solve(instance, "hga", iterations=0, **settings).sequence
+        == fs.solve(instance, "sh", **settings).sequence
+    )
+
+
+def reaches(instance, objective):
+    """Whether one of a few short runs ends at the best-known value."""
+    known = fs.best_known(instance, objective).upper
+    for seed in range(20):
+        result = fs.solve(instance, "ig", objective=objective, iterations=5000, seed=seed)
+        if result.value <= known:
+            return True
+    return False
+
+
+def test_ig_reaches_the_best_known_makespans_with_setups(shared):
+    instances = [one for one in fs.load_all(f"{shared}/data/sdst/*.txt") if one.jobs == 20]
+    assert len(instances) == 16
+    assert [one.name for one in instances if not reaches(one, "makespan")] == []
+
+
+def test_ig_reaches_the_best_known_flowtimes():
+    assert [one.name for one in fs.load_all("ta001-ta030") if not reaches(one, "flowtime")] == []
