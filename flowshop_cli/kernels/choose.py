@@ -7,12 +7,12 @@ from flowshop_cli.kernels.makespan import makespan_shop, setup_shop
 from flowshop_cli.kernels.shop import Shop
 from flowshop_cli.kernels.sums import sum_shop
 from flowshop_cli.model.instance import Instance
-from flowshop_cli.model.objective import Objective, is_plain_makespan
+from flowshop_cli.model.objective import Objective, is_plain
 
 
 def shop_for(instance: Instance, objective: Objective, cost: int) -> Shop:
     """A shop with buffers of its own, whose `ceiling` is at least `cost`."""
-    if is_plain_makespan(instance, objective):
+    if is_plain(instance, objective):
         return makespan_shop(instance, cost)
     return setup_shop(instance) if objective.is_makespan else sum_shop(instance, objective)
 

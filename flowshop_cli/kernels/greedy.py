@@ -21,6 +21,8 @@ _STATE = np.dtype(
             "length",  # of the candidate; the jobs behind it wait to be inserted
             "untried",  # steps of the descent left before it ends
             "cursor",  # where the descent's round stands
+            "record",  # the least cost since the last shake
+            "stalled",  # iterations since then
             "iterations",
         )
     ]
@@ -32,6 +34,7 @@ class Settings(NamedTuple):
     temperature: float
     batched: bool
     tie: int
+    patience: int  # iterations without a record before a shake; 0 for never
 
 
 class Chain(NamedTuple):
@@ -44,10 +47,18 @@ class Chain(NamedTuple):
 
 
 def new_chain(order: Array, cost: int, seed: int) -> Chain:
-    state = np.zeros(1, _STATE)
+    orders = (np.arange(len(order)) for _ in range(4))
+    chain = Chain(*orders, new_stream(seed), np.zeros(1, _STATE))  # type: ignore[call-arg]
     # The descent from the first order is not an iteration.
-    state[0] = cost, cost, cost, len(order), len(order), 0, -1
-    return Chain(order.copy(), order.copy(), order.copy(), order.copy(), new_stream(seed), state)
+    chain.state["iterations"] = -1
+    restart(chain, order, cost)
+    return chain
+
+
+def restart(chain: Chain, order: Array, cost: int) -> None:
+    """Go on with a descent from this order."""
+    chain.candidate[:] = chain.current[:] = chain.best[:] = order
+    chain.state[0] = cost, cost, cost, len(order), len(order), 0, cost, 0, chain.state["iterations"][0]
 
 
 @kernel
@@ -71,7 +82,7 @@ def iterate(
             _try_job(shop, chain, state, settings.tie)
         else:
             _accept(chain, state, settings.temperature)
-            _destroy(chain, state, settings.destroy)
+            _destroy(chain, state, jobs if _shake(state, settings.patience) else settings.destroy)
             state.iterations += 1
         if state.length == jobs and state.cost < state.best_cost:
             state.best_cost = state.cost
@@ -122,6 +133,17 @@ def _accept(chain: Chain, state: Any, temperature: float) -> None:
     else:
         copy(chain.current, chain.candidate)
         state.cost = state.current_cost
+
+
+@compiled
+def _shake(state: Any, patience: int) -> bool:
+    """Whether the chain has stalled. If so it gives up its order, and accepts whatever comes."""
+    state.stalled = 0 if state.cost < state.record else state.stalled + 1
+    state.record = min(state.record, state.cost)
+    if patience == 0 or state.stalled < patience:
+        return False
+    state.current_cost = state.record = NO_LIMIT
+    return True
 
 
 @compiled

@@ -18,16 +18,14 @@ from flowshop_cli.kernels.lanes import (
     add,
     aligned_copy,
     aligned_zeros,
-    backwards,
     excess,
     item,
     load_group,
     maximum,
-    running_maximum,
     splat,
-    spread_last,
     store,
 )
+from flowshop_cli.kernels.shuffles import running_maximum, spread_last, backwards
 from flowshop_cli.model.instance import Instance
 
 NO_JOB = -1

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from flowshop_cli.kernels.heads import (
     End,
@@ -21,13 +22,12 @@ from flowshop_cli.kernels.lanes import (
     add,
     aligned_copy,
     aligned_zeros,
-    backwards,
     item,
-    largest,
     load_group,
     maximum,
     splat,
 )
+from flowshop_cli.kernels.shuffles import backwards, largest
 from flowshop_cli.kernels.shop import NO_LIMIT, best_insertion, cost_of, implements
 from flowshop_cli.kernels.ties import better
 from flowshop_cli.model.bounds import makespan_ceiling
@@ -68,8 +68,8 @@ class SetupShop(NamedTuple):
     ceiling: int
 
 
-def makespan_shop(instance: Instance, makespan: int) -> MakespanShop:
-    """A shop in the narrowest integers that hold an order of this makespan.
+def narrowest(instance: Instance, makespan: int) -> tuple[DTypeLike, int]:
+    """The narrowest integers for orders of this makespan, and the most that they would allow.
 
     No value in an insertion exceeds the makespan plus the job's total time. A bound from the
     data alone would be far higher and rule out 16 bits on large instances.
@@ -80,6 +80,11 @@ def makespan_shop(instance: Instance, makespan: int) -> MakespanShop:
         ceiling = int(np.iinfo(dtype).max) - 1 - longest_job
         if makespan <= ceiling and instance.jobs <= np.iinfo(dtype).max:
             break
+    return dtype, ceiling
+
+
+def makespan_shop(instance: Instance, makespan: int) -> MakespanShop:
+    dtype, ceiling = narrowest(instance, makespan)
     shapes = [(instance.machines, LANES)] * 2 + [LANES] * 2
     later, earlier = (Batch(*(aligned_zeros(shape, dtype) for shape in shapes)) for _ in range(2))
     without = aligned_copy(np.eye(LANES, dtype=np.int64) - 1, dtype)

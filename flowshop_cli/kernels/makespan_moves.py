@@ -15,7 +15,6 @@ from flowshop_cli.kernels.lanes import (
     Array,
     Vector,
     add,
-    backwards,
     item,
     lane_numbers,
     load,
@@ -27,6 +26,7 @@ from flowshop_cli.kernels.lanes import (
     store,
     where_less,
 )
+from flowshop_cli.kernels.shuffles import backwards
 from flowshop_cli.kernels.makespan import Batch, MakespanShop
 from flowshop_cli.kernels.rng import below
 from flowshop_cli.kernels.shop import NO_LIMIT, best_move, implements

@@ -25,12 +25,12 @@ from flowshop_cli.kernels.lanes import (
     load_half,
     maximum,
     multiply,
-    smallest,
     splat,
     store,
     subtract,
     where_less,
 )
+from flowshop_cli.kernels.shuffles import smallest
 from flowshop_cli.kernels.shop import NO_LIMIT, best_insertion, cost_of, implements
 from flowshop_cli.kernels.ties import better
 from flowshop_cli.model.bounds import cost_ceiling

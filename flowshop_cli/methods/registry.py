@@ -13,7 +13,7 @@ from flowshop_cli.methods.parameters import Parameter, as_text, parameters_of
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.errors import InputError, unknown
 from flowshop_cli.model.instance import Instance
-from flowshop_cli.model.objective import Objective, require_due_dates
+from flowshop_cli.model.objective import Objective, is_plain, require_due_dates
 from flowshop_cli.model.sequence import Order
 
 Function = TypeVar("Function", bound=Callable[..., Order])
@@ -33,6 +33,7 @@ class Method:
     takes_start: bool = False
     all_cores: bool = False  # when the number of threads is not given
     needs_due_dates: bool = False
+    only_plain: tuple[str, ...] = ()  # if any: these objectives, and no setups or release dates
     most_machines: int | None = None
 
     @property
@@ -69,6 +70,11 @@ class Method:
     ) -> None:
         """Refuse, before any work, what this method cannot do."""
         objective.check(instance)
+        if self.only_plain and not any(is_plain(instance, objective, one) for one in self.only_plain):
+            raise InputError(
+                f"{self.name} is for {' or '.join(self.only_plain)} without setups and release dates,"
+                f" so it cannot take {objective} on {instance.name}. ig and auto can."
+            )
         if self.needs_due_dates:
             require_due_dates(instance, self.name)
         for name, value in params.items():

@@ -11,6 +11,7 @@ from flowshop_cli.model.clock import Clock
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.objective import MAKESPAN, Objective
 from flowshop_cli.model.result import Stop
+from flowshop_cli.model.schedule import evaluate
 from flowshop_cli.model.sequence import Order
 from flowshop_cli.model.working import Working
 
@@ -33,6 +34,7 @@ class Run:
     iterations: int = 0
     stop: Stop = "finished"
     incumbent: list[int] = field(default_factory=list)
+    cost: int | None = None  # of the incumbent, once a search has scored one
     working: list[Working] = field(default_factory=list)
 
     @cached_property
@@ -64,3 +66,23 @@ class Run:
     def offer(self, sequence: Order) -> None:
         """Keep the best order so far, for Ctrl-C to return."""
         self.incumbent = sequence.tolist() if isinstance(sequence, np.ndarray) else list(sequence)
+
+    def improve(self, sequence: Order, cost: int | None = None) -> None:
+        """Keep an order if it is the best scored so far. Without a cost, it is evaluated."""
+        if cost is None:
+            cost = evaluate(self.instance, sequence).cost(self.objective)
+        if self.cost is None or cost < self.cost:
+            self.offer(sequence)
+            self.cost = cost
+
+    def raise_bound(self, bound: int) -> None:
+        self.bound = max(self.bound, bound)
+
+    @property
+    def upper(self) -> int:
+        assert self.cost is not None, "no order has been scored yet"
+        return self.cost
+
+    @property
+    def solved(self) -> bool:
+        return self.cost is not None and self.cost <= self.bound

@@ -121,6 +121,7 @@ def _parse_term(term: str) -> tuple[str, Fraction]:
 MAKESPAN = Objective.parse("makespan")
 
 
-def is_plain_makespan(instance: Instance, objective: Objective) -> bool:
-    """The classic problem: makespan alone, without setups or release dates."""
-    return objective.is_makespan and instance.setups is None and instance.release is None
+def is_plain(instance: Instance, objective: Objective, criterion: str = "makespan") -> bool:
+    """The classic problem: that criterion alone, without setups or release dates."""
+    alone = objective.coefficients == {criterion: 1}
+    return alone and instance.setups is None and instance.release is None

@@ -1,69 +1,100 @@
 """Chains of iterated greedy, one to a thread."""
 
-from concurrent.futures import ThreadPoolExecutor
+import time
 
 import numpy as np
 
 from flowshop_cli.kernels.choose import shop_for
-from flowshop_cli.kernels.greedy import Settings, iterate, new_chain
-from flowshop_cli.kernels.shop import NO_LIMIT
+from flowshop_cli.kernels.greedy import Settings, iterate, new_chain, restart
 from flowshop_cli.methods.drivers.construct import TIE_RULES, construct, steps_per_slice
+from flowshop_cli.methods.drivers.crew import Crew
 from flowshop_cli.methods.insertion import starting_order
+from flowshop_cli.methods.leg import Leg
 from flowshop_cli.methods.run import Run
-from flowshop_cli.model.schedule import evaluate
+from flowshop_cli.model.objective import total_weight
 from flowshop_cli.model.seeds import derive_seed
 
+# Of the jobs in a summed criterion, about how many a delay somewhere in the order reaches.
+_SHARE_DELAYED = 0.5
+# Under a time limit threads need not keep step, and meet only this often.
+_SECONDS_APART = 0.02
 
-class Walker:
+
+def ensure_start(run: Run, rule: str = "first") -> None:
+    """Give the run its first scored order: the user's, or NEH's."""
+    if run.cost is None:
+        run.improve(run.start or construct(run, starting_order(run), rule))
+
+
+class Greedy:
+    """It can pause between legs, and then goes on from the run's best order if that is new."""
+
+    def __init__(
+        self, run: Run, destroy: int, temperature: float, batched: bool = True, rule: str = "first", patience: int = 0
+    ) -> None:
+        ensure_start(run, rule)
+        setups = run.instance.setups
+        mean_time = float(run.instance.times.mean() + (0 if setups is None else setups.mean()))
+        scaled = temperature * mean_time / 10 * _cost_of_delay(run)
+        self._settings = Settings(min(destroy, run.instance.jobs), scaled, batched, TIE_RULES[rule], patience)
+        self._run, self._crew, self._walkers = run, Crew(run.threads), list[_Walker]()
+
+    def search(self, leg: Leg) -> None:
+        run = self._run
+        if leg.halted():
+            return
+        walkers = self._walkers = self._walkers or [
+            _Walker(run, self._settings, thread) for thread in range(run.threads)
+        ]
+        for thread, walker in enumerate(walkers):
+            walker.prepare(len(range(thread, leg.iterations_left(), run.threads)))
+        while not leg.halted():
+            until = time.perf_counter() + min(_SECONDS_APART, leg.seconds_left()) * leg.timed
+            run.iterations += sum(self._crew.each(lambda one, until=until: one.advance(until), walkers))  # type: ignore[misc]
+            leader = min(walkers, key=lambda walker: walker.read("best_cost"))
+            run.improve(leader.chain.best, leader.read("best_cost"))
+            if all(walker.done for walker in walkers) and leg.over():
+                break
+
+
+class _Walker:
     """One chain, and a shop that widens when the chain's cost outgrows it."""
 
-    def __init__(self, run: Run, order: list[int], settings: Settings, thread: int) -> None:
-        cost = evaluate(run.instance, order).cost(run.objective)
-        self.chain = new_chain(np.array(order, np.int64), cost, derive_seed(run.seed, thread))
-        self._run, self._settings = run, settings
-        self._shop = shop_for(run.instance, run.objective, cost)
-        total = run.budget.iterations
-        self._share = NO_LIMIT if total is None else len(range(thread, total, run.threads))
-        self.advance(0)  # compiles here, not in several threads at once
+    def __init__(self, run: Run, settings: Settings, thread: int) -> None:
+        self._run, self._settings, self._steps, self._goal = run, settings, steps_per_slice(run), 0
+        self.chain = new_chain(np.array(run.incumbent), run.upper, derive_seed(run.seed, thread))
+        self._shop = shop_for(run.instance, run.objective, run.upper)
+        self._step(0)  # compiles here, not in several threads at once
 
-    @property
-    def best_cost(self) -> int:
-        return int(self.chain.state["best_cost"][0])
-
-    @property
-    def iterations(self) -> int:
-        return int(self.chain.state["iterations"][0])
+    def read(self, field: str) -> int:
+        return int(self.chain.state[field][0])
 
     @property
     def done(self) -> bool:
-        return self.iterations >= self._share
+        return self.read("iterations") >= self._goal
 
-    def advance(self, steps: int) -> None:
-        cost = int(self.chain.state["cost"][0])
-        if cost > self._shop.ceiling:
-            self._shop = shop_for(self._run.instance, self._run.objective, cost)
-        iterate(self._shop, self.chain, self._settings, steps, self._share, self._run.bound)
+    def prepare(self, iterations: int) -> None:
+        if self._run.upper < self.read("best_cost"):
+            restart(self.chain, np.array(self._run.incumbent), self._run.upper)
+        self._goal = max(self.read("iterations"), 0) + iterations
+
+    def advance(self, until: float) -> int:
+        """Work for a slice, and on until that time. Returns the iterations made."""
+        before = max(self.read("iterations"), 0)
+        self._step(self._steps)
+        while time.perf_counter() < until and self.read("best_cost") > self._run.bound:
+            self._step(self._steps)
+        return max(self.read("iterations"), 0) - before
+
+    def _step(self, steps: int) -> None:
+        if self.read("cost") > self._shop.ceiling:
+            self._shop = shop_for(self._run.instance, self._run.objective, self.read("cost"))
+        iterate(self._shop, self.chain, self._settings, steps, self._goal, self._run.bound)
 
 
-def iterated_greedy(
-    run: Run, destroy: int, temperature: float, batched: bool, rule: str
-) -> list[int]:
-    order = run.start or construct(run, starting_order(run), rule)
-    if run.out_of_time():
-        return order
-    settings = Settings(min(destroy, len(order)), temperature, batched, TIE_RULES[rule])
-    walkers = [Walker(run, order, settings, thread) for thread in range(run.threads)]
-    steps, least = steps_per_slice(run), walkers[0].best_cost
-    with ThreadPoolExecutor(run.threads) as pool:
-        while least > run.bound and not run.out_of_time():
-            others = [pool.submit(walker.advance, steps) for walker in walkers[1:]]
-            walkers[0].advance(steps)
-            for other in others:
-                other.result()
-            run.iterations = sum(max(walker.iterations, 0) for walker in walkers)
-            leader = min(walkers, key=lambda walker: walker.best_cost)
-            order, least = leader.chain.best.tolist(), leader.best_cost
-            run.offer(order)
-            if all(walker.done for walker in walkers) and run.out_of_iterations():
-                break
-    return order
+def _cost_of_delay(run: Run) -> float:
+    """About what it costs to lose one unit of time somewhere in the order."""
+    return sum(
+        rate * total_weight(name, run.instance) * (1 if name == "makespan" else _SHARE_DELAYED)
+        for name, rate in run.objective.coefficients.items()
+    )

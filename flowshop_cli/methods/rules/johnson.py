@@ -2,7 +2,7 @@ from flowshop_cli.methods.ordering import Ties, two_machine_order
 from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.run import Run
 from flowshop_cli.model.instance import Instance
-from flowshop_cli.model.objective import is_plain_makespan
+from flowshop_cli.model.objective import is_plain
 
 
 @register("johnson", "Johnson 1954", most_machines=3)
@@ -13,7 +13,7 @@ def johnson(instance: Instance, run: Run, *, ties: Ties = "first") -> list[int]:
     time; then the others by falling second time. Three machines become two by adding the middle
     time to both. For more, use cds.
     """
-    run.proved = is_plain_makespan(instance, run.objective) and _rule_is_exact(instance)
+    run.proved = is_plain(instance, run.objective) and _rule_is_exact(instance)
     all_but_last = [1] * (instance.machines - 1) + [0]
     return two_machine_order(run, all_but_last, all_but_last[::-1], ties)
 

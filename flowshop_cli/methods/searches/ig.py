@@ -6,9 +6,7 @@ from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.run import Run
 from flowshop_cli.model.clock import off_the_clock
 from flowshop_cli.model.instance import Instance
-from flowshop_cli.model.objective import total_weight
-
-_SHARE_DELAYED = 0.5
+from flowshop_cli.methods.leg import Leg
 
 
 @register("ig", "Ruiz and Stützle 2007", search=True, takes_start=True)
@@ -24,6 +22,7 @@ def ig(
     position: Annotated[
         PositionRule, About("which of equally good positions a job takes; idle is neh-ff's rule")
     ] = "first",
+    restart: Annotated[int, About("")] = 0,
 ) -> list[int]:
     """Iterated greedy: remove a few jobs, reinsert them, descend, repeat.
 
@@ -32,17 +31,6 @@ def ig(
     paper's algorithm. Threads run separate chains and share an iteration budget.
     """
     with off_the_clock():
-        from flowshop_cli.methods.drivers.greedy import iterated_greedy
-    mean_time = int(instance.times.sum()) / instance.times.size
-    scaled = temperature * mean_time / 10 * _cost_of_delay(run)
-    return iterated_greedy(run, destroy, scaled, descent == "batch", position)
-
-
-def _cost_of_delay(run: Run) -> float:
-    """About what it costs to lose one unit of time somewhere in the order."""
-    return sum(
-        coefficient
-        * total_weight(name, run.instance)
-        * (1 if name == "makespan" else _SHARE_DELAYED)
-        for name, coefficient in run.objective.coefficients.items()
-    )
+        from flowshop_cli.methods.drivers.greedy import Greedy
+    Greedy(run, destroy, temperature, descent == "batch", position, restart).search(Leg(run))
+    return run.incumbent

@@ -1,0 +1,182 @@
+"""The makespan tree, whose nodes fix a prefix and a suffix (Potts 1980; Gmys et al. 2020).
+
+Per machine a node has its front (when the prefix ends), its back (the mirror value) and the load
+of the free jobs. The largest sum of the three bounds the makespan.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from flowshop_cli.kernels.bits import bit_count, bits_less, total_of
+from flowshop_cli.kernels.heads import End, both_ends, pass_group
+from flowshop_cli.kernels.jit import inlined
+from flowshop_cli.kernels.lanes import (
+    GROUP,
+    LANES,
+    Array,
+    add,
+    aligned_zeros,
+    item,
+    load,
+    load_group,
+    maximum,
+    splat,
+    store,
+    subtract,
+)
+from flowshop_cli.kernels.makespan import narrowest
+from flowshop_cli.kernels.shop import implements
+from flowshop_cli.kernels.shuffles import backwards
+from flowshop_cli.kernels.tree.columns import Columns, live_blocks, new_columns, place
+from flowshop_cli.kernels.tree.seam import BACK, FRONT, Nodes, expand, grow, leaf_cost
+from flowshop_cli.model.instance import Instance
+
+FREE = 2  # after FRONT and BACK among a node's times
+
+
+class TwoEndedTree(NamedTuple):
+    columns: Columns
+    root: Nodes  # a node's sums are each side's load, by pool
+    front: End
+    back: End
+    pool: int  # machines that the guide takes together
+    pooled: Array  # each job's times, by pool
+    floor: int  # the root's bound
+    # One expansion, each by side:
+    alive: Array
+    ends: Array  # per machine, when this side falls free
+    rest: Array  # per machine, the free load and the other side
+    spans: Array  # `ends` summed by pool
+    bounds: Array  # of the children
+    growth: Array  # by block, pool and lane: how much later a child's machines start than `ends`
+    keys: Array
+
+
+def two_ended_tree(instance: Instance, upper: int, pool: int) -> TwoEndedTree:
+    """For nodes whose bounds are below `upper`."""
+    dtype, _ = narrowest(instance, upper)
+    front, back = both_ends(instance, dtype)
+    columns = new_columns(instance.times, dtype, pool)
+    pooled = np.add.reduceat(instance.times, np.arange(0, instance.machines, pool), axis=1)
+    root = _root(front, back, columns)
+    (blocks, pools, _), width = columns.pooled.shape, front.times.shape[1]
+    return TwoEndedTree(
+        columns,
+        root,
+        front,
+        back,
+        pool,
+        pooled.astype(np.float32),
+        floor=int((root.times[0, FRONT] + root.times[0, FREE] + root.times[0, BACK, ::-1]).max()),
+        alive=aligned_zeros((2, blocks), np.int64),
+        ends=aligned_zeros((2, width), dtype),
+        rest=aligned_zeros((2, width), dtype),
+        spans=aligned_zeros((2, pools), np.int64),
+        bounds=aligned_zeros((2, blocks, LANES), dtype),
+        growth=aligned_zeros((2, blocks, pools, LANES), dtype),
+        keys=aligned_zeros(blocks * LANES, np.float32),
+    )
+
+
+def _root(front: End, back: End, columns: Columns) -> Nodes:
+    """An empty side stands at the least time that any job needs to reach each machine."""
+    times = [front.started.min(axis=0), back.started.min(axis=0), front.times.sum(axis=0)]
+    loads = np.zeros((1, 2, columns.pooled.shape[1]), np.float32)
+    return Nodes(np.array([times], front.times.dtype), loads, columns.roots[None].copy())
+
+
+@implements(grow, TwoEndedTree)
+def _grow(
+    tree: TwoEndedTree, old: Nodes, parent: int, job: int, side: int, new: Nodes, node: int
+) -> None:
+    width, pools = tree.ends.shape[1], tree.pooled.shape[1]
+    source, target = parent * 3 * width, node * 3 * width
+    end = tree.front if side == FRONT else tree.back
+    waited = splat(load_group(tree.ends, 0), 0)
+    for group in range(width // GROUP):
+        machine = group * GROUP
+        own, other, free = side * width + machine, (1 - side) * width + machine, FREE * width + machine
+        finish, waited = pass_group(end, job, machine, load_group(old.times, source + own), waited)
+        work = load_group(tree.front.times, job * width + machine)
+        store(new.times, target + own, finish)
+        store(new.times, target + other, load_group(old.times, source + other))
+        store(new.times, target + free, subtract(load_group(old.times, source + free), work))
+    before, after, work = old.sums[parent], new.sums[node], tree.pooled[job]
+    for pool in range(pools):
+        after[np.uintp(side), pool] = before[np.uintp(side), pool] + work[pool]
+        after[np.uintp(1 - side), pool] = before[np.uintp(1 - side), pool]
+    place(tree.columns, old.offered[parent], job, new.offered[node])
+
+
+@implements(leaf_cost, TwoEndedTree)
+def _makespan(tree: TwoEndedTree, nodes: Nodes, node: int) -> int:
+    times, makespan = nodes.times[node], np.int64(0)
+    for machine in range(times.shape[1]):
+        makespan = max(makespan, np.int64(times[FRONT, machine]) + np.int64(times[BACK, -1 - machine]))
+    return int(makespan)
+
+
+@implements(expand, TwoEndedTree)
+def _expand(tree: TwoEndedTree, nodes: Nodes, node: int, upper: int) -> int:
+    """The side with fewer children left wins; on a tie, the one with the larger bounds."""
+    _unpack(tree, nodes, node)
+    offered, blocks = nodes.offered[node], len(tree.columns.roots)
+    surplus = 0
+    for block in range(live_blocks(tree.columns)):
+        ahead = _bound_children(tree, FRONT, block, item(offered, block), upper)
+        behind = _bound_children(tree, BACK, block, item(offered, block), upper)
+        tree.alive[FRONT, block], tree.alive[BACK, block] = ahead, behind
+        surplus += bit_count(ahead) - bit_count(behind)
+    if surplus == 0:
+        for block in range(live_blocks(tree.columns)):
+            surplus -= total_of(load(tree.bounds, block * LANES), tree.alive[FRONT, block])
+            surplus += total_of(load(tree.bounds, (blocks + block) * LANES), tree.alive[BACK, block])
+    return BACK if surplus > 0 else FRONT
+
+
+@inlined
+def _unpack(tree: TwoEndedTree, nodes: Nodes, node: int) -> None:
+    """Lay out both sides with the machines in their front order."""
+    width, machines = tree.ends.shape[1], tree.front.machines
+    for group in range(width // GROUP):
+        machine = group * GROUP
+        front = load_group(nodes.times, 3 * node * width + machine)
+        back = backwards(load_group(nodes.times, (3 * node + 2) * width - GROUP - machine))
+        free = load_group(nodes.times, (3 * node + FREE) * width + machine)
+        store(tree.ends, machine, front)
+        store(tree.ends, width + machine, back)
+        store(tree.rest, machine, add(free, back))
+        store(tree.rest, width + machine, add(free, front))
+    for pool in range(tree.spans.shape[1]):
+        ahead = behind = 0
+        for machine in range(pool * tree.pool, min((pool + 1) * tree.pool, machines)):
+            ahead += item(tree.ends, machine)
+            behind += item(tree.ends, width + machine)
+        tree.spans[FRONT, pool], tree.spans[BACK, pool] = ahead, behind
+
+
+@inlined
+def _bound_children(tree: TwoEndedTree, side: int, block: int, offered: int, upper: int) -> int:
+    """One block of jobs placed at one side. Returns those whose bounds are below `upper`."""
+    if not offered:
+        return 0
+    (blocks, pools, _), machines = tree.columns.pooled.shape, tree.front.machines
+    row, slot = side * tree.ends.shape[1], side * blocks + block
+    finish = bound = splat(load(tree.bounds, 0), 0)
+    for step in range(pools):
+        pool = step if side == FRONT else pools - 1 - step
+        first = pool * tree.pool
+        count = min(tree.pool, machines - first)
+        # Sums wrap around, but what is left after taking off the parent's is small.
+        growth = splat(finish, -item(tree.spans, side * pools + pool))
+        for turn in range(count):
+            machine = first + (turn if side == FRONT else count - 1 - turn)
+            start = maximum(finish, splat(finish, item(tree.ends, row + machine)))
+            bound = maximum(bound, add(start, splat(finish, item(tree.rest, row + machine))))
+            finish = add(start, load(tree.columns.times, (block * machines + machine) * LANES))
+            growth = add(growth, start)
+        store(tree.growth, (slot * pools + pool) * LANES, growth)
+    store(tree.bounds, slot * LANES, bound)
+    alive: int = offered & bits_less(bound, splat(bound, upper))
+    return alive

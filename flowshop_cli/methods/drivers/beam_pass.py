@@ -1,0 +1,126 @@
+"""One pass of beam search: its memory, its threads and its pace."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from flowshop_cli.kernels.lanes import LANES
+from flowshop_cli.kernels.shop import NO_LIMIT
+from flowshop_cli.kernels.tree import beam as kernel
+from flowshop_cli.kernels.tree.seam import Tree
+from flowshop_cli.kernels.tree.shortlist import TRIMMED, new_shortlist
+from flowshop_cli.methods.drivers.construct import CELLS_PER_SLICE
+from flowshop_cli.methods.drivers.crew import Crew
+from flowshop_cli.methods.leg import Leg
+
+# Of the time left, how much a paced pass plans to use. It plans anew at each level.
+_MARGIN = 0.93
+# A node's fixed cost, in blocks of lanes, and Python's for a level, in seconds.
+_NODE_OVERHEAD, _LEVEL_SECONDS = 1.0, 8e-5
+
+
+class Outcome(NamedTuple):
+    order: list[int]  # empty if nothing beat the upper bound
+    cost: int
+    exhaustive: bool  # no node was dropped for lack of room
+    children: int
+    width: int  # the mean over its levels
+
+
+def widest(tree: Tree, memory: int) -> int:
+    """The width that fits these bytes, and whose nodes can still be numbered in 32 bits."""
+    jobs = len(tree.columns.jobs)
+    # Two levels of nodes, a number for each level and one more, and two double shortlists.
+    per_node = 2 * sum(array.nbytes for array in tree.root) + 4 * (jobs + 1) + 32
+    return max(min(memory // per_node, 2 ** (30 - jobs.bit_length())), 1)
+
+
+def order_from_ends(steps: list[int]) -> list[int]:
+    """The order that placements of the form job << 1 | side build."""
+    return [step >> 1 for step in steps if not step & 1] + [step >> 1 for step in reversed(steps) if step & 1]
+
+
+class Pass:
+    """`trees` has one for each thread. The width may vary up to `room`."""
+
+    def __init__(self, trees: list[Tree], room: int, upper: int, by_bound: bool, patience: float) -> None:
+        self._trees, root, workers = trees, trees[0].root, len(trees)
+        self._jobs, capacity = len(trees[0].columns.jobs), -(-room // workers)
+        self._room, rows = room, workers * capacity
+        self._shortlists = tuple(new_shortlist(2 * capacity + self._jobs + 1) for _ in trees)
+        self._beam = kernel.Beam(
+            root.extended(2 * rows),
+            capacity,
+            self._jobs.bit_length(),
+            np.empty(rows, np.uint32),
+            np.empty((self._jobs, rows), np.uint32),
+            np.zeros((workers, root.offered.shape[1] + 32), np.uint32),
+            np.array([(0, 1, room, upper)], kernel.PASS),
+            np.zeros(workers, kernel.WORKER),
+            by_bound,
+            float(patience),
+        )
+        self._beam.workers["best_cost"] = NO_LIMIT
+        self._steps = 1 + 16 * CELLS_PER_SLICE // (trees[0].columns.times.size + 4000)
+
+    def search(self, leg: Leg, crew: Crew, width: int, paced: bool) -> Outcome | None:
+        """None if the leg ends first. A paced pass changes its width so as to end with the leg."""
+        state, widths, pace = self._beam.state[0], [], _Pace(leg)
+        while state["size"]:
+            state["width"] = width
+            widths.append(width)
+            while not self._advance(crew):
+                if leg.halted():
+                    return None
+            if leg.halted():
+                return None
+            blocks = -(-int(self._trees[0].columns.live[0]) // LANES)
+            pace.record(int(state["size"]) * (blocks + _NODE_OVERHEAD))
+            kernel.next_level(self._trees[0], self._beam, self._shortlists)
+            if paced and state["size"] >= width:
+                affordable = pace.affordable(self._jobs + 1 - int(state["level"]), blocks)
+                width = max(min(affordable, 2 * width, self._room), 1)
+        return self._outcome(sum(widths) // len(widths))
+
+    def _advance(self, crew: Crew) -> bool:
+        """One slice. Returns whether the level is done."""
+
+        def work(worker: int) -> int:
+            return kernel.work(self._trees[worker], self._beam, self._shortlists[worker], worker, self._steps)
+
+        workers = range(len(self._trees))
+        # The root is one thread's work, which is also when the kernel compiles.
+        alone = self._beam.state["level"][0] == 0
+        return all([work(worker) for worker in workers] if alone else crew.each(work, workers))
+
+    def _outcome(self, width: int) -> Outcome:
+        workers, bits = self._beam.workers, self._beam.job_bits + 1
+        best = workers[workers["best_cost"].argmin()]
+        steps, place = [], int(best["best_node"])
+        for numbers in self._beam.trace[::-1] if best["best_cost"] < NO_LIMIT else []:
+            place, step = divmod(int(numbers[place]), 1 << bits)
+            steps.append(step)
+        exhaustive = not any(shortlist.counts[TRIMMED] for shortlist in self._shortlists)
+        children = int(workers["children"].sum())
+        return Outcome(order_from_ends(steps[::-1]), int(best["best_cost"]), exhaustive, children, width)
+
+
+class _Pace:
+    """The recent speed, which on a shared machine changes as a pass goes on."""
+
+    def __init__(self, leg: Leg) -> None:
+        self._leg, self._clock = leg, leg.run.clock
+        self._last, self._seconds, self._work = self._clock.elapsed(), 0.0, 0.0
+
+    def record(self, work: float) -> None:
+        now = self._clock.elapsed()
+        spent, self._last = now - self._last, now
+        memory = 0.5 ** (spent / max(0.1 * self._leg.seconds_left(), 1e-3))
+        self._seconds = memory * self._seconds + max(spent - _LEVEL_SECONDS, spent / 2)
+        self._work = memory * self._work + work
+
+    def affordable(self, levels: int, blocks: int) -> int:
+        """The width at which that many levels, narrowing to one block, end in time."""
+        seconds = _MARGIN * self._leg.seconds_left() - levels * _LEVEL_SECONDS
+        per_node = max(levels, 1) * ((blocks + 1) / 2 + _NODE_OVERHEAD)
+        return int(seconds * self._work / max(self._seconds * per_node, 1e-12))

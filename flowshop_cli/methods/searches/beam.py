@@ -1,0 +1,37 @@
+from typing import Annotated, Literal
+
+from flowshop_cli.methods.leg import Leg
+from flowshop_cli.methods.parameters import About
+from flowshop_cli.methods.registry import register
+from flowshop_cli.methods.run import Run
+from flowshop_cli.model.clock import off_the_clock
+from flowshop_cli.model.instance import Instance
+
+Memory = Annotated[int, About("the most megabytes that a beam may take", least=1)]
+
+
+@register(
+    "beam",
+    "Libralesso, Focke, Secardin and Jost 2022",
+    search=True,
+    takes_start=True,
+    only_plain=("makespan", "flowtime"),
+)
+def beam(
+    instance: Instance,
+    run: Run,
+    *,
+    guide: Annotated[Literal["auto", "walpha", "gap"], About("how the makespan's nodes are ranked")] = "auto",
+    pool: Annotated[int, About("machines in one term of the guide; 1 is the paper's, 0 automatic")] = 0,
+    memory: Memory = 2000,
+) -> list[int]:
+    """Iterative beam search, which builds orders from both ends at once.
+
+    Each pass keeps the most promising nodes of every level, twice as many as the pass before, and
+    the last is sized to the time left. A pass that drops no node proves the optimum. For flowtime
+    it builds from the front alone. An iteration is one unit of width.
+    """
+    with off_the_clock():
+        from flowshop_cli.methods.drivers.beam import BeamSearch
+    BeamSearch(run, guide, pool, memory).search(Leg(run))
+    return run.incumbent
