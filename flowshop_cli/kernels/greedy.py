@@ -58,7 +58,17 @@ def new_chain(order: Array, cost: int, seed: int) -> Chain:
 def restart(chain: Chain, order: Array, cost: int) -> None:
     """Go on with a descent from this order."""
     chain.candidate[:] = chain.current[:] = chain.best[:] = order
-    chain.state[0] = cost, cost, cost, len(order), len(order), 0, cost, 0, chain.state["iterations"][0]
+    chain.state[0] = (
+        cost,
+        cost,
+        cost,
+        len(order),
+        len(order),
+        0,
+        cost,
+        0,
+        chain.state["iterations"][0],
+    )
 
 
 @kernel

@@ -25,7 +25,7 @@ from flowshop_cli.kernels.lanes import (
     splat,
     store,
 )
-from flowshop_cli.kernels.shuffles import running_maximum, spread_last, backwards
+from flowshop_cli.kernels.shuffles import backwards, running_maximum, spread_last
 from flowshop_cli.model.instance import Instance
 
 NO_JOB = -1

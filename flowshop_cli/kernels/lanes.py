@@ -188,5 +188,3 @@ def where_less(_: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
         return builder.select(less(builder, a, *args[:2]), *args[2:])
 
     return then(a, a, then, then), emit
-
-

@@ -27,8 +27,8 @@ from flowshop_cli.kernels.lanes import (
     maximum,
     splat,
 )
-from flowshop_cli.kernels.shuffles import backwards, largest
 from flowshop_cli.kernels.shop import NO_LIMIT, best_insertion, cost_of, implements
+from flowshop_cli.kernels.shuffles import backwards, largest
 from flowshop_cli.kernels.ties import better
 from flowshop_cli.model.bounds import makespan_ceiling
 from flowshop_cli.model.instance import Instance

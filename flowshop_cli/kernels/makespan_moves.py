@@ -26,10 +26,10 @@ from flowshop_cli.kernels.lanes import (
     store,
     where_less,
 )
-from flowshop_cli.kernels.shuffles import backwards
 from flowshop_cli.kernels.makespan import Batch, MakespanShop
 from flowshop_cli.kernels.rng import below
 from flowshop_cli.kernels.shop import NO_LIMIT, best_move, implements
+from flowshop_cli.kernels.shuffles import backwards
 
 
 @implements(best_move, MakespanShop)

@@ -13,9 +13,9 @@ from flowshop_cli.kernels.lanes import (
     splat,
     store,
 )
-from flowshop_cli.kernels.shuffles import transpose
 from flowshop_cli.kernels.makespan import MakespanShop, SetupShop
 from flowshop_cli.kernels.shop import Shop, cost_of, costs_of, implements
+from flowshop_cli.kernels.shuffles import transpose
 from flowshop_cli.kernels.sums import DUE, EARLY, LATE, RELEASE, SumShop, job_costs
 
 

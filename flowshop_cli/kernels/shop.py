@@ -57,7 +57,7 @@ def implements(operation: Callable[..., Any], *shops: type) -> Callable[[Functio
             return function if getattr(shop, "instance_class", None) in shops else None
 
         choose.__signature__ = inspect.signature(function)  # type: ignore[attr-defined]
-        overload(operation, jit_options=OPTIONS, strict=False)(choose)
+        overload(operation, jit_options=OPTIONS | {"forceinline": True}, strict=False)(choose)
         return function
 
     return register

@@ -8,7 +8,17 @@ from numba import types
 from numba.core import cgutils
 
 from flowshop_cli.kernels.jit import inlined
-from flowshop_cli.kernels.lanes import GROUP, INDEX, Array, LanesType, Vector, address, larger, shuffled, typed_intrinsic
+from flowshop_cli.kernels.lanes import (
+    GROUP,
+    INDEX,
+    Array,
+    LanesType,
+    Vector,
+    address,
+    larger,
+    shuffled,
+    typed_intrinsic,
+)
 
 
 @typed_intrinsic

@@ -30,8 +30,8 @@ from flowshop_cli.kernels.lanes import (
     subtract,
     where_less,
 )
-from flowshop_cli.kernels.shuffles import smallest
 from flowshop_cli.kernels.shop import NO_LIMIT, best_insertion, cost_of, implements
+from flowshop_cli.kernels.shuffles import smallest
 from flowshop_cli.kernels.ties import better
 from flowshop_cli.model.bounds import cost_ceiling
 from flowshop_cli.model.errors import InputError

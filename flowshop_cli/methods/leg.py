@@ -8,17 +8,13 @@ _UNLIMITED = 2**62
 
 
 class Leg:
-    """A share of what is left of the budget, in its own unit, and at most `most` iterations."""
+    """At most `amount` of what is left of the budget, in its own unit: seconds or iterations."""
 
-    def __init__(self, run: Run, share: float = 1.0, most: int = _UNLIMITED) -> None:
-        self.run = run
-        self.timed = run.budget.iterations is None and most == _UNLIMITED
-        seconds, iterations = run.seconds_left(), run.budget.iterations
-        self._spare_seconds = seconds * (1 - share) if math.isfinite(seconds) else 0.0
-        if iterations is not None:
-            left = iterations - run.iterations
-            most = min(most, left if share == 1 else math.ceil(share * left))
-        self._last_iteration = run.iterations + most
+    def __init__(self, run: Run, amount: float = math.inf) -> None:
+        self.run, self.timed = run, run.budget.iterations is None
+        amount = min(amount, left := run.left())
+        self._spare_seconds = left - amount if self.timed and amount < left else 0.0
+        self._last_iteration = _UNLIMITED if self.timed else run.iterations + math.ceil(amount)
 
     def seconds_left(self) -> float:
         return self.run.seconds_left() - self._spare_seconds

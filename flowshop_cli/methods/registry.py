@@ -70,10 +70,12 @@ class Method:
     ) -> None:
         """Refuse, before any work, what this method cannot do."""
         objective.check(instance)
-        if self.only_plain and not any(is_plain(instance, objective, one) for one in self.only_plain):
+        if self.only_plain and not any(
+            is_plain(instance, objective, one) for one in self.only_plain
+        ):
             raise InputError(
-                f"{self.name} is for {' or '.join(self.only_plain)} without setups and release dates,"
-                f" so it cannot take {objective} on {instance.name}. ig and auto can."
+                f"{self.name} is for {' or '.join(self.only_plain)} without setups and release"
+                f" dates, so it cannot take {objective} on {instance.name}. ig and auto can."
             )
         if self.needs_due_dates:
             require_due_dates(instance, self.name)

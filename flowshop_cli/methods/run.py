@@ -52,6 +52,11 @@ class Run:
         seconds = self.budget.seconds(self.instance)
         return math.inf if seconds is None else seconds - self.clock.elapsed()
 
+    def left(self) -> float:
+        """What is left of the budget, in its own unit: iterations, or else seconds."""
+        limit = self.budget.iterations
+        return self.seconds_left() if limit is None else limit - self.iterations
+
     def out_of_time(self) -> bool:
         if self.stop == "finished" and self.seconds_left() <= 0:
             self.stop = "time"

@@ -5,6 +5,7 @@ import numpy as np
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Integers, exact_sum
 from flowshop_cli.model.objective import Objective, total_weight
+from flowshop_cli.model.pair_bound import pair_bound
 from flowshop_cli.model.schedule import measure
 
 
@@ -17,12 +18,13 @@ def lower_bound(instance: Instance, objective: Objective) -> int:
 
 
 def makespan_bound(instance: Instance) -> int:
-    """Taillard (1993): a machine's load with the least time before and after it, or one job."""
+    """The best of one job, one machine with the least time around it (Taillard 1993), and two."""
     alone = _completion_alone(instance)
     before = (alone - instance.times).min(axis=0)
     after = (alone[:, -1:] - alone).min(axis=0)
     load = instance.times.sum(axis=0) + _least_setups(instance)
-    return int(max((before + load + after).max(), alone[:, -1].max()))
+    pairs = pair_bound(instance.times, before, after)
+    return int(max((before + load + after).max(), alone[:, -1].max(), pairs))
 
 
 def makespan_ceiling(instance: Instance) -> int:

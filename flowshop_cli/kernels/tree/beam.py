@@ -12,14 +12,13 @@ from flowshop_cli.kernels.bits import bit_count, bits_less, lowest_bit
 from flowshop_cli.kernels.jit import compiled, inlined, kernel
 from flowshop_cli.kernels.lanes import LANES, Array, item, load, splat
 from flowshop_cli.kernels.tree.columns import count_needed, fill_gap, is_set, live_blocks, move_bit
-from flowshop_cli.kernels.tree.seam import Guide, Nodes, Tree, expand, grow, leaf_cost, rank
+from flowshop_cli.kernels.tree.seam import EITHER, Guide, Nodes, Tree, expand, grow, leaf_cost, rank
 from flowshop_cli.kernels.tree.shortlist import COUNT, NUMBER_MASK, Shortlist, clear, trim
 
-PASS = np.dtype([(name, np.int64) for name in ("level", "size", "width", "upper")])
+PASS = np.dtype([(name, np.int64) for name in ("level", "size", "width", "upper", "all_widths")])
+_TALLIES = ("done", "nodes", "blocks", "children", "best_cost", "best_node")
 # Padded, so that no two threads write to one cache line.
-WORKER = np.dtype(
-    [(name, np.int64) for name in ("done", "children", "best_cost", "best_node")] + [("padding", np.int64, 12)]
-)
+WORKER = np.dtype([*((name, np.int64) for name in _TALLIES), ("padding", np.int64, 10)])
 
 
 class Beam(NamedTuple):
@@ -33,16 +32,29 @@ class Beam(NamedTuple):
     needed: Array  # per worker, the columns on offer in any of its nodes
     state: Array
     workers: Array
-    by_bound: bool
-    patience: float
+    guides: Array  # per level
 
 
 @kernel
-def work(tree: Tree, beam: Beam, shortlist: Shortlist, worker: int, steps: int) -> int:
-    """Expand up to `steps` of this worker's nodes on the current level. Returns the steps left."""
+def work(tree: Tree, beam: Beam, shortlists: tuple[Shortlist, ...], worker: int, steps: int) -> int:
+    """Expand up to `steps` of this worker's nodes. Returns the steps left.
+
+    It stops at the level's end, unless it works alone.
+    """
+    while True:
+        steps = _work_on_level(tree, beam, shortlists[worker], worker, steps)
+        if steps == 0 or len(shortlists) > 1 or beam.state[0].size == 0:
+            return steps
+        next_level(tree, beam, shortlists)
+
+
+@inlined
+def _work_on_level(tree: Tree, beam: Beam, shortlist: Shortlist, worker: int, steps: int) -> int:
     state, own, crew = beam.state[0], beam.workers[worker], len(beam.workers)
     jobs, room = len(tree.columns.jobs), crew * beam.capacity
-    guide = Guide((state.level + 1) / jobs, beam.by_bound, beam.patience)
+    guide = Guide(
+        beam.guides[state.level, 0], beam.guides[state.level, 1], beam.guides[state.level, 2]
+    )
     share, level_start = (state.width + crew - 1) // crew, state.level % 2 * room
     while steps > 0 and own.done * crew + worker < state.size:
         place = worker * beam.capacity + own.done
@@ -58,7 +70,8 @@ def work(tree: Tree, beam: Beam, shortlist: Shortlist, worker: int, steps: int) 
                 trim(shortlist, share)
         elif leaf_cost(tree, beam.nodes, node) < own.best_cost:
             own.best_cost, own.best_node = leaf_cost(tree, beam.nodes, node), place
-        own.done += 1
+        own.done, own.nodes = own.done + 1, own.nodes + 1
+        own.blocks += live_blocks(tree.columns)
         steps -= 1
     if own.done * crew + worker >= state.size:
         trim(shortlist, share)
@@ -70,7 +83,9 @@ def _offer_children(
     tree: Tree, beam: Beam, shortlist: Shortlist, worker: int, node: int, place: int, guide: Guide
 ) -> int:
     """Returns how many jobs were tried."""
-    side, tried = expand(tree, beam.nodes, node, beam.state[0].upper), 0
+    state = beam.state[0]
+    # The root branches at the front and its children at the back, as in the paper.
+    side, tried = expand(tree, beam.nodes, node, min(state.level, EITHER), state.upper), 0
     rank(tree, beam.nodes, node, side, guide)
     key_bits, count = tree.keys.view(np.int32), np.uintp(shortlist.counts[COUNT])
     for block in range(live_blocks(tree.columns)):
@@ -94,7 +109,7 @@ def next_level(tree: Tree, beam: Beam, shortlists: tuple[Shortlist, ...]) -> Non
     """When every worker is done: their shortlists become the next level."""
     state = beam.state[0]
     _drop_columns(tree, beam)
-    state.level, state.size = state.level + 1, 0
+    state.level, state.size, state.all_widths = state.level + 1, 0, state.all_widths + state.width
     for worker, shortlist in enumerate(shortlists):
         for index in range(shortlist.counts[COUNT]):
             beam.numbers[state.size + index] = shortlist.entries[index] & NUMBER_MASK

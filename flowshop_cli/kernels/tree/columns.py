@@ -80,7 +80,9 @@ def fill_gap(columns: Columns, gap: int, column: int) -> None:
     columns.jobs[gap], columns.column_of[job] = job, gap
     columns.jobs[column], columns.column_of[dropped] = dropped, column
     for machine in range(columns.times.shape[1]):
-        columns.times[gap >> 5, machine, gap & 31] = columns.times[column >> 5, machine, column & 31]
+        columns.times[gap >> 5, machine, gap & 31] = columns.times[
+            column >> 5, machine, column & 31
+        ]
     for pool in range(columns.pooled.shape[1]):
         columns.pooled[gap >> 5, pool, gap & 31] = columns.pooled[column >> 5, pool, column & 31]
 

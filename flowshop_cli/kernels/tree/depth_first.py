@@ -8,13 +8,21 @@ from flowshop_cli.kernels.bits import lowest_bit
 from flowshop_cli.kernels.jit import inlined, kernel
 from flowshop_cli.kernels.lanes import LANES, Array, item
 from flowshop_cli.kernels.orders import copy
-from flowshop_cli.kernels.tree.seam import Nodes, expand, grow
+from flowshop_cli.kernels.tree.seam import EITHER, Nodes, expand, grow
 from flowshop_cli.kernels.tree.two_ended import TwoEndedTree
 
 CHILD = np.dtype(
-    [("bound", np.int64), ("waits", np.float32), ("job", np.int32), ("depth", np.int32), ("side", np.int32)]
+    [
+        ("bound", np.int64),
+        ("waits", np.float32),
+        ("job", np.int32),
+        ("depth", np.int32),
+        ("side", np.int32),
+    ]
 )
-STATE = np.dtype([(name, np.int64) for name in ("open", "upper", "found")] + [("padding", np.int64, 13)])
+STATE = np.dtype(
+    [(name, np.int64) for name in ("open", "upper", "found")] + [("padding", np.int64, 13)]
+)
 
 
 class Dive(NamedTuple):
@@ -52,7 +60,15 @@ def search(tree: TwoEndedTree, dive: Dive, steps: int, from_root: bool) -> int:
                 state.upper = state.found = child.bound
                 copy(dive.path, dive.best)
                 continue
-            grow(tree, dive.nodes, depth - 1, np.int64(child.job), np.int64(child.side), dive.nodes, depth)
+            grow(
+                tree,
+                dive.nodes,
+                depth - 1,
+                np.int64(child.job),
+                np.int64(child.side),
+                dive.nodes,
+                depth,
+            )
         _push_children(tree, dive, depth)
         from_root, steps = False, steps - 1
     return steps
@@ -61,7 +77,7 @@ def search(tree: TwoEndedTree, dive: Dive, steps: int, from_root: bool) -> int:
 @inlined
 def _push_children(tree: TwoEndedTree, dive: Dive, depth: int) -> None:
     state, blocks = dive.state[0], len(tree.columns.roots)
-    side = expand(tree, dive.nodes, depth, state.upper)
+    side = expand(tree, dive.nodes, depth, EITHER, state.upper)
     for block in range(blocks):
         alive = tree.alive[side, block]
         while alive:

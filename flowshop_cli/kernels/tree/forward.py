@@ -50,7 +50,10 @@ def forward_tree(instance: Instance) -> ForwardTree:
     totals = instance.times.sum(axis=1)
     highest = max(makespan_ceiling(instance) + 1, instance.machines * int(totals.max()))
     dtype = next((dtype for dtype in WIDTHS if highest <= np.iinfo(dtype).max), np.int64)
-    front, columns = both_ends(instance, dtype)[0], new_columns(instance.times, dtype, instance.machines)
+    front, columns = (
+        both_ends(instance, dtype)[0],
+        new_columns(instance.times, dtype, instance.machines),
+    )
     sums = np.array([[0, 0, instance.jobs, instance.times[:, -1].sum()]], np.int64)
     root = Nodes(front.heads[:1].copy(), sums, columns.roots[None].copy())
     lanes = len(columns.roots) * LANES
@@ -72,7 +75,9 @@ def _grow(
     before, after = old.sums[parent], new.sums[node]
     after[FLOWTIME] = before[FLOWTIME] + item(new.times, (node + 1) * width - 1)
     after[LOAD], after[LEFT] = before[LOAD] + tree.totals[job], before[LEFT] - 1
-    after[LAST_LOAD] = before[LAST_LOAD] - item(tree.front.times, job * width + tree.front.machines - 1)
+    after[LAST_LOAD] = before[LAST_LOAD] - item(
+        tree.front.times, job * width + tree.front.machines - 1
+    )
     place(tree.columns, old.offered[parent], job, new.offered[node])
 
 
@@ -82,7 +87,7 @@ def _flowtime(tree: ForwardTree, nodes: Nodes, node: int) -> np.int64:
 
 
 @implements(expand, ForwardTree)
-def _expand(tree: ForwardTree, nodes: Nodes, node: int, upper: int) -> int:
+def _expand(tree: ForwardTree, nodes: Nodes, node: int, side: int, upper: int) -> int:
     """No job left ends before the child starts on the last machine plus its own time there."""
     sums, free, machines = nodes.sums[node], nodes.times[node], tree.front.machines
     room = max(upper - sums[FLOWTIME] - sums[LAST_LOAD], 0)
@@ -96,7 +101,9 @@ def _expand(tree: ForwardTree, nodes: Nodes, node: int, upper: int) -> int:
             growth = add(growth, subtract(start, ready))
         store(tree.starts, block * LANES, start)
         store(tree.growth, block * LANES, growth)
-        tree.alive[FRONT, block] = nodes.offered[node, block] & bits_less(start, splat(start, too_late))
+        tree.alive[FRONT, block] = nodes.offered[node, block] & bits_less(
+            start, splat(start, too_late)
+        )
     return FRONT
 
 
@@ -107,10 +114,15 @@ def _rank(tree: ForwardTree, nodes: Nodes, node: int, side: int, guide: Guide) -
     idle = -float(sums[LOAD])
     for machine in range(machines):
         idle += nodes.times[node, machine]
-    weight = (1 - guide.placed) * guide.patience * (len(tree.totals) + 1 - sums[LEFT]) / machines
     for block in range(live_blocks(tree.columns)):
         last_times = load(tree.columns.times, ((block + 1) * machines - 1) * LANES)
         finish = as_floats(add(load(tree.starts, block * LANES), last_times))
         waits = as_floats(load(tree.growth, block * LANES))
-        own = add(multiply(finish, splat(finish, guide.placed)), multiply(waits, splat(waits, weight)))
-        store(tree.keys, block * LANES, add(own, splat(own, guide.placed * sums[FLOWTIME] + weight * idle)))
+        own = add(
+            multiply(finish, splat(finish, guide.bound)), multiply(waits, splat(waits, guide.idle))
+        )
+        store(
+            tree.keys,
+            block * LANES,
+            add(own, splat(own, guide.bound * sums[FLOWTIME] + guide.idle * idle)),
+        )

@@ -11,8 +11,9 @@ import numpy as np
 from flowshop_cli.kernels.lanes import Array, aligned_copy
 
 Tree = Any
+Whole = int | np.int64
 
-FRONT, BACK = range(2)
+FRONT, BACK, EITHER = range(3)
 
 
 class Nodes(NamedTuple):
@@ -31,11 +32,11 @@ class Nodes(NamedTuple):
 
 
 class Guide(NamedTuple):
-    """How a level's children are ranked."""
+    """A child's key is `bound` times its bound, plus its idle time times the other two."""
 
-    placed: float  # the share of the jobs, the child's included
-    by_bound: bool  # the guide `gap`, and else `walpha`
-    patience: float  # scales the weight of idle time
+    bound: float
+    idle: float
+    idle_by_bound: float  # which also multiplies the bound
 
 
 def for_threads(tree: Tree, count: int) -> list[Tree]:
@@ -47,13 +48,15 @@ def for_threads(tree: Tree, count: int) -> list[Tree]:
     ]
 
 
-def grow(tree: Tree, old: Nodes, parent: int, job: int, side: int, new: Nodes, node: int) -> None:
+def grow(
+    tree: Tree, old: Nodes, parent: int, job: Whole, side: Whole, new: Nodes, node: int
+) -> None:
     """Write the child of `parent` that places `job` at one side."""
     raise TypeError("only kernels can call a tree")
 
 
-def expand(tree: Tree, nodes: Nodes, node: int, upper: int) -> int:
-    """Choose a side, and set `tree.alive[side]` to the children there that may beat `upper`."""
+def expand(tree: Tree, nodes: Nodes, node: int, side: int, upper: int) -> int:
+    """Set `tree.alive[side]` to the children that may beat `upper`. Returns the side chosen."""
     raise TypeError("only kernels can call a tree")
 
 

@@ -64,7 +64,7 @@ def _select(values: Array, count: int, rank: int) -> int:
             value, values[index] = values[index], values[below]
             values[below] = value
             below += np.uintp(value < pivot)
-        split = np.intp(below)
+        split = int(np.intp(below))
         if split == rank:
             return int(pivot)
         values[high - 1] = values[split]

@@ -29,7 +29,7 @@ from flowshop_cli.kernels.makespan import narrowest
 from flowshop_cli.kernels.shop import implements
 from flowshop_cli.kernels.shuffles import backwards
 from flowshop_cli.kernels.tree.columns import Columns, live_blocks, new_columns, place
-from flowshop_cli.kernels.tree.seam import BACK, FRONT, Nodes, expand, grow, leaf_cost
+from flowshop_cli.kernels.tree.seam import BACK, EITHER, FRONT, Nodes, expand, grow, leaf_cost
 from flowshop_cli.model.instance import Instance
 
 FREE = 2  # after FRONT and BACK among a node's times
@@ -42,6 +42,7 @@ class TwoEndedTree(NamedTuple):
     back: End
     pool: int  # machines that the guide takes together
     pooled: Array  # each job's times, by pool
+    pool_sizes: Array
     floor: int  # the root's bound
     # One expansion, each by side:
     alive: Array
@@ -68,6 +69,9 @@ def two_ended_tree(instance: Instance, upper: int, pool: int) -> TwoEndedTree:
         back,
         pool,
         pooled.astype(np.float32),
+        pool_sizes=np.diff([*range(0, instance.machines, pool), instance.machines]).astype(
+            np.float32
+        ),
         floor=int((root.times[0, FRONT] + root.times[0, FREE] + root.times[0, BACK, ::-1]).max()),
         alive=aligned_zeros((2, blocks), np.int64),
         ends=aligned_zeros((2, width), dtype),
@@ -96,7 +100,11 @@ def _grow(
     waited = splat(load_group(tree.ends, 0), 0)
     for group in range(width // GROUP):
         machine = group * GROUP
-        own, other, free = side * width + machine, (1 - side) * width + machine, FREE * width + machine
+        own, other, free = (
+            side * width + machine,
+            (1 - side) * width + machine,
+            FREE * width + machine,
+        )
         finish, waited = pass_group(end, job, machine, load_group(old.times, source + own), waited)
         work = load_group(tree.front.times, job * width + machine)
         store(new.times, target + own, finish)
@@ -113,15 +121,23 @@ def _grow(
 def _makespan(tree: TwoEndedTree, nodes: Nodes, node: int) -> int:
     times, makespan = nodes.times[node], np.int64(0)
     for machine in range(times.shape[1]):
-        makespan = max(makespan, np.int64(times[FRONT, machine]) + np.int64(times[BACK, -1 - machine]))
+        makespan = max(
+            makespan, np.int64(times[FRONT, machine]) + np.int64(times[BACK, -1 - machine])
+        )
     return int(makespan)
 
 
 @implements(expand, TwoEndedTree)
-def _expand(tree: TwoEndedTree, nodes: Nodes, node: int, upper: int) -> int:
+def _expand(tree: TwoEndedTree, nodes: Nodes, node: int, side: int, upper: int) -> int:
     """The side with fewer children left wins; on a tie, the one with the larger bounds."""
     _unpack(tree, nodes, node)
     offered, blocks = nodes.offered[node], len(tree.columns.roots)
+    if side != EITHER:
+        for block in range(live_blocks(tree.columns)):
+            tree.alive[side, block] = _bound_children(
+                tree, side, block, item(offered, block), upper
+            )
+        return side
     surplus = 0
     for block in range(live_blocks(tree.columns)):
         ahead = _bound_children(tree, FRONT, block, item(offered, block), upper)
@@ -131,7 +147,9 @@ def _expand(tree: TwoEndedTree, nodes: Nodes, node: int, upper: int) -> int:
     if surplus == 0:
         for block in range(live_blocks(tree.columns)):
             surplus -= total_of(load(tree.bounds, block * LANES), tree.alive[FRONT, block])
-            surplus += total_of(load(tree.bounds, (blocks + block) * LANES), tree.alive[BACK, block])
+            surplus += total_of(
+                load(tree.bounds, (blocks + block) * LANES), tree.alive[BACK, block]
+            )
     return BACK if surplus > 0 else FRONT
 
 

@@ -1,56 +1,90 @@
-"""Passes of beam search, each pruned by the best order so far."""
+"""Ever wider passes of beam search."""
 
-from flowshop_cli.kernels.tree import guides  # noqa: F401 - registers the makespan tree's guides
+from typing import Literal
+
+from flowshop_cli.kernels.shop import NO_LIMIT
+from flowshop_cli.kernels.tree import guides  # noqa: F401 - registers the makespan tree's ranking
 from flowshop_cli.kernels.tree.forward import forward_tree
 from flowshop_cli.kernels.tree.seam import Tree, for_threads
 from flowshop_cli.kernels.tree.two_ended import two_ended_tree
 from flowshop_cli.methods.drivers.beam_pass import Outcome, Pass, widest
 from flowshop_cli.methods.drivers.crew import Crew
 from flowshop_cli.methods.drivers.greedy import ensure_start
+from flowshop_cli.methods.drivers.guides import guide_weights
 from flowshop_cli.methods.leg import Leg
 from flowshop_cli.methods.run import Run
 from flowshop_cli.model.seeds import derive_seed
 
 # Below this much work in a level, waking a thread costs more than it saves.
 _CELLS_FOR_THREADS = 2_000_000
-# Widths double for this share of a leg. One pass then takes the rest.
-_DOUBLING_SHARE = 0.12
+# When the next pass would take more than this share of the time left, it gets all of it.
+_MOST_SHARE = 0.12
+# Blend's first weight of idle time, as a share of the distance between the bounds.
+_FIRST_WEIGHT = 0.5
+# Trial passes weigh idle time this many times more, and less.
+_TRIAL_STEP = 1.3
 
 
 class BeamSearch:
     """An iteration is one unit of width, so a pass of width 64 counts 64."""
 
-    def __init__(self, run: Run, guide: str = "auto", pool: int = 0, megabytes: int = 2000) -> None:
+    def __init__(
+        self,
+        run: Run,
+        megabytes: int,
+        guide: Literal["blend", "walpha", "gap"] = "blend",
+        pool: int = 0,
+    ) -> None:
         ensure_start(run)
-        jobs, machines = run.instance.times.shape
-        self.by_bound = guide == "gap" or (guide == "auto" and _gap_suits(jobs, machines))
-        self.patience = 1.0
+        machines = run.instance.machines
         self._run, self._crew = run, Crew(run.threads)
-        self._pool = min(pool or max(machines // 5, 1), 8 if not pool else machines)
+        self._guide: Literal["blend", "walpha", "gap", "flowtime"] = (
+            guide if run.objective.is_makespan else "flowtime"
+        )
+        self._pool = min(pool, machines) or min(max(machines // 5, 1), 8)
+        # Trials are pruned by this alone, so that even a poor one gives a cost to compare.
+        self._loose = run.upper + run.upper // 20 + 1
         self._widest = widest(self._trees(1)[0], megabytes * 10**6)
-        self._width, self._seconds_per_width, self._full_passes = 1, 0.0, 0
+        self._weight = _FIRST_WEIGHT if self._guide == "blend" else 1.0
+        self._width, self._seconds_per_width, self._passes_at_cap = 1, 0.0, 0
         self.children = 0
 
-    def search(self, leg: Leg, growth: int = 2) -> None:
-        """Ever wider passes. Under a time limit the last is sized to the time left."""
-        doubling_ends = leg.seconds_left() * (1 - _DOUBLING_SHARE)
-        while not leg.over():
-            if leg.timed and self._seconds_per_width and leg.seconds_left() < doubling_ends:
-                self.one_pass(leg)
-            else:
-                self.one_pass(leg, self._width)
-                self._width = min(growth * self._width, self._widest)
-
-    def one_pass(self, leg: Leg, width: int | None = None) -> Outcome | None:
-        """Without a width, the pass takes as long as the leg."""
-        run, paced, start = self._run, width is None, self._run.clock.elapsed()
-        if width is None:
+    def advance(self, leg: Leg) -> bool:
+        """Make the next pass. Returns whether it was the last: sized to the leg, or cut short."""
+        if leg.timed and self._width * self._seconds_per_width > _MOST_SHARE * leg.seconds_left():
             width = int(leg.seconds_left() / self._seconds_per_width) + 1
+            self._one_pass(leg, width, self._weight, self._run.upper, paced=True)
+            return width < self._widest
+        # Blend takes longer strides, and tunes its weight between them.
+        tuned = self._guide == "blend"
+        if tuned and 16 <= self._width < self._widest:
+            self._tune(leg, self._width // 4)
+        outcome = self._one_pass(leg, self._width, self._weight, self._run.upper)
+        self._width = min((4 if tuned else 2) * self._width, self._widest)
+        return outcome is None
+
+    def _tune(self, leg: Leg, width: int) -> None:
+        weights = self._weight / _TRIAL_STEP, self._weight * _TRIAL_STEP
+        trials = [self._one_pass(leg, width, weight, self._loose) for weight in weights]
+        lighter, heavier = (trial.cost if trial else NO_LIMIT for trial in trials)
+        if lighter != heavier:
+            self._weight *= _TRIAL_STEP ** (0.5 if heavier < lighter else -0.5)
+
+    def _one_pass(
+        self, leg: Leg, width: int, weight: float, upper: int, paced: bool = False
+    ) -> Outcome | None:
+        if leg.over():
+            return None
+        run, start = self._run, self._run.clock.elapsed()
         width = min(width, self._widest, leg.iterations_left())
         room = min(4 * width, self._widest) if paced else width
-        threads = run.threads if width * (run.instance.times.size + 2000) > _CELLS_FOR_THREADS else 1
-        searching = Pass(self._trees(min(threads, room)), room, run.upper, self.by_bound, self._vary(width))
-        outcome = searching.search(leg, self._crew, width, paced)
+        worth_threads = width * (run.instance.times.size + 2000) > _CELLS_FOR_THREADS
+        trees = self._trees(min(run.threads, width) if worth_threads else 1)
+        idle = weight * self._variation(width)
+        if self._guide == "blend":
+            idle *= run.upper - trees[0].floor
+        weights = guide_weights(self._guide, run.instance.jobs, run.instance.machines, idle)
+        outcome = Pass(trees, room, upper, weights).search(leg, self._crew, width, paced)
         if outcome is not None:
             run.iterations += outcome.width
             self.children += outcome.children
@@ -61,21 +95,16 @@ class BeamSearch:
                 run.raise_bound(run.upper)
         return outcome
 
-    def _vary(self, width: int) -> float:
-        """Passes at the memory cap would repeat themselves, so they weigh idle time anew."""
-        self._full_passes += width == self._widest
-        if self._full_passes <= 1:
-            return self.patience
-        return float(self.patience * 4 ** (derive_seed(self._run.seed, self._full_passes) / 2**30 - 1))
+    def _variation(self, width: int) -> float:
+        """Passes at the memory cap would repeat themselves, so each weighs idle time anew."""
+        self._passes_at_cap += width == self._widest
+        if self._passes_at_cap <= 1:
+            return 1.0
+        return float(2 ** (derive_seed(self._run.seed, self._passes_at_cap) / 2**30 - 1))
 
     def _trees(self, count: int) -> list[Tree]:
         """A pass rearranges a tree's columns, so each needs new ones."""
-        run = self._run
-        if run.objective.is_makespan:
-            return for_threads(two_ended_tree(run.instance, run.upper, self._pool), count)
-        return for_threads(forward_tree(run.instance), count)
-
-
-def _gap_suits(jobs: int, machines: int) -> bool:
-    """Libralesso et al. (2022) find it better where the bound is nearly tight."""
-    return machines <= 10 or jobs >= 15 * machines
+        instance = self._run.instance
+        if self._guide == "flowtime":
+            return for_threads(forward_tree(instance), count)
+        return for_threads(two_ended_tree(instance, self._loose, self._pool), count)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop_cli.kernels.lanes import LANES
+from flowshop_cli.kernels.lanes import LANES, Array
 from flowshop_cli.kernels.shop import NO_LIMIT
 from flowshop_cli.kernels.tree import beam as kernel
 from flowshop_cli.kernels.tree.seam import Tree
@@ -15,7 +15,7 @@ from flowshop_cli.methods.leg import Leg
 
 # Of the time left, how much a paced pass plans to use. It plans anew at each level.
 _MARGIN = 0.93
-# A node's fixed cost, in blocks of lanes, and Python's for a level, in seconds.
+# A node's fixed cost, in blocks of lanes, and that of threads meeting, in seconds.
 _NODE_OVERHEAD, _LEVEL_SECONDS = 1.0, 8e-5
 
 
@@ -37,13 +37,15 @@ def widest(tree: Tree, memory: int) -> int:
 
 def order_from_ends(steps: list[int]) -> list[int]:
     """The order that placements of the form job << 1 | side build."""
-    return [step >> 1 for step in steps if not step & 1] + [step >> 1 for step in reversed(steps) if step & 1]
+    return [step >> 1 for step in steps if not step & 1] + [
+        step >> 1 for step in reversed(steps) if step & 1
+    ]
 
 
 class Pass:
     """`trees` has one for each thread. The width may vary up to `room`."""
 
-    def __init__(self, trees: list[Tree], room: int, upper: int, by_bound: bool, patience: float) -> None:
+    def __init__(self, trees: list[Tree], room: int, upper: int, guides: Array) -> None:
         self._trees, root, workers = trees, trees[0].root, len(trees)
         self._jobs, capacity = len(trees[0].columns.jobs), -(-room // workers)
         self._room, rows = room, workers * capacity
@@ -55,43 +57,39 @@ class Pass:
             np.empty(rows, np.uint32),
             np.empty((self._jobs, rows), np.uint32),
             np.zeros((workers, root.offered.shape[1] + 32), np.uint32),
-            np.array([(0, 1, room, upper)], kernel.PASS),
+            np.array([(0, 1, room, upper, 0)], kernel.PASS),
             np.zeros(workers, kernel.WORKER),
-            by_bound,
-            float(patience),
+            guides,
         )
         self._beam.workers["best_cost"] = NO_LIMIT
         self._steps = 1 + 16 * CELLS_PER_SLICE // (trees[0].columns.times.size + 4000)
 
     def search(self, leg: Leg, crew: Crew, width: int, paced: bool) -> Outcome | None:
         """None if the leg ends first. A paced pass changes its width so as to end with the leg."""
-        state, widths, pace = self._beam.state[0], [], _Pace(leg)
+        state, pace = self._beam.state[0], _Pace(leg, self._beam.workers)
         while state["size"]:
             state["width"] = width
-            widths.append(width)
-            while not self._advance(crew):
-                if leg.halted():
-                    return None
-            if leg.halted():
+            self._advance(crew)
+            if leg.halted() and state["size"]:
                 return None
-            blocks = -(-int(self._trees[0].columns.live[0]) // LANES)
-            pace.record(int(state["size"]) * (blocks + _NODE_OVERHEAD))
-            kernel.next_level(self._trees[0], self._beam, self._shortlists)
-            if paced and state["size"] >= width:
+            if paced:
+                blocks = -(-int(self._trees[0].columns.live[0]) // LANES)
                 affordable = pace.affordable(self._jobs + 1 - int(state["level"]), blocks)
-                width = max(min(affordable, 2 * width, self._room), 1)
-        return self._outcome(sum(widths) // len(widths))
+                # While pruning leaves the beam half empty, its speed says nothing of a full one.
+                width = max(min(affordable, max(2 * int(state["size"]), width), self._room), 1)
+        return self._outcome(int(state["all_widths"] // state["level"]))
 
-    def _advance(self, crew: Crew) -> bool:
-        """One slice. Returns whether the level is done."""
-
+    def _advance(self, crew: Crew) -> None:
         def work(worker: int) -> int:
-            return kernel.work(self._trees[worker], self._beam, self._shortlists[worker], worker, self._steps)
+            tree = self._trees[worker]
+            return kernel.work(tree, self._beam, self._shortlists, worker, self._steps)
 
         workers = range(len(self._trees))
         # The root is one thread's work, which is also when the kernel compiles.
-        alone = self._beam.state["level"][0] == 0
-        return all([work(worker) for worker in workers] if alone else crew.each(work, workers))
+        at_root = self._beam.state["level"][0] == 0
+        spare = [work(worker) for worker in workers] if at_root else crew.each(work, workers)
+        if len(workers) > 1 and all(spare):
+            kernel.next_level(self._trees[0], self._beam, self._shortlists)
 
     def _outcome(self, width: int) -> Outcome:
         workers, bits = self._beam.workers, self._beam.job_bits + 1
@@ -102,25 +100,31 @@ class Pass:
             steps.append(step)
         exhaustive = not any(shortlist.counts[TRIMMED] for shortlist in self._shortlists)
         children = int(workers["children"].sum())
-        return Outcome(order_from_ends(steps[::-1]), int(best["best_cost"]), exhaustive, children, width)
+        return Outcome(
+            order_from_ends(steps[::-1]), int(best["best_cost"]), exhaustive, children, width
+        )
 
 
 class _Pace:
     """The recent speed, which on a shared machine changes as a pass goes on."""
 
-    def __init__(self, leg: Leg) -> None:
-        self._leg, self._clock = leg, leg.run.clock
-        self._last, self._seconds, self._work = self._clock.elapsed(), 0.0, 0.0
-
-    def record(self, work: float) -> None:
-        now = self._clock.elapsed()
-        spent, self._last = now - self._last, now
-        memory = 0.5 ** (spent / max(0.1 * self._leg.seconds_left(), 1e-3))
-        self._seconds = memory * self._seconds + max(spent - _LEVEL_SECONDS, spent / 2)
-        self._work = memory * self._work + work
+    def __init__(self, leg: Leg, workers: Array) -> None:
+        self._leg, self._workers = leg, workers
+        self._time, self._done = leg.run.clock.elapsed(), 0.0
+        self._recent_seconds = self._recent_work = 0.0
 
     def affordable(self, levels: int, blocks: int) -> int:
         """The width at which that many levels, narrowing to one block, end in time."""
-        seconds = _MARGIN * self._leg.seconds_left() - levels * _LEVEL_SECONDS
+        self._update()
+        overhead = levels * _LEVEL_SECONDS * (len(self._workers) > 1)
+        seconds = _MARGIN * self._leg.seconds_left() - overhead
         per_node = max(levels, 1) * ((blocks + 1) / 2 + _NODE_OVERHEAD)
-        return int(seconds * self._work / max(self._seconds * per_node, 1e-12))
+        return int(seconds * self._recent_work / max(self._recent_seconds * per_node, 1e-12))
+
+    def _update(self) -> None:
+        time = self._leg.run.clock.elapsed()
+        done = float(self._workers["blocks"].sum() + _NODE_OVERHEAD * self._workers["nodes"].sum())
+        memory = 0.5 ** ((time - self._time) / max(0.1 * self._leg.seconds_left(), 1e-3))
+        self._recent_seconds = memory * self._recent_seconds + time - self._time
+        self._recent_work = memory * self._recent_work + done - self._done
+        self._time, self._done = time, done

@@ -1,6 +1,7 @@
 """Chains of iterated greedy, one to a thread."""
 
 import time
+from functools import partial
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from flowshop_cli.model.seeds import derive_seed
 _SHARE_DELAYED = 0.5
 # Under a time limit threads need not keep step, and meet only this often.
 _SECONDS_APART = 0.02
+_LEAST_PATIENCE = 100
 
 
 def ensure_start(run: Run, rule: str = "first") -> None:
@@ -30,13 +32,23 @@ class Greedy:
     """It can pause between legs, and then goes on from the run's best order if that is new."""
 
     def __init__(
-        self, run: Run, destroy: int, temperature: float, batched: bool = True, rule: str = "first", patience: int = 0
+        self,
+        run: Run,
+        destroy: int = 4,
+        temperature: float = 0.4,
+        batched: bool = True,
+        rule: str = "first",
+        patience: int | None = None,
     ) -> None:
         ensure_start(run, rule)
+        if patience is None:
+            patience = max(run.instance.jobs**4 // 500, _LEAST_PATIENCE) if batched else 0
         setups = run.instance.setups
         mean_time = float(run.instance.times.mean() + (0 if setups is None else setups.mean()))
         scaled = temperature * mean_time / 10 * _cost_of_delay(run)
-        self._settings = Settings(min(destroy, run.instance.jobs), scaled, batched, TIE_RULES[rule], patience)
+        self._settings = Settings(
+            min(destroy, run.instance.jobs), scaled, batched, TIE_RULES[rule], patience
+        )
         self._run, self._crew, self._walkers = run, Crew(run.threads), list[_Walker]()
 
     def search(self, leg: Leg) -> None:
@@ -50,7 +62,7 @@ class Greedy:
             walker.prepare(len(range(thread, leg.iterations_left(), run.threads)))
         while not leg.halted():
             until = time.perf_counter() + min(_SECONDS_APART, leg.seconds_left()) * leg.timed
-            run.iterations += sum(self._crew.each(lambda one, until=until: one.advance(until), walkers))  # type: ignore[misc]
+            run.iterations += sum(self._crew.each(partial(_Walker.advance, until=until), walkers))
             leader = min(walkers, key=lambda walker: walker.read("best_cost"))
             run.improve(leader.chain.best, leader.read("best_cost"))
             if all(walker.done for walker in walkers) and leg.over():

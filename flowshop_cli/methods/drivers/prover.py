@@ -1,71 +1,69 @@
-"""Branch and bound in slices, with threads that share their open nodes."""
+"""Raising the lower bound by depth-first searches under rising cutoffs.
 
-from flowshop_cli.kernels.shop import NO_LIMIT
-from flowshop_cli.kernels.tree.depth_first import Dive, new_dive, search
-from flowshop_cli.kernels.tree.seam import for_threads
+A search cut short proves almost nothing, for its open nodes lie near the root. One that ends
+under a low cutoff makes that cutoff a bound. Each costs several times the one before, so all of
+them together cost little more than the last.
+"""
+
+import math
+
+from flowshop_cli.kernels.tree.depth_first import CHILD
 from flowshop_cli.kernels.tree.two_ended import two_ended_tree
-from flowshop_cli.methods.drivers.beam_pass import order_from_ends
-from flowshop_cli.methods.drivers.construct import CELLS_PER_SLICE
 from flowshop_cli.methods.drivers.crew import Crew
+from flowshop_cli.methods.drivers.dives import Dives
 from flowshop_cli.methods.leg import Leg
 from flowshop_cli.methods.run import Run
 
+# How many times the nodes of the last search the next should take, and when it is given up.
+_GROWTH, _OVERSHOOT = 6, 60
+# A search of fewer nodes says little about the next, and costs less than setting it up.
+_FEW_NODES = 500
+
+
+def megabytes_to_prove(run: Run) -> float:
+    """At worst every job is open at every depth, in each thread."""
+    return run.threads * CHILD.itemsize * run.instance.jobs**2 / 2 / 10**6
+
 
 class Prover:
-    """Searches for orders below `cutoff` and the run's best. An iteration is a node per job.
-
-    When it is `exhausted`, no other order lies below the lesser of the two.
-    """
-
-    def __init__(self, run: Run, cutoff: int = NO_LIMIT) -> None:
-        self._run, self._crew, self._upper = run, Crew(run.threads), min(cutoff, run.upper)
-        tree = two_ended_tree(run.instance, run.upper, run.instance.machines)
-        self._trees = for_threads(tree, run.threads)
-        self._dives = [new_dive(tree, self._upper) for _ in self._trees]
-        self._steps = 1 + 16 * CELLS_PER_SLICE // (tree.columns.times.size + 2000)
-        self.nodes = -search(tree, self._dives[0], 0, True)
-
-    @property
-    def exhausted(self) -> bool:
-        return not any(map(_open, self._dives))
+    def __init__(self, run: Run) -> None:
+        self._run, self._crew = run, Crew(run.threads)
+        self._tree = two_ended_tree(run.instance, run.upper, run.instance.machines)
+        self._dives: Dives | None = None
+        self._nodes = _FEW_NODES  # of the last search that ended
+        self._step = max((run.upper - run.bound) // 50, 1)
+        self._spent, self._all_nodes = 0.0, 0
 
     def search(self, leg: Leg) -> None:
-        run, jobs = self._run, self._run.instance.jobs
-        self._exchange()
-        while not self.exhausted and not leg.over():
-            shares = [len(range(k, leg.iterations_left(), run.threads)) for k in range(run.threads)]
-            steps = [min(self._steps, share * jobs) for share in shares]
-            expanded = sum(steps) - sum(self._crew.each(lambda k, steps=steps: search(self._trees[k], self._dives[k], steps[k], False), range(run.threads)))  # type: ignore[misc]
-            run.iterations += min(max(expanded // jobs, 1), leg.iterations_left())
-            self.nodes += expanded
-            self._exchange()
+        while not leg.over():
+            left = self._run.left()
+            dives = self._dives or Dives(self._run, self._crew, self._tree, self._next_cutoff())
+            before, final = dives.nodes, dives.cutoff >= self._run.upper
+            patient = final or dives.cutoff <= self._run.bound + 1
+            most = math.inf if patient else _OVERSHOOT * self._nodes
+            dives.search(leg, most)
+            self._spent += left - self._run.left()
+            self._all_nodes += dives.nodes - before
+            self._dives = None
+            if dives.exhausted:
+                self._learn(max(dives.nodes, _FEW_NODES))
+            elif dives.nodes >= most:
+                self._step, self._nodes = max(self._step // 2, 1), 2 * self._nodes
+            else:
+                self._dives = dives
 
-    def _exchange(self) -> None:
-        """Pass on the best order and the bound, and give idle threads work."""
-        run = self._run
-        for dive in self._dives:
-            if 0 <= dive.state["found"][0] < run.upper:
-                run.improve(order_from_ends(dive.best.tolist()), int(dive.state["found"][0]))
-        self._upper = min(self._upper, run.upper)
-        for dive in self._dives:
-            dive.state["upper"] = self._upper
-            if not _open(dive):
-                _steal(max(self._dives, key=_open), dive)
-        open_bounds = (dive.stack["bound"][: _open(dive)].min(initial=self._upper) for dive in self._dives)
-        run.raise_bound(int(min(open_bounds)))
+    def outlook(self) -> float:
+        """About how much of the budget a proof would still take."""
+        searches = min((self._run.upper - self._run.bound) / self._step, 100)
+        nodes = max(self._nodes, self._dives.nodes / 3 if self._dives else 0)
+        return float(nodes * _GROWTH ** max(searches, 1) * self._spent / max(self._all_nodes, 1))
 
+    def _next_cutoff(self) -> int:
+        """One that falls just short of the best cost would have the work done twice."""
+        bound, upper = self._run.bound, self._run.upper
+        return upper if bound + 1.7 * self._step >= upper else bound + self._step
 
-def _open(dive: Dive) -> int:
-    return int(dive.state["open"][0])
-
-
-def _steal(victim: Dive, thief: Dive) -> None:
-    """Take every other open node, with the path that they hang from."""
-    children = victim.stack[: _open(victim)].copy()
-    if len(children) < 2:
-        return
-    depth = children["depth"][-1] + 1
-    for source, target in zip((*victim.nodes, victim.path), (*thief.nodes, thief.path), strict=True):
-        target[:depth] = source[:depth]
-    for dive, share in (victim, children[1::2]), (thief, children[::2]):
-        dive.stack[: len(share)], dive.state["open"] = share, len(share)
+    def _learn(self, nodes: int) -> None:
+        """Nodes grow about exponentially with the cutoff."""
+        stretch = math.log(_GROWTH) / max(math.log(nodes / self._nodes), math.log(_GROWTH) / 2)
+        self._step, self._nodes = max(int(stretch * self._step), 1), nodes

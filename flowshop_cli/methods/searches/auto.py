@@ -1,13 +1,31 @@
+from flowshop_cli.methods.enumeration import best_of_all_orders, can_enumerate
+from flowshop_cli.methods.ordering import johnson_order
 from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.run import Run
+from flowshop_cli.methods.searches.beam import DEFAULT_MEMORY, Memory
 from flowshop_cli.methods.searches.ig import ig
+from flowshop_cli.model.clock import off_the_clock
 from flowshop_cli.model.instance import Instance
+from flowshop_cli.model.objective import is_plain
 
 
 @register("auto", "this project", search=True, takes_start=True, all_cores=True)
-def auto(instance: Instance, run: Run) -> list[int]:
+def auto(instance: Instance, run: Run, *, memory: Memory = DEFAULT_MEMORY) -> list[int]:
     """The default: the strongest search here, on every core.
 
-    It is ig. What it runs may change between versions, so name a method for a baseline.
+    It is exact at once for two machines or a handful of jobs. Otherwise beam, ig and bnb share
+    the budget, as far as they suit the objective, and stop at a proof. What it runs may change
+    between versions, so name a method for a baseline.
     """
-    return ig(instance, run)
+    if is_plain(instance, run.objective) and instance.machines <= 2:
+        run.proved = True
+        return johnson_order(instance.times[:, 0].tolist(), instance.times[:, -1].tolist(), "first")
+    if can_enumerate(instance, run.objective):
+        run.proved = True
+        return best_of_all_orders(instance, run.objective)
+    if not any(is_plain(instance, run.objective, name) for name in ("makespan", "flowtime")):
+        return ig(instance, run)
+    with off_the_clock():
+        from flowshop_cli.methods.drivers.portfolio import take_turns
+    take_turns(run, memory)
+    return run.incumbent

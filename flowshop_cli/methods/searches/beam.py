@@ -7,7 +7,8 @@ from flowshop_cli.methods.run import Run
 from flowshop_cli.model.clock import off_the_clock
 from flowshop_cli.model.instance import Instance
 
-Memory = Annotated[int, About("the most megabytes that a beam may take", least=1)]
+Memory = Annotated[int, About("the most megabytes that a tree search may take", least=1)]
+DEFAULT_MEMORY = 2000
 
 
 @register(
@@ -21,17 +22,24 @@ def beam(
     instance: Instance,
     run: Run,
     *,
-    guide: Annotated[Literal["auto", "walpha", "gap"], About("how the makespan's nodes are ranked")] = "auto",
-    pool: Annotated[int, About("machines in one term of the guide; 1 is the paper's, 0 automatic")] = 0,
-    memory: Memory = 2000,
+    guide: Annotated[
+        Literal["blend", "walpha", "gap"],
+        About("ranks the makespan's nodes; blend is ours, the others the paper's"),
+    ] = "blend",
+    pool: Annotated[
+        int, About("machines in one term of the guide; 1 is the paper's, 0 automatic")
+    ] = 0,
+    memory: Memory = DEFAULT_MEMORY,
 ) -> list[int]:
     """Iterative beam search, which builds orders from both ends at once.
 
-    Each pass keeps the most promising nodes of every level, twice as many as the pass before, and
+    Each pass keeps the most promising nodes of every level, more than the pass before, and
     the last is sized to the time left. A pass that drops no node proves the optimum. For flowtime
     it builds from the front alone. An iteration is one unit of width.
     """
     with off_the_clock():
         from flowshop_cli.methods.drivers.beam import BeamSearch
-    BeamSearch(run, guide, pool, memory).search(Leg(run))
+    search, whole = BeamSearch(run, memory, guide, pool), Leg(run)
+    while not whole.over():
+        search.advance(whole)
     return run.incumbent

@@ -1,12 +1,12 @@
 from typing import Annotated, Literal
 
 from flowshop_cli.methods.insertion import PositionRule
+from flowshop_cli.methods.leg import Leg
 from flowshop_cli.methods.parameters import About
 from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.run import Run
 from flowshop_cli.model.clock import off_the_clock
 from flowshop_cli.model.instance import Instance
-from flowshop_cli.methods.leg import Leg
 
 
 @register("ig", "Ruiz and Stützle 2007", search=True, takes_start=True)
@@ -22,7 +22,10 @@ def ig(
     position: Annotated[
         PositionRule, About("which of equally good positions a job takes; idle is neh-ff's rule")
     ] = "first",
-    restart: Annotated[int, About("")] = 0,
+    restart: Annotated[
+        int,
+        About("iterations without gain before a fresh start; 0 is never, -1 automatic", least=-1),
+    ] = -1,
 ) -> list[int]:
     """Iterated greedy: remove a few jobs, reinsert them, descend, repeat.
 
@@ -32,5 +35,7 @@ def ig(
     """
     with off_the_clock():
         from flowshop_cli.methods.drivers.greedy import Greedy
-    Greedy(run, destroy, temperature, descent == "batch", position, restart).search(Leg(run))
+    Greedy(
+        run, destroy, temperature, descent == "batch", position, None if restart < 0 else restart
+    ).search(Leg(run))
     return run.incumbent
