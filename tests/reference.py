@@ -2,6 +2,8 @@
 
 from itertools import permutations
 
+import numpy as np
+
 
 def completions(times, order):
     """The completion times of each job of the order, by machine."""
@@ -18,8 +20,19 @@ def makespan(times, order):
     return completions(times, order)[-1][-1]
 
 
-def optimum(times):
-    return min(makespan(times, order) for order in permutations(range(len(times))))
+def optimum(times, objective="makespan"):
+    """Every prefix is extended by every job that it lacks. Nothing is pruned."""
+    times = np.array(times, np.int64)
+    free, flowtime = np.zeros((times.shape[1], 1), np.int64), np.zeros(1, np.int64)
+    lacking = np.ones((1, len(times)), bool)
+    while lacking.any():
+        prefixes, jobs = lacking.nonzero()
+        free, lacking, done = free[:, prefixes], lacking[prefixes], 0
+        lacking[np.arange(len(jobs)), jobs] = False
+        for machine, work in enumerate(times.T):
+            done = free[machine] = np.maximum(free[machine], done) + work[jobs]
+        flowtime = flowtime[prefixes] + done
+    return int((done if objective == "makespan" else flowtime).min())
 
 
 def inserted(order, position, job):

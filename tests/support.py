@@ -31,6 +31,20 @@ def matrices(draw, jobs=None, machines=None, highest=None):
     return rng.integers(0, top + 1, shape).tolist()
 
 
+def small_shops(count, jobs=(2, 7), seed=0):
+    """Seeded times with ties, zeros and twin jobs, scaled to lie around each width's limit."""
+    rng = np.random.default_rng(seed)
+    for _ in range(count):
+        shape = rng.integers(jobs[0], jobs[1] + 1), rng.choice([1, 2, 3, 4, 5, 8, 9, 17])
+        times = rng.integers(0, rng.choice([2, 4, 10, 100, 100]), shape)
+        times *= rng.random(shape) < rng.choice([0.6, 1, 1])
+        if rng.random() < 0.2:
+            times = times[rng.integers(len(times), size=len(times))]
+        span = int(times.sum(axis=0).max() + times.sum(axis=1).max()) + 1
+        factor = int(rng.choice([0, 0, 2**16, 2**16, 2**32, 10**15]) * rng.uniform(0.5, 1.3) / span)
+        yield times * factor + rng.integers(0, 2, shape) if factor else times
+
+
 @st.composite
 def shops(draw, jobs=None, highest=(0, 3, 99, 10**9), extras=None):
     """An Instance's arguments: due dates and weights, and perhaps setups and release dates."""

@@ -1,7 +1,7 @@
 """Results go to standard output; progress, warnings and errors to standard error."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -42,12 +42,17 @@ def show_json(fields: dict[str, Any]) -> None:
 
 
 @contextmanager
-def busy(text: str) -> Iterator[None]:
-    """A spinner, on a terminal only."""
+def live_line(text: Callable[[], str]) -> Iterator[None]:
+    """A line that keeps itself up to date and then vanishes, on a terminal only."""
     if not err.is_terminal:
         yield
         return
-    with err.status(Text(printable(text))):
+    from rich.live import Live
+
+    def line() -> Text:
+        return Text(printable(text()), no_wrap=True, overflow="ellipsis")
+
+    with Live(console=err, get_renderable=line, refresh_per_second=5, transient=True):
         yield
 
 

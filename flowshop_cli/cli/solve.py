@@ -1,6 +1,5 @@
 """`flowshop solve`."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Annotated, Any
 
@@ -9,15 +8,23 @@ from typer import Argument, Option
 from flowshop_cli.catalog.best_known import best_known, check_against_lower
 from flowshop_cli.catalog.load import Loaded, Loader
 from flowshop_cli.cli import options
-from flowshop_cli.cli.output import busy, say, show_facts, show_json, show_table, tell
-from flowshop_cli.methods import runner
+from flowshop_cli.cli.output import live_line, say, show_facts, show_json, show_table, tell
 from flowshop_cli.methods.registry import Method, method_named
+from flowshop_cli.methods.run import Run
+from flowshop_cli.methods.runner import execute, new_run
+from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.result import Interrupted, Result
 from flowshop_cli.model.sequence import parse_sequence
 from flowshop_cli.report.instances import headline
-from flowshop_cli.report.results import comparison_table, result_facts, result_json, working_tables
+from flowshop_cli.report.results import (
+    comparison_table,
+    progress_text,
+    result_facts,
+    result_json,
+    working_tables,
+)
 
 Choice = tuple[Method, dict[str, Any]]
 
@@ -59,7 +66,7 @@ def solve(
 
     Example: flowshop solve ta051 --method neh --method ig --time-limit 2s
     """
-    goal = Objective.parse(objective)
+    goal, budget = Objective.parse(objective), Budget.of(time_limit, time_factor, iterations)
     choices = _choices([method_named(name) for name in method or ["auto"]], param or [])
     loader = Loader()
     found = [loaded for source in instances for loaded in loader.load(source, pick, rows)]
@@ -67,20 +74,14 @@ def solve(
         for chosen, params in choices:
             chosen.check(loaded.instance, goal, params, with_start=start is not None)
     starts = [None if start is None else parse_sequence(start, one.instance.jobs) for one in found]
-    run = partial(
-        runner.solve,
-        objective=goal,
-        time_limit=time_limit,
-        time_factor=time_factor,
-        iterations=iterations,
-        seed=seed,
-        threads=threads,
-        explain=explain,
-    )
     for number, (loaded, order) in enumerate(zip(found, starts, strict=True)):
         if number and not as_json:
             say()
-        results = _solve_one(loaded, choices, partial(run, start=order), as_json)
+        runs = [
+            new_run(loaded.instance, chosen, goal, budget, seed, threads, order, explain)
+            for chosen, _ in choices
+        ]
+        results = _solve_one(loaded, choices, runs, as_json)
         if explain and not any(result.working for result in results):
             tell("This search has no steps to show. Try --explain with a rule, such as neh.")
 
@@ -111,13 +112,13 @@ def _choices(methods: list[Method], settings: list[str]) -> list[Choice]:
 
 
 def _solve_one(
-    loaded: Loaded, choices: list[Choice], run: Callable[..., Result], as_json: bool
+    loaded: Loaded, choices: list[Choice], runs: list[Run], as_json: bool
 ) -> list[Result]:
     results: list[Result] = []
     try:
-        for method, params in choices:
-            with busy(f"{method.name} on {loaded.instance.name}"):
-                results.append(run(loaded.instance, method.name, params=params))
+        for (method, params), run in zip(choices, runs, strict=True):
+            with live_line(partial(progress_text, method.name, run)):
+                results.append(execute(method, params, run))
     except Interrupted as interrupt:
         results.append(interrupt.result)
         raise

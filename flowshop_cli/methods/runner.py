@@ -40,23 +40,33 @@ def solve(
 
     Ctrl-C raises `Interrupted`, a `KeyboardInterrupt` whose `result` is the best so far.
     """
+    chosen = method_named(method)
+    budget = Budget.of(time_limit, time_factor, iterations)
+    run = new_run(instance, chosen, objective, budget, seed, threads, start, explain)
+    return execute(chosen, chosen.checked_params(params or {}), run)
+
+
+def new_run(
+    instance: Instance,
+    method: Method,
+    objective: str | Objective,
+    budget: Budget,
+    seed: int,
+    threads: int | None,
+    start: Order | None,
+    explain: bool,
+) -> Run:
+    """From a user's arguments, checked."""
     if not isinstance(instance, Instance):
         raise InputError("solve needs an Instance, from load(name_or_path) or Instance(times)")
-    chosen = method_named(method)
     if threads is None:
-        threads = available_cores() if chosen.all_cores else 1
+        threads = available_cores() if method.all_cores else 1
     check_whole("the seed", seed, least=0)
     check_whole("the number of threads", threads, least=1, most=MAX_THREADS)
-    run = Run(
-        instance,
-        Objective.parse(objective),
-        Budget.of(time_limit, time_factor, iterations),
-        int(seed),
-        int(threads),
-        None if start is None else check_sequence(start, instance.jobs),
-        explain,
+    order = None if start is None else check_sequence(start, instance.jobs)
+    return Run(
+        instance, Objective.parse(objective), budget, int(seed), int(threads), order, explain
     )
-    return execute(chosen, chosen.checked_params(params or {}), run)
 
 
 def execute(method: Method, params: dict[str, Any], run: Run, clock: ClockKind = "wall") -> Result:

@@ -9,25 +9,30 @@ ClockKind = Literal["wall", "cpu"]
 
 _TIMERS = {"wall": time.perf_counter, "cpu": time.process_time}
 _excluded = dict.fromkeys(_TIMERS, 0.0)
+_stopped_at: list[dict[str, float]] = []
 
 
 class Clock:
     def __init__(self, kind: ClockKind = "wall") -> None:
         self._kind = kind
-        self._start = self._now()
+        self._start = _now(kind)
 
     def elapsed(self) -> float:
-        return max(self._now() - self._start, 0.0)
-
-    def _now(self) -> float:
-        return _TIMERS[self._kind]() - _excluded[self._kind]
+        return max(_now(self._kind) - self._start, 0.0)
 
 
 @contextmanager
 def off_the_clock() -> Iterator[None]:
     """No clock counts the time inside this block. Blocks may nest."""
-    before = {kind: timer() - _excluded[kind] for kind, timer in _TIMERS.items()}
+    _stopped_at.append(before := {kind: _now(kind) for kind in _TIMERS})
     try:
         yield
     finally:
         _excluded.update({kind: timer() - before[kind] for kind, timer in _TIMERS.items()})
+        _stopped_at.pop()
+
+
+def _now(kind: str) -> float:
+    # A copy, because the live line reads the clock from another thread.
+    stopped = _stopped_at[:1]
+    return stopped[0][kind] if stopped else _TIMERS[kind]() - _excluded[kind]

@@ -39,7 +39,10 @@ def summary_table(by_paper: dict[str, list[Finding]]) -> Table:
 
 def _notes(by_paper: dict[str, list[Finding]], everything: list[Finding]) -> Iterator[str]:
     if (excess := random_excess(everything)) is not None:
-        yield f"rkga-topsis (1,000 generations, seed 0) averages {excess:+.2f}% on its printed values."
+        yield (
+            f"rkga-topsis (1,000 generations, seed 0) averages {excess:+.2f}% on its printed"
+            " values."
+        )
     if any(finding.verdict == "skipped" for finding in everything):
         yield (
             "Carlier's and Reeves's instances are not installed. Get them with `flowshop instances"

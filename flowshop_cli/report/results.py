@@ -8,6 +8,7 @@ from flowshop_cli.catalog.best_known import best_known, gap
 from flowshop_cli.catalog.index import identify
 from flowshop_cli.methods.explain import CANDIDATE
 from flowshop_cli.methods.registry import method_named
+from flowshop_cli.methods.run import Run
 from flowshop_cli.model.instance import NO_DUE_DATE
 from flowshop_cli.model.numbers import Number
 from flowshop_cli.model.objective import CRITERIA, DUE_DATE_CRITERIA, Objective
@@ -91,6 +92,16 @@ def result_facts(result: Result) -> Facts:
         ("Time", effort + _STOPS[result.stop]),
         ("Sequence", numbered(result.sequence, ",")),
     ]
+
+
+def progress_text(method: str, run: Run) -> str:
+    """How a run stands while it works."""
+    limit = run.budget.seconds(run.instance)
+    parts = [f"{run.clock.elapsed():.1f}" + (" s" if limit is None else f" of {limit:g} s")]
+    if run.cost is not None:
+        best, bound = (run.objective.value(cost, run.instance) for cost in (run.cost, run.bound))
+        parts += [f"best {exact(best)}", f"lower bound {exact(bound)}"]
+    return f"{method} on {run.instance.name}: {', '.join(parts)}"
 
 
 def comparison_table(results: list[Result]) -> Table:

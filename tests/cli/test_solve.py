@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -15,7 +16,7 @@ def test_json_has_the_documented_keys(flowshop):
     expected = {
         "instance": "ta001", "jobs": 20, "machines": 5, "method": "neh", "params": {},
         "objective": "makespan", "value": 1286, "makespan": 1286, "best_known": 1278, "gap": 0.626,
-        "lower_bound": 1232, "optimal": False, "stop": "finished", "seed": 0, "iterations": 0,
+        "lower_bound": 1278, "optimal": False, "stop": "finished", "seed": 0, "iterations": 0,
     }  # fmt: skip
     assert {key: printed[key] for key in expected} == expected
     assert printed["sequence"][:3] == [3, 17, 9]
@@ -55,6 +56,8 @@ def test_every_example_solves(flowshop):
         ("evaluate gk5x5 --sequence 0,1,2,3,4", "from 1 to 5 once (unknown: 0; missing: 5)"),
         ("evaluate gk5x5 --sequence 1,2,x", "'x' in the sequence"),
         ("solve ta001 --objective tardiness", "needs due dates, and ta001 has none"),
+        ("solve ta001 -m bnb --objective flowtime", "bnb is for makespan"),
+        ("solve ta111 -m bnb -p memory=1", "bnb may need 3 MB for 500 jobs"),
         ("solve ta001 -m hga", "hga needs due dates"),
         ("solve ta001 --objective makespan=0,5", "decimal point"),
         ("solve ta001 --objective makespan=-1", "not negative"),
@@ -123,3 +126,10 @@ def test_compiling_is_announced_once_can_be_interrupted_and_is_cached(tmp_path):
     assert "Sequence" in process.communicate(timeout=120)[0]
     assert process.returncode == 130
     assert [search().communicate()[1].count("Compiling") for _ in range(2)] == [1, 0]
+
+
+def test_a_terminal_gets_a_live_line_and_the_results_stay_clean():
+    terminal = {"FORCE_COLOR": "1", "TERM": "xterm", "COLUMNS": "100"}
+    out, err = start("solve", "ta051", "--time-limit", "1", "--json", **terminal).communicate()
+    assert re.search(r"auto on ta051: [\d.]+ of 1 s, best 3\d{3}, lower bound 3\d{3}", err)
+    assert json.loads(out)["stop"] == "time"

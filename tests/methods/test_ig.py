@@ -64,12 +64,14 @@ def test_the_integer_width_does_not_change_the_search():
         assert scaled.sequence == expected.sequence
 
 
-def test_a_generic_cpu_gives_the_same_answer():
-    arguments = ["solve", "ta051", "--method", "ig", "--iterations", "300", "--seed", "4", "--json"]
+@pytest.mark.parametrize("method", ["ig", "auto"])
+def test_a_generic_cpu_gives_the_same_answer(method):
+    arguments = f"solve ta051 -m {method} --iterations 3000 --seed 4 --threads 2 --json".split()
     generic = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
     printed = json.loads(subprocess.check_output([*COMMAND, *arguments], env=generic))
-    native = fs.solve(fs.load("ta051"), "ig", iterations=300, seed=4)
+    native = fs.solve(fs.load("ta051"), method, iterations=3000, seed=4, threads=2)
     assert printed["sequence"] == [job + 1 for job in native.sequence]
+    assert printed["lower_bound"] == native.lower_bound
 
 
 def test_a_time_limit_stops_the_search():

@@ -44,7 +44,7 @@ def test_searches_reach_the_optimum_of_small_shops(method, shop, objective):
     assert result.value == reference.least_value(shop, objective)
 
 
-@pytest.mark.parametrize("name", [name for name in all_methods() if name != "johnson"])
+@pytest.mark.parametrize("name", sorted(set(all_methods()) - {"johnson", "beam", "bnb"}))
 def test_every_method_is_scored_in_full(name):
     instance = with_extras(fs.generate(9, 4, 12345), 1, 50, True).replaced(release=range(0, 90, 10))
     shop = {

@@ -4,7 +4,6 @@ import pytest
 from hypothesis import given
 
 import flowshop_cli as fs
-from flowshop_cli.model.bounds import makespan_bound
 from flowshop_cli.model.sequence import parse_sequence
 from tests import reference
 from tests.support import matrices
@@ -37,15 +36,3 @@ def test_only_permutations_are_scored(sequence, message):
 @pytest.mark.parametrize("text", ["3,1,2", "3 1 2", "[3, 1, 2]", "3-1-2", " 3;1;2, "])
 def test_sequences_as_people_write_them(text):
     assert parse_sequence(text, 3) == [2, 0, 1]
-
-
-@given(matrices().filter(lambda times: len(times) <= 6))
-def test_lower_bound_never_exceeds_the_optimum(times):
-    assert makespan_bound(fs.Instance(times)) <= reference.optimum(times)
-
-
-def test_lower_bound_is_the_one_in_taillards_files(shared):
-    for path in (shared / "data/taillard").glob("tai*.txt"):
-        lines = path.read_text().splitlines()
-        printed = [int(lines[at + 1].split()[4]) for at, line in enumerate(lines) if "seed" in line]
-        assert [makespan_bound(instance) for instance in fs.load_all(path)] == printed

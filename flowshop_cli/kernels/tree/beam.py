@@ -36,16 +36,16 @@ class Beam(NamedTuple):
 
 
 @kernel
-def work(tree: Tree, beam: Beam, shortlists: tuple[Shortlist, ...], worker: int, steps: int) -> int:
+def work(tree: Tree, beam: Beam, shortlist: Shortlist, worker: int, steps: int) -> int:
     """Expand up to `steps` of this worker's nodes. Returns the steps left.
 
     It stops at the level's end, unless it works alone.
     """
     while True:
-        steps = _work_on_level(tree, beam, shortlists[worker], worker, steps)
-        if steps == 0 or len(shortlists) > 1 or beam.state[0].size == 0:
+        steps = _work_on_level(tree, beam, shortlist, worker, steps)
+        if steps == 0 or len(beam.workers) > 1 or beam.state[0].size == 0:
             return steps
-        next_level(tree, beam, shortlists)
+        next_level(tree, beam, (shortlist,))
 
 
 @inlined

@@ -48,10 +48,12 @@ def search(tree: TwoEndedTree, dive: Dive, steps: int, from_root: bool) -> int:
     state, depth = dive.state[0], 0
     while from_root or (steps > 0 and state.open > 0):
         if not from_root:
-            _raise_best_sibling(dive.stack, state.open)
+            siblings = _raise_best_sibling(dive.stack, state.open)
             state.open -= 1
             child = dive.stack[state.open]
             if child.bound >= state.upper:
+                state.open -= siblings
+                steps -= siblings >= LANES
                 continue
             depth = child.depth + 1
             dive.path[child.depth] = child.job << 1 | child.side
@@ -90,15 +92,18 @@ def _push_children(tree: TwoEndedTree, dive: Dive, depth: int) -> None:
 
 
 @inlined
-def _raise_best_sibling(stack: Array, count: int) -> None:
-    """Of equal bounds, the child that makes the machines wait least goes first."""
+def _raise_best_sibling(stack: Array, count: int) -> int:
+    """Returns how many siblings it has. Of equal bounds, the least waiting goes first."""
     top = best = stack[count - 1]
+    siblings = 0
     for index in range(count - 2, -1, -1):
         other = stack[index]
         if other.depth != top.depth:
             break
+        siblings += 1
         if (other.bound, other.waits) < (best.bound, best.waits):
             best = other
     top.bound, best.bound = best.bound, top.bound
     top.waits, best.waits = best.waits, top.waits
     top.job, best.job = best.job, top.job
+    return siblings

@@ -1,5 +1,6 @@
 """Ever wider passes of beam search."""
 
+import math
 from typing import Literal
 
 from flowshop_cli.kernels.shop import NO_LIMIT
@@ -15,8 +16,8 @@ from flowshop_cli.methods.leg import Leg
 from flowshop_cli.methods.run import Run
 from flowshop_cli.model.seeds import derive_seed
 
-# Below this much work in a level, waking a thread costs more than it saves.
-_CELLS_FOR_THREADS = 2_000_000
+# What it costs to wake a thread. They wake in turn, so the best number grows as the work's root.
+_CELLS_TO_WAKE = 500_000
 # When the next pass would take more than this share of the time left, it gets all of it.
 _MOST_SHARE = 0.12
 # Blend's first weight of idle time, as a share of the distance between the bounds.
@@ -78,8 +79,8 @@ class BeamSearch:
         run, start = self._run, self._run.clock.elapsed()
         width = min(width, self._widest, leg.iterations_left())
         room = min(4 * width, self._widest) if paced else width
-        worth_threads = width * (run.instance.times.size + 2000) > _CELLS_FOR_THREADS
-        trees = self._trees(min(run.threads, width) if worth_threads else 1)
+        useful_threads = math.isqrt(width * (run.instance.times.size + 2000) // _CELLS_TO_WAKE)
+        trees = self._trees(max(min(run.threads, width, useful_threads), 1))
         idle = weight * self._variation(width)
         if self._guide == "blend":
             idle *= run.upper - trees[0].floor

@@ -15,7 +15,7 @@ from flowshop_cli.methods.leg import Leg
 
 # Of the time left, how much a paced pass plans to use. It plans anew at each level.
 _MARGIN = 0.93
-# A node's fixed cost, in blocks of lanes, and that of threads meeting, in seconds.
+# A node's fixed cost, in blocks of lanes, and that of one more thread at a level's end, in seconds.
 _NODE_OVERHEAD, _LEVEL_SECONDS = 1.0, 8e-5
 
 
@@ -62,7 +62,9 @@ class Pass:
             guides,
         )
         self._beam.workers["best_cost"] = NO_LIMIT
-        self._steps = 1 + 16 * CELLS_PER_SLICE // (trees[0].columns.times.size + 4000)
+        # Threads wait for one another after each slice, so theirs are longer.
+        cells = (16 if workers == 1 else 96) * CELLS_PER_SLICE
+        self._steps = 1 + cells // (trees[0].columns.times.size + 4000)
 
     def search(self, leg: Leg, crew: Crew, width: int, paced: bool) -> Outcome | None:
         """None if the leg ends first. A paced pass changes its width so as to end with the leg."""
@@ -81,8 +83,8 @@ class Pass:
 
     def _advance(self, crew: Crew) -> None:
         def work(worker: int) -> int:
-            tree = self._trees[worker]
-            return kernel.work(tree, self._beam, self._shortlists, worker, self._steps)
+            tree, shortlist = self._trees[worker], self._shortlists[worker]
+            return kernel.work(tree, self._beam, shortlist, worker, self._steps)
 
         workers = range(len(self._trees))
         # The root is one thread's work, which is also when the kernel compiles.
@@ -116,7 +118,7 @@ class _Pace:
     def affordable(self, levels: int, blocks: int) -> int:
         """The width at which that many levels, narrowing to one block, end in time."""
         self._update()
-        overhead = levels * _LEVEL_SECONDS * (len(self._workers) > 1)
+        overhead = levels * _LEVEL_SECONDS * (len(self._workers) - 1)
         seconds = _MARGIN * self._leg.seconds_left() - overhead
         per_node = max(levels, 1) * ((blocks + 1) / 2 + _NODE_OVERHEAD)
         return int(seconds * self._recent_work / max(self._recent_seconds * per_node, 1e-12))

@@ -34,6 +34,8 @@ class Dives:
             self._run.iterations += min(max(expanded // self._run.instance.jobs, 1), iterations)
             self.nodes += expanded
             self._exchange()
+        if self.exhausted:
+            self._run.raise_bound(self.cutoff)
 
     def _slice(self, iterations: int) -> int:
         def work(thread: int) -> int:
@@ -44,17 +46,14 @@ class Dives:
         return sum(self._crew.each(work, range(threads)))
 
     def _exchange(self) -> None:
-        """Pass on the best order and the bound, and give idle threads work."""
+        """Pass on the best order, and give idle threads work."""
         run = self._run
         for dive in self._dives:
             if 0 <= (found := int(dive.state["found"][0])) < run.upper:
                 run.improve(order_from_ends(dive.best.tolist()), found)
-        least = self.cutoff = min(self.cutoff, run.upper)
+        self.cutoff = min(self.cutoff, run.upper)
         for dive in self._dives:
             dive.state["upper"] = self.cutoff
-            least = int(dive.stack["bound"][: _open(dive)].min(initial=least))
-        run.raise_bound(least)
-        for dive in self._dives:
             if not _open(dive):
                 _steal(max(self._dives, key=_open), dive)
 
