@@ -6,7 +6,17 @@ import sys
 
 from benchmarks.measure import UnavailableError
 
-BENCHMARKS = ("insertion", "greedy", "commands", "papers")
+BENCHMARKS = (
+    "insertion",
+    "greedy",
+    "commands",
+    "papers",
+    "quality",
+    "protocol",
+    "trees",
+    "threads",
+    "limits",
+)
 
 
 def main() -> int:

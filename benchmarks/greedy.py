@@ -1,36 +1,23 @@
 """`ig` against bnbpy's iterated greedy, which is C++ inside."""
 
-import time
 from collections.abc import Iterator
 from statistics import fmean
 
 import flowshop_cli as fs
-from benchmarks.measure import Figure, UnavailableError
+from benchmarks import peers
+from benchmarks.measure import Figure
 
 SEEDS = (1, 2, 3, 4, 5)
 # About three seconds of bnbpy, which takes no time limit. `ig` then gets the time that it took.
 PEER_ITERATIONS = {"ta051": 600, "ta081": 100}
 
 
-def run_bnbpy(instance: fs.Instance, iterations: int, seed: int) -> tuple[float, float]:
-    """Its makespan, by our evaluator, and its seconds."""
-    try:
-        from bnbprob.pafssp import PermFlowShop
-    except ImportError:
-        raise UnavailableError("the comparison needs `pip install bnbpy`") from None
-    problem = PermFlowShop.from_p(instance.times.tolist())
-    start = time.perf_counter()
-    solution = problem.neh_initialization().iga_heur(iterations, 4, seed)
-    seconds = time.perf_counter() - start
-    return fs.evaluate(instance, [job.j for job in solution.sequence]).makespan, seconds
-
-
 def measure() -> Iterator[Figure]:
     for name, iterations in PEER_ITERATIONS.items():
         instance, theirs, ours = fs.load(name), [], []
         for seed in SEEDS:
-            makespan, seconds = run_bnbpy(instance, iterations, seed)
-            theirs.append(makespan)
+            order, seconds = peers.bnbpy(instance, iterations, seed)
+            theirs.append(fs.evaluate(instance, order).makespan)
             ours.append(fs.solve(instance, "ig", time_limit=seconds, seed=seed))
         total = sum(result.seconds for result in ours)
         our_rate = sum(result.iterations for result in ours) / total

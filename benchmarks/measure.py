@@ -12,6 +12,8 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
+import flowshop_cli as fs
+
 FLOWSHOP = str(Path(sys.executable).with_name("flowshop"))
 
 
@@ -24,6 +26,19 @@ class Figure(NamedTuple):
 
 class UnavailableError(Exception):
     """A benchmark needs something that this machine lacks."""
+
+
+def load(name: str) -> fs.Instance:
+    try:
+        return fs.load(name)
+    except fs.InputError as error:
+        raise UnavailableError(error) from None
+
+
+def gap(instance: fs.Instance, makespan: float) -> float:
+    known = fs.best_known(instance)
+    assert known is not None
+    return 100 * (makespan / known.upper - 1)
 
 
 def seconds(call: Callable[[], object]) -> float:

@@ -10,7 +10,7 @@ import flowshop_cli as fs
 from benchmarks.measure import (
     FLOWSHOP,
     Figure,
-    UnavailableError,
+    load,
     repeated,
     run_command,
     scalar_c,
@@ -36,12 +36,7 @@ def measure() -> Iterator[Figure]:
 
 
 def _rkga_topsis() -> Figure:
-    try:
-        instances = [
-            fs.load(one.instance) for one in printed_numbers() if one.method == "rkga-topsis"
-        ]
-    except fs.InputError as error:
-        raise UnavailableError(error) from None
+    instances = [load(one.instance) for one in printed_numbers() if one.method == "rkga-topsis"]
     fs.solve(instances[0], "rkga-topsis", iterations=1)
     elapsed = seconds(lambda: [fs.solve(instance, "rkga-topsis") for instance in instances])
     what = f"rkga-topsis on its paper's {len(instances)} instances, 1,000 generations"

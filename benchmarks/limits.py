@@ -1,0 +1,51 @@
+"""How promptly searches stop: at a time limit, and at Ctrl-C."""
+
+import os
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from itertools import product
+
+import flowshop_cli as fs
+from benchmarks.measure import Figure, seconds
+
+SIZES = ((100, 20), (5000, 20), (2000, 60))
+METHODS = ("auto", "beam", "bnb", "ig")
+LIMITS, DELAYS = (0.01, 0.3, 2), (0.05, 1.5)
+
+
+def measure() -> Iterator[Figure]:
+    for jobs, machines in SIZES:
+        instance = fs.generate(jobs, machines, jobs * 7919)
+        # Compiling is not timed, so it is done first.
+        fs.solve(instance, "bnb", time_limit=3, threads=2)
+        late = [(_overrun(instance, *case), case[1]) for case in product(METHODS, LIMITS)]
+        longest, its_limit = max(late)
+        yield Figure(
+            f"Longest overrun of a time limit, {instance.size}",
+            f"{1000 * longest:.0f} ms, at a limit of {its_limit} s",
+            "5% or 50 ms",
+            all(overrun <= max(0.05 * limit, 0.05) for overrun, limit in late),
+        )
+        wait = max(_answer_to_ctrl_c(instance, *case) for case in product(METHODS, DELAYS))
+        what = f"Slowest answer to Ctrl-C, {instance.size}"
+        yield Figure(what, f"{1000 * wait:.0f} ms", "500 ms", wait <= 0.5)
+
+
+def _overrun(instance: fs.Instance, method: str, limit: float) -> float:
+    return seconds(lambda: fs.solve(instance, method, time_limit=limit, threads=2)) - limit
+
+
+def _answer_to_ctrl_c(instance: fs.Instance, method: str, delay: float) -> float:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    timer = threading.Timer(delay, os.kill, (os.getpid(), signal.SIGINT))
+    start = time.perf_counter()
+    timer.start()
+    try:
+        fs.solve(instance, method, time_limit="1h", threads=2)
+    except fs.Interrupted:
+        return time.perf_counter() - start - delay
+    # A proof came first.
+    timer.cancel()
+    return 0

@@ -1,0 +1,27 @@
+"""`auto` on all of Taillard's instances, at a tenth of the literature's usual time."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from statistics import fmean
+
+import flowshop_cli as fs
+from benchmarks.measure import Figure, gap
+
+TIME_FACTOR = 6
+
+
+def measure() -> Iterator[Figure]:
+    results = [fs.solve(one, time_factor=TIME_FACTOR, threads=1) for one in fs.load_all("taillard")]
+    by_size = {
+        size: fmean(gap(result.instance, result.value) for result in group)
+        for size, group in groupby(results, key=lambda result: result.instance.size)
+    }
+    mean, proved = fmean(by_size.values()), sum(result.optimal for result in results)
+    yield Figure(
+        f"Mean gap on Taillard's 120 at time factor {TIME_FACTOR}",
+        f"{mean:.3f}%, with {proved} proved optimal",
+        "0.20%",
+        mean <= 0.2,
+    )
+    sizes = ", ".join(f"{size} {percent:.2f}%" for size, percent in by_size.items())
+    yield Figure("The same by size", sizes)

@@ -1,0 +1,49 @@
+"""`auto` on one thread against the peers, on ten hard instances."""
+
+from collections.abc import Iterator
+from statistics import fmean
+
+import flowshop_cli as fs
+from benchmarks import peers
+from benchmarks.measure import Figure, gap, load
+
+SECONDS, SEEDS = 5, (1, 2, 3)
+# The best of dogs-pfsp (7bf5d386) and shopschedulingsolver (a738058) after 5 s and after 50 s,
+# from a separate run on the same kind of machine.
+RECORDED = {
+    "ta051": (3868, 3856),
+    "ta055": (3639, 3628),
+    "ta081": (6242, 6235),
+    "ta085": (6388, 6362),
+    "ta101": (11381, 11302),
+    "ta111": (26192, 26063),
+    "vrf100_40_1": (8011, 7906),
+    "vrf200_60_1": (15534, 15029),
+    "vrf400_40_1": (23401, 23244),
+    "vrf800_60_1": (46579, 45965),
+}
+
+
+def measure() -> Iterator[Figure]:
+    rivals = peers.heuristics()
+    gaps: dict[str, list[float]] = {name: [] for name in ("auto", *rivals)}
+    for instance in map(load, RECORDED):
+        ours = fmean(
+            fs.solve(instance, time_limit=SECONDS, seed=seed, threads=1).value for seed in SEEDS
+        )
+        theirs = {
+            name: fs.evaluate(instance, rival(instance, SECONDS)).makespan
+            for name, rival in rivals.items()
+        }
+        for name, value in {"auto": ours, **theirs}.items():
+            gaps[name].append(gap(instance, value))
+        short, long = RECORDED[instance.name]
+        beside = "".join(f", {name} {value}" for name, value in theirs.items())
+        yield Figure(
+            f"Makespan in {SECONDS} s, {instance.name}",
+            f"auto {ours:.0f}{beside}; recorded {short}, and {long} in 50 s",
+            "no worse than a peer in 5 s",
+            ours <= min([short, *theirs.values()]),
+        )
+    means = ", ".join(f"{name} {fmean(values):.2f}%" for name, values in gaps.items())
+    yield Figure("Mean gap on the ten", means, "0.80%", fmean(gaps["auto"]) <= 0.8)
