@@ -1,13 +1,17 @@
 """`auto` on one thread against the peers, on ten hard instances."""
 
 from collections.abc import Iterator
+from functools import partial
 from statistics import fmean
 
 import flowshop_cli as fs
 from benchmarks import peers
+from benchmarks.confine import confined
 from benchmarks.measure import Figure, gap, load
 
 SECONDS, SEEDS = 5, (1, 2, 3)
+# Some peers overrun their limit on large instances. They keep what they find within this.
+PATIENCE = 60
 # The best of dogs-pfsp (7bf5d386) and shopschedulingsolver (a738058) after 5 s and after 50 s,
 # from a separate run on the same kind of machine.
 RECORDED = {
@@ -32,18 +36,24 @@ def measure() -> Iterator[Figure]:
             fs.solve(instance, time_limit=SECONDS, seed=seed, threads=1).value for seed in SEEDS
         )
         theirs = {
-            name: fs.evaluate(instance, rival(instance, SECONDS)).makespan
+            name: fs.evaluate(instance, order).makespan
             for name, rival in rivals.items()
+            if (order := confined(partial(rival, instance, SECONDS), PATIENCE))
         }
         for name, value in {"auto": ours, **theirs}.items():
             gaps[name].append(gap(instance, value))
         short, long = RECORDED[instance.name]
-        beside = "".join(f", {name} {value}" for name, value in theirs.items())
+        beside = "".join(f", {name} {theirs.get(name, 'no answer')}" for name in rivals)
         yield Figure(
             f"Makespan in {SECONDS} s, {instance.name}",
             f"auto {ours:.0f}{beside}; recorded {short}, and {long} in 50 s",
             "no worse than a peer in 5 s",
             ours <= min([short, *theirs.values()]),
         )
-    means = ", ".join(f"{name} {fmean(values):.2f}%" for name, values in gaps.items())
+    means = ", ".join(_mean(name, values) for name, values in gaps.items() if values)
     yield Figure("Mean gap on the ten", means, "0.80%", fmean(gaps["auto"]) <= 0.8)
+
+
+def _mean(name: str, gaps: list[float]) -> str:
+    part = f" on the {len(gaps)} that it answered" if len(gaps) < len(RECORDED) else ""
+    return f"{name} {fmean(gaps):.2f}%{part}"
