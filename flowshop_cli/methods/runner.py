@@ -1,12 +1,10 @@
 """Running a method and turning its order into a checked result."""
 
 import os
-import signal
-import threading
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from typing import Any
 
+from flowshop_cli.methods.interrupt import catching_interrupt
 from flowshop_cli.methods.registry import Method, method_named
 from flowshop_cli.methods.run import Run
 from flowshop_cli.model.bounds import lower_bound
@@ -77,7 +75,7 @@ def execute(method: Method, params: dict[str, Any], run: Run, clock: ClockKind =
     run.bound = lower_bound(run.instance, run.objective)
     run.offer(run.start or range(run.instance.jobs))
     run.clock = Clock(clock)
-    with _catching_interrupt(run):
+    with catching_interrupt(run):
         run.offer(method.function(run.instance, run, **params))
     result = _checked_result(method, params, run)
     if result.stop == "interrupted":
@@ -116,29 +114,3 @@ def _checked_result(method: Method, params: dict[str, Any], run: Run) -> Result:
         seconds,
         run.working,
     )
-
-
-@contextmanager
-def _catching_interrupt(run: Run) -> Iterator[None]:
-    """Note Ctrl-C on the run as well as raising it, for a compiler may swallow or wrap it."""
-
-    def interrupt(*_: object) -> None:
-        run.stop = "interrupted"
-        raise KeyboardInterrupt
-
-    ours = (
-        threading.current_thread() is threading.main_thread()
-        and signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    )
-    try:
-        if ours:
-            signal.signal(signal.SIGINT, interrupt)
-        yield
-    except KeyboardInterrupt:
-        run.stop = "interrupted"
-    except Exception:
-        if run.stop != "interrupted":
-            raise
-    finally:
-        if ours:
-            signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -100,6 +100,8 @@ def start(*arguments, **environment):
 
 
 def test_ctrl_c_prints_the_best_so_far(tmp_path):
+    # Compiled beforehand, so that it is the search that is interrupted.
+    start("solve", "ta051", "--time-limit", "0.2").communicate()
     # The first instance is solved at once, and its line shows that the second has begun.
     (tmp_path / "easy.txt").write_text("3 1\n1\n2\n3\n")
     process = start("solve", tmp_path / "easy.txt", "ta051", "--time-limit", "1h", "--json")
@@ -123,8 +125,8 @@ def test_compiling_is_announced_once_can_be_interrupted_and_is_cached(tmp_path):
     process = search()
     assert "Compiling" in process.stderr.readline()
     process.send_signal(signal.SIGINT)
-    assert "Sequence" in process.communicate(timeout=120)[0]
-    assert process.returncode == 130
+    out, err = process.communicate(timeout=120)
+    assert (process.returncode, "Sequence" in out, "Traceback" in err) == (130, True, False)
     assert [search().communicate()[1].count("Compiling") for _ in range(2)] == [1, 0]
 
 
