@@ -60,11 +60,15 @@ class Greedy:
         ]
         for thread, walker in enumerate(walkers):
             walker.prepare(len(range(thread, leg.iterations_left(), run.threads)))
+        at_first = run.upper
         while not leg.halted():
             until = time.perf_counter() + min(_SECONDS_APART, leg.seconds_left()) * leg.timed
             run.iterations += sum(self._crew.each(partial(_Walker.advance, until=until), walkers))
             leader = min(walkers, key=lambda walker: walker.read("best_cost"))
             run.improve(leader.chain.best, leader.read("best_cost"))
+            if run.upper < at_first:
+                # Of tied chains the first counts, whichever slice they got there in.
+                run.offer(leader.chain.best)
             if all(walker.done for walker in walkers) and leg.over():
                 break
 
