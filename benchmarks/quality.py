@@ -12,6 +12,8 @@ from benchmarks.measure import Figure, gap, load
 SECONDS, SEEDS = 5, (1, 2, 3)
 # Some peers overrun their limit on large instances. They keep what they find within this.
 PATIENCE = 60
+# Peers sit out larger instances: two runs with them on 800x60 ended with the machine down.
+PEERS_MOST_OPERATIONS = 400 * 40
 # The best of dogs-pfsp (7bf5d386) and shopschedulingsolver (a738058) after 5 s and after 50 s,
 # from a separate run on the same kind of machine.
 RECORDED = {
@@ -35,15 +37,16 @@ def measure() -> Iterator[Figure]:
         ours = fmean(
             fs.solve(instance, time_limit=SECONDS, seed=seed, threads=1).value for seed in SEEDS
         )
+        present = rivals if instance.times.size <= PEERS_MOST_OPERATIONS else {}
         theirs = {
             name: fs.evaluate(instance, order).makespan
-            for name, rival in rivals.items()
+            for name, rival in present.items()
             if (order := confined(partial(rival, instance, SECONDS), PATIENCE))
         }
         for name, value in {"auto": ours, **theirs}.items():
             gaps[name].append(gap(instance, value))
         short, long = RECORDED[instance.name]
-        beside = "".join(f", {name} {theirs.get(name, 'no answer')}" for name in rivals)
+        beside = "".join(f", {name} {theirs.get(name, 'no answer')}" for name in present)
         yield Figure(
             f"Makespan in {SECONDS} s, {instance.name}",
             f"auto {ours:.0f}{beside}; recorded {short}, and {long} in 50 s",
