@@ -15,6 +15,9 @@ from flowshop_cli.methods.leg import Leg
 
 # Of the time left, how much a paced pass plans to use. It plans anew at each level.
 _MARGIN = 0.93
+# The first levels hold few nodes and mostly fixed costs. So a pass starts as if it had run at the
+# planned speed for this share of its time.
+_TRUSTED_SHARE = 0.01
 # A node's fixed cost, in blocks of lanes, and that of one more thread at a level's end, in seconds.
 _NODE_OVERHEAD, _LEVEL_SECONDS = 1.0, 8e-5
 
@@ -68,18 +71,26 @@ class Pass:
 
     def search(self, leg: Leg, crew: Crew, width: int, paced: bool) -> Outcome | None:
         """None if the leg ends first. A paced pass changes its width so as to end with the leg."""
-        state, pace = self._beam.state[0], _Pace(leg, self._beam.workers)
+        state = self._beam.state[0]
+        pace = _Pace(leg, self._beam.workers, width * self._work_per_width()) if paced else None
         while state["size"]:
             state["width"] = width
             self._advance(crew)
             if leg.halted() and state["size"]:
                 return None
-            if paced:
-                blocks = -(-int(self._trees[0].columns.live[0]) // LANES)
-                affordable = pace.affordable(self._jobs + 1 - int(state["level"]), blocks)
+            if pace:
+                affordable = int(pace.affordable(self._levels_left()) / self._work_per_width())
                 # While pruning leaves the beam half empty, its speed says nothing of a full one.
                 width = max(min(affordable, max(2 * int(state["size"]), width), self._room), 1)
         return self._outcome(int(state["all_widths"] // state["level"]))
+
+    def _levels_left(self) -> int:
+        return max(self._jobs + 1 - int(self._beam.state["level"][0]), 1)
+
+    def _work_per_width(self) -> float:
+        """Of the levels left, which narrow to one block."""
+        blocks = -(-int(self._trees[0].columns.live[0]) // LANES)
+        return self._levels_left() * ((blocks + 1) / 2 + _NODE_OVERHEAD)
 
     def _advance(self, crew: Crew) -> None:
         def work(worker: int) -> int:
@@ -110,18 +121,18 @@ class Pass:
 class _Pace:
     """The recent speed, which on a shared machine changes as a pass goes on."""
 
-    def __init__(self, leg: Leg, workers: Array) -> None:
+    def __init__(self, leg: Leg, workers: Array, planned_work: float) -> None:
         self._leg, self._workers = leg, workers
         self._time, self._done = leg.run.clock.elapsed(), 0.0
-        self._recent_seconds = self._recent_work = 0.0
+        self._recent_seconds = _TRUSTED_SHARE * leg.seconds_left()
+        self._recent_work = _TRUSTED_SHARE * planned_work
 
-    def affordable(self, levels: int, blocks: int) -> int:
-        """The width at which that many levels, narrowing to one block, end in time."""
+    def affordable(self, levels: int) -> float:
+        """The work, in blocks of lanes, with which that many levels end in time."""
         self._update()
         overhead = levels * _LEVEL_SECONDS * (len(self._workers) - 1)
         seconds = _MARGIN * self._leg.seconds_left() - overhead
-        per_node = max(levels, 1) * ((blocks + 1) / 2 + _NODE_OVERHEAD)
-        return int(seconds * self._recent_work / max(self._recent_seconds * per_node, 1e-12))
+        return seconds * self._recent_work / max(self._recent_seconds, 1e-9)
 
     def _update(self) -> None:
         time = self._leg.run.clock.elapsed()
