@@ -12,7 +12,7 @@ from benchmarks.measure import Figure, gap, load
 SECONDS, SEEDS = 5, (1, 2, 3)
 # Some peers overrun their limit on large instances. They keep what they find within this.
 PATIENCE = 60
-# Peers sit out larger instances: two runs with them on 800x60 ended with the machine down.
+# No run with peers on a larger instance has been seen to end safely, so they sit those out.
 PEERS_MOST_OPERATIONS = 400 * 40
 # The best of dogs-pfsp (7bf5d386) and shopschedulingsolver (a738058) after 5 s and after 50 s,
 # from a separate run on the same kind of machine.
