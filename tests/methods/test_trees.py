@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import flowshop_cli as fs
-from flowshop_cli.methods.drivers import beam
+from flowshop_cli.methods.drivers import beam, beam_pass
 from flowshop_cli.methods.drivers.prover import Prover
 from flowshop_cli.methods.leg import Leg
 from flowshop_cli.model.budget import Budget
@@ -128,3 +128,20 @@ def test_a_time_limit_is_used_in_full(method):
     result = fs.solve(fs.load("ta081"), method, time_limit="300ms")
     assert result.stop == "time"
     assert result.seconds >= 0.3
+
+
+def test_fixed_costs_do_not_narrow_the_first_levels_of_a_paced_pass(monkeypatch):
+    run = fs.Run(fs.generate(200, 10, 77), budget=Budget(time_limit=5), threads=2)
+    search, advance, widths, now = beam.BeamSearch(run, 100), beam_pass.Pass._advance, {}, [0.0]
+
+    def advance_on_a_made_up_clock(one, crew):
+        state, workers = one._beam.state[0], one._beam.workers
+        widths.setdefault(int(state["level"]), int(state["width"]))
+        advance(one, crew)
+        now[0] = 5e-4 * len(widths) + 5e-6 * (workers["blocks"].sum() + workers["nodes"].sum())
+
+    monkeypatch.setattr(beam_pass.Pass, "_advance", advance_on_a_made_up_clock)
+    monkeypatch.setattr(run.clock, "elapsed", lambda: now[0])
+    search._one_pass(Leg(run), 1000, 0.5, 2 * run.upper, paced=True)
+    assert min(widths[level] for level in widths if level < 20) > 500
+    assert 4 < now[0] <= 5
