@@ -8,9 +8,11 @@ from flowshop_cli.catalog.index import identify
 from flowshop_cli.catalog.names import entry_named
 from flowshop_cli.formats.files import read_text
 from flowshop_cli.formats.lines import is_number, quote
+from flowshop_cli.model.bounds import lower_bound
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Number
+from flowshop_cli.model.objective import Objective
 
 _COLUMNS = ("instance", "upper")
 
@@ -19,6 +21,7 @@ class BoundsFile:
     def __init__(self, path: Path) -> None:
         self._path = path
         self._uppers: dict[str, Number] = {}
+        self._lines: dict[str, int] = {}
         lines = read_text(path).split("\n")
         start, delimiter, columns = self._find_header(lines)
         for number, line in enumerate(lines[start:], start + 1):
@@ -29,12 +32,24 @@ class BoundsFile:
                     raise self._error(number, "this row has more cells than the header")
                 self._add(number, name, upper)
 
-    def bounds_of(self, instance: Instance) -> BestKnown | None:
+    def bounds_of(self, instance: Instance, objective: Objective) -> BestKnown | None:
         """By the instance's own name, or else by the benchmark that it is a copy of."""
         entry = identify(instance)
         names = [_canonical(instance.name), *([entry.name] if entry else [])]
-        upper = next((self._uppers[name] for name in names if name in self._uppers), None)
-        return None if upper is None else BestKnown(upper, None, self._path.name)
+        name = next((name for name in names if name in self._uppers), None)
+        if name is None:
+            return None
+        upper, least = (
+            self._uppers[name],
+            objective.value(lower_bound(instance, objective), instance),
+        )
+        if upper < least:
+            raise self._error(
+                self._lines[name],
+                f"{instance.name} cannot have a {objective} of {upper}: no order is below {least}."
+                " Write values in the instance's units, without thousands separators.",
+            )
+        return BestKnown(upper, None, self._path.name)
 
     def _find_header(self, lines: list[str]) -> tuple[int, str, list[int]]:
         for number, line in enumerate(lines[:20], 1):
@@ -54,6 +69,7 @@ class BoundsFile:
         value = int(upper) if upper.isdigit() else float(upper)
         if self._uppers.setdefault(_canonical(name), value) != value:
             raise self._error(line, f"{name} already has another value")
+        self._lines[_canonical(name)] = line
 
     def _error(self, line: int, message: str) -> InputError:
         return InputError(f"{self._path}, line {line}: {message}")

@@ -112,8 +112,9 @@ def _best_known(
     if file_name and len(objectives) > 1:
         raise InputError("a bounds file holds values for one objective, and the config has several")
     own = BoundsFile(folder / file_name) if file_name else None
+    look_up = own.bounds_of if own else best_known
     found = {
-        (str(objective), one.name): own.bounds_of(one) if own else best_known(one, objective)
+        (str(objective), one.name): look_up(one, objective)
         for objective, one in product(objectives, instances)
     }
     if own and not any(found.values()):

@@ -108,6 +108,7 @@ def test_own_bounds_replace_the_built_in_ones(plan, tmp_path):
     for rows, message in (
         ("ta001,1,300", "line 2: this row has more"),
         ("ta001,", "line 2: expected a number"),
+        ("ta002,1400\nta001,1.300", "line 3: ta001 cannot have a makespan of 1.3: no order is"),
         ("ta9,1", "names none"),
     ):
         (tmp_path / "mine.csv").write_text(f"instance,upper\n{rows}\n")
