@@ -2,6 +2,7 @@
 
 import csv
 from pathlib import Path
+from typing import NamedTuple
 
 from flowshop_cli.catalog.best_known import BestKnown
 from flowshop_cli.catalog.index import identify
@@ -17,11 +18,15 @@ from flowshop_cli.model.objective import Objective
 _COLUMNS = ("instance", "upper")
 
 
+class _Row(NamedTuple):
+    line: int
+    upper: Number
+
+
 class BoundsFile:
     def __init__(self, path: Path) -> None:
         self._path = path
-        self._uppers: dict[str, Number] = {}
-        self._lines: dict[str, int] = {}
+        self._rows: dict[str, _Row] = {}
         lines = read_text(path).split("\n")
         start, delimiter, columns = self._find_header(lines)
         for number, line in enumerate(lines[start:], start + 1):
@@ -36,16 +41,14 @@ class BoundsFile:
         """By the instance's own name, or else by the benchmark that it is a copy of."""
         entry = identify(instance)
         names = [_canonical(instance.name), *([entry.name] if entry else [])]
-        name = next((name for name in names if name in self._uppers), None)
-        if name is None:
+        row = next((self._rows[name] for name in names if name in self._rows), None)
+        if row is None:
             return None
-        upper, least = (
-            self._uppers[name],
-            objective.value(lower_bound(instance, objective), instance),
-        )
+        line, upper = row
+        least = objective.value(lower_bound(instance, objective), instance)
         if upper < least:
             raise self._error(
-                self._lines[name],
+                line,
                 f"{instance.name} cannot have a {objective} of {upper}: no order is below {least}."
                 " Write values in the instance's units, without thousands separators.",
             )
@@ -67,9 +70,10 @@ class BoundsFile:
                 line, f"expected a number such as 1278 or 12.5 for {name}, found {quote(upper)}"
             )
         value = int(upper) if upper.isdigit() else float(upper)
-        if self._uppers.setdefault(_canonical(name), value) != value:
+        key = _canonical(name)
+        if key in self._rows and self._rows[key].upper != value:
             raise self._error(line, f"{name} already has another value")
-        self._lines[_canonical(name)] = line
+        self._rows[key] = _Row(line, value)
 
     def _error(self, line: int, message: str) -> InputError:
         return InputError(f"{self._path}, line {line}: {message}")
