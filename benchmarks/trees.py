@@ -8,6 +8,7 @@ from benchmarks import peers
 from benchmarks.measure import Figure, gap, load
 from flowshop_cli.methods.drivers.beam import BeamSearch
 from flowshop_cli.methods.leg import Leg
+from flowshop_cli.methods.run import Run
 from flowshop_cli.methods.searches.beam import DEFAULT_MEMORY
 from flowshop_cli.model.budget import Budget
 
@@ -35,7 +36,7 @@ def measure() -> Iterator[Figure]:
 
 
 def _children(instance: fs.Instance) -> Figure:
-    run = fs.Run(instance, budget=Budget(time_limit=5))
+    run = Run(instance, budget=Budget(time_limit=5))
     search, whole = BeamSearch(run, DEFAULT_MEMORY), Leg(run)
     while not whole.over():
         search.advance(whole)

@@ -2,9 +2,11 @@
 
 import csv
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
+import psutil
 from hypothesis import strategies as st
 
 from flowshop_cli.model.objective import CRITERIA
@@ -74,3 +76,20 @@ objectives = st.sampled_from([{"makespan": 1}] * 4 + SUMS)
 
 def spec(objective):
     return ",".join(f"{name}={weight}" for name, weight in objective.items())
+
+
+def wait_for(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "it did not happen in time"
+        time.sleep(0.01)
+
+
+def alive(pids):
+    def running(pid):
+        try:
+            return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return False
+
+    return [pid for pid in map(int, pids) if running(pid)]

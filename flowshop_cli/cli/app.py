@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from flowshop_cli import __version__
-from flowshop_cli.cli import bench, evaluate, generate, instances, methods, reproduce, solve
+from flowshop_cli.cli import bench, evaluate, generate, instances, methods, report, reproduce, solve
 from flowshop_cli.cli.output import tell
 from flowshop_cli.model.errors import FlowshopError
 
@@ -42,6 +42,7 @@ for command in (
     solve.solve,
     evaluate.evaluate,
     bench.bench,
+    report.report,
     reproduce.reproduce,
     methods.methods,
     generate.generate,

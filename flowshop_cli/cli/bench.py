@@ -1,53 +1,99 @@
 """`flowshop bench`."""
 
+import shlex
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
 
-from flowshop_cli.catalog.best_known import check_against_lower
-from flowshop_cli.cli.output import say, show_table, tell, tracked
-from flowshop_cli.formats.files import check_writable, safe_name, write_atomically
+from flowshop_cli.cli.output import progress, say, show_table, tell
+from flowshop_cli.formats.files import safe_name, write_atomically
+from flowshop_cli.formats.lines import plural
+from flowshop_cli.methods.runner import MAX_THREADS, available_cores
+from flowshop_cli.model.budget import check_whole
+from flowshop_cli.model.errors import FlowshopError
+
+if TYPE_CHECKING:
+    from flowshop_cli.experiment.folder import ResultsFolder
+    from flowshop_cli.experiment.results import Results
+
+_MOST_INSTANCES_SHOWN = 500
 
 
 def bench(
     config: Annotated[
-        Path, Argument(metavar="CONFIG", help="A YAML file, or a built-in one such as taillard.")
+        Path, Argument(metavar="CONFIG", help="A YAML file, or a built-in one such as quick.")
     ],
     out: Annotated[Path | None, Option(metavar="DIR", help="results/<name> by default.")] = None,
+    workers: Annotated[
+        int | None, Option(metavar="N", help="Runs at once. The cores available by default.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Run on the Dask cluster of this scheduler.")
+    ] = None,
+    dry_run: Annotated[
+        bool, Option("--dry-run", help="Only count the runs and the time that they need.")
+    ] = False,
+    fresh: Annotated[
+        bool, Option("--fresh", help="Set the stored runs aside, and run everything.")
+    ] = False,
 ) -> None:
     """Compare methods on instances, as a config describes.
 
+    Each run is saved as it ends, and the same command goes on from there. A config can name code
+    to run, so use only one that you trust.
+
     Example: flowshop bench configs/taillard.yaml
     """
-    from flowshop_cli.experiment.execute import carry_out
+    from flowshop_cli.experiment.campaign import Campaign
+    from flowshop_cli.experiment.folder import ResultsFolder
     from flowshop_cli.experiment.plan import read_plan
-    from flowshop_cli.report.comparison import comparison_tables
-    from flowshop_cli.report.markdown import to_markdown
-    from flowshop_cli.report.runs_csv import runs_csv
+    from flowshop_cli.experiment.workload import Workload
+    from flowshop_cli.report.study.forecast import forecast_lines
 
+    workers = available_cores() if workers is None else workers
+    check_whole("the number of workers", workers, least=1, most=MAX_THREADS)
     plan = read_plan(config)
-    folder = out or Path("results", safe_name(plan.name))
-    for name in "runs.csv", "summary.md":
-        check_writable(folder / name)
-    tasks, records = list(plan.tasks()), []
-    try:
-        for task in tracked(tasks, len(tasks), plan.name):
-            records.append(carry_out(task))
-    except KeyboardInterrupt:
-        tell(f"Interrupted after {len(records)} of {len(tasks)} runs.")
-        # The files of a finished experiment are worth more than a part of this one.
-        folder /= "interrupted"
-
-    tables = comparison_tables(plan, records)
-    write_atomically(folder / "runs.csv", runs_csv(plan, records))
-    write_atomically(folder / "summary.md", to_markdown(plan.name, tables))
-    for table in reversed(tables):
-        show_table(table)
-        say()
-    tell(f"Wrote summary.md and runs.csv to {folder}")
-    if len(records) < len(tasks):
+    folder = ResultsFolder(out or Path("results", safe_name(plan.outline.name)))
+    if dry_run:
+        workload = Workload(plan.outline, {} if fresh else folder.read().records)
+        for line in forecast_lines(plan.outline, workload, workers):
+            say(line)
+        return
+    with folder.claimed():
+        if fresh and (aside := folder.set_aside()):
+            tell(f"Moved the earlier store to {aside}")
+        campaign, interrupted = Campaign(plan, folder), False
+        tell(forecast_lines(plan.outline, campaign.workload, workers)[0])
+        try:
+            with progress(len(campaign.workload.missing), plan.outline.name) as advance:
+                campaign.carry_out(workers, scheduler, advance)
+        except KeyboardInterrupt:
+            interrupted = True
+        _summarise(results := campaign.results(), folder)
+    if interrupted:
+        done = f"{len(results.runs):,} of {plan.outline.run_count:,} runs"
+        tell(f"Interrupted after {done}. The same command goes on from here.")
         raise Exit(130)
-    for record in records:
-        known = plan.best_known.get((record.objective, record.instance))
-        check_against_lower(record.value, known, record.instance)
+    results.check_against_lower_bounds()
+    if failed := len(results.failures):
+        raise FlowshopError(f"{plural(failed, 'run')} failed. The first table has the reasons.")
+
+
+def _summarise(results: "Results", folder: "ResultsFolder") -> None:
+    from flowshop_cli.report.render.csv_text import to_csv
+    from flowshop_cli.report.render.markdown import to_markdown
+    from flowshop_cli.report.study.report import SUMMARY, Report
+
+    report = Report(results)
+    tables = report.tables(SUMMARY)
+    write_atomically(folder.runs, to_csv(report.tables(["runs"])))
+    write_atomically(folder.summary, to_markdown(results.outline.name, [], tables))
+    # The means come last, where they stay in view.
+    brief = len(results.outline.instances) > _MOST_INSTANCES_SHOWN
+    for name in "failures", *["instances"] * (not brief), "improvements", "gaps":
+        for table in (table for table in tables if table.name == name):
+            show_table(table)
+            say()
+    tell(f"Wrote summary.md and runs.csv to {folder.path}")
+    tell(f"For more tables, tests and figures: flowshop report {shlex.quote(str(folder.path))}")

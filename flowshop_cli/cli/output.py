@@ -1,6 +1,8 @@
 """Results go to standard output; progress, warnings and errors to standard error."""
 
 import json
+import os
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -8,8 +10,8 @@ from typing import Any, TypeVar
 from rich.console import Console
 from rich.text import Text
 
+from flowshop_cli.report.render.terminal import print_table
 from flowshop_cli.report.table import Table, printable
-from flowshop_cli.report.terminal import print_table
 
 Item = TypeVar("Item")
 
@@ -27,7 +29,9 @@ def tell(text: str, style: str = "") -> None:
 
 
 def show_table(table: Table) -> None:
-    print_table(out, table)
+    """A file or a pipe has no width, unless COLUMNS gives it one."""
+    limited = out.is_terminal or "COLUMNS" in os.environ
+    print_table(out, table, out.width if limited else sys.maxsize)
 
 
 def show_facts(facts: Sequence[tuple[str, str]]) -> None:
@@ -56,23 +60,35 @@ def live_line(text: Callable[[], str]) -> Iterator[None]:
         yield
 
 
-def tracked(items: Iterable[Item], total: int, title: str) -> Iterator[Item]:
-    """A progress bar on a terminal, and elsewhere a line for each quarter."""
-    from rich import progress
+@contextmanager
+def progress(total: int, title: str) -> Iterator[Callable[[int], None]]:
+    """A bar on a terminal, and elsewhere a line for each quarter. Yields what advances it."""
+    from rich import progress as bars
 
     columns = (
-        progress.TextColumn("{task.description}", markup=False),
-        progress.BarColumn(),
-        progress.MofNCompleteColumn(),
-        progress.TimeElapsedColumn(),
+        bars.TextColumn("{task.description}", markup=False),
+        bars.BarColumn(),
+        bars.MofNCompleteColumn(),
+        bars.TimeElapsedColumn(),
     )
-    bar = progress.Progress(
+    bar = bars.Progress(
         *columns, console=err, transient=True, refresh_per_second=4, disable=not err.is_terminal
     )
+    task, done = bar.add_task(printable(title), total=total), 0
+
+    def advance(steps: int) -> None:
+        nonlocal done
+        done += steps
+        bar.update(task, completed=done)
+        if not err.is_terminal and 4 * done // total > 4 * (done - steps) // total:
+            tell(f"{title}: {done}/{total}")
+
     with bar:
-        task = bar.add_task(printable(title), total=total)
-        for done, item in enumerate(items, 1):
+        yield advance
+
+
+def tracked(items: Iterable[Item], total: int, title: str) -> Iterator[Item]:
+    with progress(total, title) as advance:
+        for item in items:
             yield item
-            bar.advance(task)
-            if not err.is_terminal and 4 * done // total > 4 * (done - 1) // total:
-                tell(f"{title}: {done}/{total}")
+            advance(1)

@@ -1,5 +1,6 @@
 """The keys of an experiment's config, and their types."""
 
+import shlex
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Self
 
@@ -7,7 +8,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 
 from flowshop_cli.experiment.document import Document
 from flowshop_cli.formats.files import exists
-from flowshop_cli.model.budget import Budget
+from flowshop_cli.model.budget import Budget, parse_duration
 from flowshop_cli.model.errors import InputError, did_you_mean, unknown
 
 _PACKAGE = Path(__file__).parent
@@ -18,6 +19,22 @@ SHIPPED_CONFIGS = next(
 )
 
 OneOrMore = BeforeValidator(lambda value: [value] if isinstance(value, str | dict) else value)
+
+
+def _seconds(duration: object) -> float:
+    return parse_duration(str(duration))
+
+
+def _words(command: object) -> object:
+    if isinstance(command, str):
+        return shlex.split(command)
+    if not isinstance(command, list):
+        return command
+    # Without quotes, YAML takes {seed} for a mapping.
+    return [
+        f"{{{next(iter(word))}}}" if isinstance(word, dict) and [*word.values()] == [None] else word
+        for word in command
+    ]
 
 
 class UnknownKeyError(InputError):
@@ -54,6 +71,7 @@ class Budgeted(Section):
     time_limit: str | None = None
     time_factor: Annotated[float, Field(gt=0, allow_inf_nan=False)] | None = None
     iterations: Annotated[int, Field(ge=0)] | None = None
+    timeout: Annotated[float, BeforeValidator(_seconds), Field(gt=0)] | None = None
 
     def budget(self) -> Budget:
         return Budget.of(self.time_limit, self.time_factor, self.iterations)
@@ -62,7 +80,11 @@ class Budgeted(Section):
 class MethodEntry(Budgeted):
     shorthand = "method"
 
-    method: str
+    method: str | None = None
+    python: str | None = None
+    command: Annotated[list[str], BeforeValidator(_words), Field(min_length=1)] | None = None
+    depends_on: Annotated[list[str], OneOrMore] = []
+    deterministic: bool = False
     label: Annotated[str, Field(min_length=1)] | None = None
     params: dict[str, Any] = {}
 

@@ -4,6 +4,7 @@ Every scalar stays text, for the config's own types to convert. YAML's guesses w
 label `no` into false, `1.10` into 1.1 and the seed `010` into 8.
 """
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -19,6 +20,10 @@ Location = tuple[str | int, ...]
 _MAX_CHARACTERS = 2_000_000
 _MAX_DEPTH = 20
 _MAX_VALUES = 200_000
+
+
+class Quoted(str):
+    """Text that was written in quotes, and so is not meant as a number."""
 
 
 class Document:
@@ -89,7 +94,12 @@ class Document:
             return [self._plain(item, (*location, index)) for index, item in enumerate(node.value)]
         if isinstance(node, yaml.MappingNode):
             return self._mapping(node, location)
-        return None if node.tag.endswith(":null") else node.value
+        if node.tag.endswith(":null"):
+            return None
+        # YAML's escapes can spell what no file, store or terminal takes.
+        if re.search(r"[\0\ud800-\udfff]", node.value):
+            raise self._error_at(node.start_mark.line, "this text has an invalid character")
+        return Quoted(node.value) if getattr(node, "style", None) else node.value
 
     def _mapping(self, node: yaml.MappingNode, location: Location) -> dict[str, Any]:
         mapping: dict[str, Any] = {}

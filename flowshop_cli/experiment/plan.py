@@ -1,63 +1,49 @@
 """From a config to the runs that it asks for. Every mistake shows here, before any run."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
-from typing import Any, NamedTuple
 
 from flowshop_cli.catalog.best_known import BestKnown, best_known
 from flowshop_cli.experiment.bounds_file import BoundsFile
-from flowshop_cli.experiment.config import Config, MethodEntry, find_config
+from flowshop_cli.experiment.config import Config, find_config
 from flowshop_cli.experiment.document import Document
+from flowshop_cli.experiment.entrants import Entrant, entrants_of
+from flowshop_cli.experiment.execution.messages import Task
 from flowshop_cli.experiment.instances import gather_instances
-from flowshop_cli.methods.registry import Method, method_named
-from flowshop_cli.model.budget import Budget
+from flowshop_cli.experiment.outline import Outline, Slot, Subject
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.objective import Objective
-from flowshop_cli.model.seeds import derive_seed
 
+MOST_RUNS = 2_000_000
 
-class Contender(NamedTuple):
-    """A method with its settings: one column of the tables."""
-
-    label: str
-    method: Method
-    params: dict[str, Any]
-    budget: Budget
-
-
-class Task(NamedTuple):
-    instance: Instance
-    objective: Objective
-    contender: Contender
-    replicate: int
-    seed: int
+_TIMEOUT_WITHOUT_TIME_BUDGET = 3600
 
 
 @dataclass(frozen=True)
 class Plan:
-    name: str
-    objectives: list[Objective]
-    instances: list[Instance]
-    contenders: list[Contender]
-    replicates: int
-    seed: int
-    best_known: dict[tuple[str, str], BestKnown]  # by objective and instance name
-    bounds_file: str | None
+    """An outline, and what stands behind each name in it."""
 
-    def tasks(self) -> Iterator[Task]:
-        """All methods share an instance's seeds, and no seed depends on the config's order."""
-        for objective, instance, contender in product(
-            self.objectives, self.instances, self.contenders
-        ):
-            for replicate in range(1, self.replicates_of(contender) + 1):
-                seed = derive_seed(self.seed, instance.fingerprint, replicate)
-                yield Task(instance, objective, contender, replicate, seed)
+    outline: Outline
+    objectives: dict[str, Objective]
+    instances: dict[str, Instance]
+    entrants: dict[str, Entrant]
 
-    def replicates_of(self, contender: Contender) -> int:
-        return self.replicates if contender.method.search else 1
+    def task(self, slot: Slot) -> Task:
+        instance = self.instances[slot.instance.name]
+        contender, solver, timeout, _ = self.entrants[slot.contender.label]
+        seconds = contender.budget.seconds(instance)
+        usual = _TIMEOUT_WITHOUT_TIME_BUDGET if seconds is None else 2 * seconds + 2
+        return Task(
+            instance,
+            self.objectives[slot.objective],
+            solver,
+            contender.params,
+            contender.budget,
+            slot.seed,
+            timeout or usual,
+        )
 
 
 def read_plan(path: Path) -> Plan:
@@ -66,57 +52,66 @@ def read_plan(path: Path) -> Plan:
     with document.at("objective"):
         objectives = list(dict.fromkeys(map(Objective.parse, config.objective)))
     with document.at("time_limit" if config.time_limit else "iterations"):
-        budget = config.budget()
-    contenders = _contenders(document, config, budget)
+        config.budget()
+    by_entry = _entrants(document, config)
     instances = gather_instances(document, config.instances, objectives)
-    for index, contender in enumerate(contenders):
-        with document.at("methods", index):
-            for instance, objective in product(instances, objectives):
-                contender.method.check(instance, objective, contender.params)
+    entrants = {one.contender.label: one for entry in by_entry for one in entry}
     with document.at("bounds"):
         known = _best_known(instances, objectives, document.path.parent, config.bounds)
-    return Plan(
+    outline = Outline(
         config.name or document.path.stem,
-        objectives,
-        instances,
-        contenders,
-        config.replicates,
+        list(map(str, objectives)),
+        [Subject(one.name, one.jobs, one.machines, one.fingerprint) for one in instances],
+        [one.contender for one in entrants.values()],
         config.seed,
         known,
         config.bounds and Path(config.bounds).name,
     )
+    if outline.run_count > MOST_RUNS:
+        message = f"that makes {outline.run_count:,} runs, and the limit is {MOST_RUNS:,}"
+        raise document.error(("replicates",), message)
+    for index, entry in enumerate(by_entry):
+        with document.at("methods", index):
+            _check_fit(entry, instances, objectives)
+    return Plan(
+        outline,
+        {str(one): one for one in objectives},
+        {one.name: one for one in instances},
+        entrants,
+    )
 
 
-def _contenders(document: Document, config: Config, budget: Budget) -> list[Contender]:
-    contenders: dict[str, Contender] = {}
+def _entrants(document: Document, config: Config) -> list[list[Entrant]]:
+    by_entry, labels = [], set()
     for index, entry in enumerate(config.methods):
         with document.at("methods", index):
-            contender = _contender(entry, budget)
-            if contender.label in contenders:
-                raise InputError(f"two methods are called '{contender.label}': give one a label")
-        contenders[contender.label] = contender
-    return list(contenders.values())
+            by_entry.append(list(entrants_of(entry, config, document.path.parent)))
+            for label in (one.contender.label for one in by_entry[-1]):
+                if label in labels:
+                    raise InputError(f"two methods are called '{label}': give one a label")
+                labels.add(label)
+    return by_entry
 
 
-def _contender(entry: MethodEntry, shared: Budget) -> Contender:
-    method = method_named(entry.method)
-    params = method.checked_params(entry.params)
-    # A rule always finishes, unless its own entry says otherwise.
-    budget = entry.budget() or ((shared or method.budget) if method.search else Budget())
-    return Contender(entry.label or method.label(params), method, params, budget)
+def _check_fit(
+    entrants: list[Entrant], instances: list[Instance], objectives: list[Objective]
+) -> None:
+    for entrant, instance, objective in product(entrants, instances, objectives):
+        if entrant.built_in:
+            entrant.built_in.check(instance, objective, entrant.contender.params)
 
 
 def _best_known(
     instances: list[Instance], objectives: list[Objective], folder: Path, file_name: str | None
-) -> dict[tuple[str, str], BestKnown]:
+) -> dict[str, dict[str, BestKnown]]:
     if file_name and len(objectives) > 1:
         raise InputError("a bounds file holds values for one objective, and the config has several")
     own = BoundsFile(folder / file_name) if file_name else None
     look_up = own.bounds_of if own else best_known
     found = {
-        (str(objective), one.name): look_up(one, objective)
-        for objective, one in product(objectives, instances)
+        str(objective): {one.name: known for one in instances if (known := look_up(one, objective))}
+        for objective in objectives
     }
     if own and not any(found.values()):
         raise InputError(f"{file_name} names none of the instances, such as {instances[0].name}")
-    return {key: known for key, known in found.items() if known is not None}
+    return found

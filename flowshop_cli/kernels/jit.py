@@ -40,8 +40,23 @@ def kernel(function: Function) -> Function:
     # With nowhere to write, kernels still work and compile anew in each process.
     with suppress(RuntimeError):
         dispatcher.enable_caching()
+        _save_one_at_a_time(dispatcher._cache)
     numba.config.CACHE_DIR = users_choice
     return cast(Function, dispatcher)
+
+
+def _save_one_at_a_time(cache: Any) -> None:
+    """Numba numbers its files without a lock, so two workers could mix up two signatures' code."""
+    save = cache.save_overload
+
+    def save_alone(*arguments: object) -> None:
+        from filelock import FileLock
+
+        # A full disk costs only the cache.
+        with suppress(OSError), FileLock(Path(cache.cache_path, "lock"), timeout=10):
+            save(*arguments)
+
+    cache.save_overload = save_alone
 
 
 def _hash_sources() -> str:

@@ -2,7 +2,7 @@
 
 import inspect
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from numbers import Integral, Real
@@ -80,6 +80,12 @@ def as_text(value: object) -> str:
     if isinstance(value, list):
         return ",".join(map(as_text, value))
     return str(value).removesuffix(".0")
+
+
+def labelled(title: str, params: Mapping[str, object]) -> str:
+    """A method's name, with any parameters given."""
+    given = ", ".join(f"{name}={as_text(value)}" for name, value in params.items())
+    return f"{title} ({given})" if given else title
 
 
 def parameters_of(function: Callable[..., Any]) -> dict[str, Parameter]:

@@ -9,7 +9,7 @@ from functools import cache, cached_property
 from typing import Any, TypeVar
 
 from flowshop_cli.methods import rules, searches
-from flowshop_cli.methods.parameters import Parameter, as_text, parameters_of
+from flowshop_cli.methods.parameters import Parameter, parameters_of
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.errors import InputError, unknown
 from flowshop_cli.model.instance import Instance
@@ -48,18 +48,15 @@ class Method:
     def parameters(self) -> dict[str, Parameter]:
         return parameters_of(self.function)
 
-    def checked_params(self, params: Mapping[str, object]) -> dict[str, Any]:
-        for name in params:
-            if not self.parameters:
-                raise InputError(f"{self.name} has no parameters, but was given '{name}'")
-            if name not in self.parameters:
-                raise unknown(f"{self.name} parameter", name, self.parameters)
-        return {name: self.parameters[name].convert(value) for name, value in params.items()}
+    def parameter(self, name: str) -> Parameter:
+        if not self.parameters:
+            raise InputError(f"{self.name} has no parameters, but was given '{name}'")
+        if name not in self.parameters:
+            raise unknown(f"{self.name} parameter", name, self.parameters)
+        return self.parameters[name]
 
-    def label(self, params: Mapping[str, object]) -> str:
-        """The name, with any parameters given."""
-        given = ", ".join(f"{name}={as_text(value)}" for name, value in params.items())
-        return f"{self.name} ({given})" if given else self.name
+    def checked_params(self, params: Mapping[str, object]) -> dict[str, Any]:
+        return {name: self.parameter(name).convert(value) for name, value in params.items()}
 
     def check(
         self,
@@ -79,8 +76,8 @@ class Method:
             )
         if self.needs_due_dates:
             require_due_dates(instance, self.name)
-        for name, value in params.items():
-            self.parameters[name].check(value, instance)
+        for name in params.keys() & self.parameters.keys():
+            self.parameters[name].check(params[name], instance)
         if with_start and not self.takes_start:
             raise InputError(f"{self.name} builds its order from nothing, so it takes no start")
         if self.most_machines is not None and instance.machines > self.most_machines:

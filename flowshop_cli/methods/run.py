@@ -13,6 +13,7 @@ from flowshop_cli.model.objective import MAKESPAN, Objective
 from flowshop_cli.model.result import Stop
 from flowshop_cli.model.schedule import evaluate
 from flowshop_cli.model.sequence import Order
+from flowshop_cli.model.trace import Trace
 from flowshop_cli.model.working import Working
 
 
@@ -35,6 +36,7 @@ class Run:
     stop: Stop = "finished"
     incumbent: list[int] = field(default_factory=list)
     cost: int | None = None  # of the incumbent, once a search has scored one
+    trace: Trace = field(default_factory=Trace)
     working: list[Working] = field(default_factory=list)
 
     @cached_property
@@ -79,6 +81,7 @@ class Run:
         if self.cost is None or cost < self.cost:
             self.offer(sequence)
             self.cost = cost
+            self.trace.add(self.clock.elapsed(), cost)
 
     def raise_bound(self, bound: int) -> None:
         self.bound = max(self.bound, bound)

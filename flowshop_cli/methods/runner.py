@@ -72,7 +72,7 @@ def execute(method: Method, params: dict[str, Any], run: Run, clock: ClockKind =
     method.check(run.instance, run.objective, params, with_start=run.start is not None)
     if method.search:
         run.budget = run.budget or method.budget
-    run.bound = lower_bound(run.instance, run.objective)
+    run.bound = run.bound or lower_bound(run.instance, run.objective)
     run.offer(run.start or range(run.instance.jobs))
     run.clock = Clock(clock)
     with catching_interrupt(run):
@@ -98,6 +98,7 @@ def _checked_result(method: Method, params: dict[str, Any], run: Run) -> Result:
     cost = schedule.cost(run.objective)
     if cost < run.bound:
         raise FlowshopError(f"{method.name} claimed a lower bound that its own order beats")
+    run.trace.end(seconds, cost)
     finished = run.stop != "interrupted"
     bound = cost if run.proved and finished else run.bound
     stop = "optimal" if method.search and finished and cost == bound else run.stop

@@ -4,11 +4,19 @@ import math
 import re
 from dataclasses import dataclass
 from numbers import Integral, Real
+from typing import Protocol
 
 from flowshop_cli.model.errors import InputError
-from flowshop_cli.model.instance import Instance
 
 _SECONDS_PER_UNIT = {"": 1, "ms": 0.001, "s": 1, "m": 60, "min": 60, "h": 3600}
+
+
+class Shape(Protocol):
+    @property
+    def jobs(self) -> int: ...
+
+    @property
+    def machines(self) -> int: ...
 
 
 @dataclass(frozen=True)
@@ -46,7 +54,7 @@ class Budget:
             return f"n*m/2*{self.time_factor:g} ms"
         return "no limit" if self.iterations is None else f"{self.iterations} iterations"
 
-    def seconds(self, instance: Instance) -> float | None:
+    def seconds(self, instance: Shape) -> float | None:
         if self.time_factor is not None:
             return instance.jobs * instance.machines / 2 * self.time_factor / 1000
         return self.time_limit

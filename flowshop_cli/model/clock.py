@@ -1,13 +1,29 @@
 """A stopwatch that leaves out the time spent loading and compiling kernels."""
 
+import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Literal
 
+if sys.platform != "win32":
+    import resource
+
 ClockKind = Literal["wall", "cpu"]
 
-_TIMERS = {"wall": time.perf_counter, "cpu": time.process_time}
+# Told when the clocks stop (False) and when they run again.
+watchers: list[Callable[[bool], None]] = []
+
+
+def cpu_time() -> float:
+    """Of this process and, except on Windows, of the processes that it has waited for."""
+    if sys.platform == "win32":
+        return time.process_time()
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
+
+
+_TIMERS = {"wall": time.perf_counter, "cpu": cpu_time}
 _excluded = dict.fromkeys(_TIMERS, 0.0)
 _stopped_at: list[dict[str, float]] = []
 
@@ -25,11 +41,16 @@ class Clock:
 def off_the_clock() -> Iterator[None]:
     """No clock counts the time inside this block. Blocks may nest."""
     _stopped_at.append(before := {kind: _now(kind) for kind in _TIMERS})
+    to_tell = watchers if len(_stopped_at) == 1 else []
     try:
+        for watcher in to_tell:
+            watcher(False)
         yield
     finally:
         _excluded.update({kind: timer() - before[kind] for kind, timer in _TIMERS.items()})
         _stopped_at.pop()
+        for watcher in to_tell:
+            watcher(True)
 
 
 def _now(kind: str) -> float:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import get_args
 
-from flowshop_cli.methods.registry import method_named
+from flowshop_cli.methods.parameters import labelled
 from flowshop_cli.papers.audit import Finding, Verdict, random_excess
 from flowshop_cli.papers.mean_gaps import PAPER_WITH_MEAN_GAPS, mean_gap_table
 from flowshop_cli.papers.published import PAPERS, Printed
@@ -96,4 +96,4 @@ def _differences(paper: str, findings: list[Finding]) -> Table:
 
 
 def _label(printed: Printed) -> str:
-    return method_named(printed.method).label(printed.params)
+    return labelled(printed.method, printed.params)

@@ -7,6 +7,7 @@ from typing import Any
 from flowshop_cli.catalog.best_known import best_known, gap
 from flowshop_cli.catalog.index import identify
 from flowshop_cli.methods.explain import CANDIDATE
+from flowshop_cli.methods.parameters import labelled
 from flowshop_cli.methods.registry import method_named
 from flowshop_cli.methods.run import Run
 from flowshop_cli.model.instance import NO_DUE_DATE
@@ -169,7 +170,7 @@ def _measurable(schedule: Schedule) -> list[str]:
 
 
 def _label(result: Result) -> str:
-    return method_named(result.method).label(result.params)
+    return labelled(result.method, result.params)
 
 
 def _title(criterion: str) -> str:

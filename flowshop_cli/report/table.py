@@ -1,7 +1,7 @@
 """A table, apart from how it is drawn."""
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
@@ -10,6 +10,10 @@ from typing import NamedTuple
 class Cell(NamedTuple):
     text: str
     bold: bool = False
+    number: float | None = None  # unrounded, for spreadsheets
+
+
+NO_NUMBER = Cell("-")
 
 
 class Column(NamedTuple):
@@ -22,27 +26,44 @@ class Column(NamedTuple):
 class Table:
     title: str
     columns: list[Column]
-    rows: Sequence[Sequence[Cell]]
+    rows: Iterable[Sequence[Cell]]  # that can be read more than once
     notes: list[str] = field(default_factory=list)
     key_columns: int = 1  # repeated in each part of a split table
     has_total: bool = False  # as its last row
+    name: str = ""  # to ask for it by, and for its sheet in a workbook
+
+
+def text_columns(*titles: str) -> list[Column]:
+    return [Column(title, numeric=False) for title in titles]
 
 
 def cells(*values: object) -> list[Cell]:
-    return [Cell("-" if value is None else str(value)) for value in values]
+    """Text stays text, even if it spells a number."""
+    return [
+        number(value) if value is None or isinstance(value, int | float) else Cell(str(value))
+        for value in values
+    ]
+
+
+def number(value: float | None, decimals: int | None = None) -> Cell:
+    if value is None:
+        return NO_NUMBER
+    return Cell(exact(value) if decimals is None else rounded(value, decimals), number=value)
 
 
 def best_in_bold(values: Sequence[float | None], texts: Sequence[str]) -> list[Cell]:
     """The least is decided on the values, not on their rounded texts."""
     least = min((value for value in values if value is not None), default=None)
     return [
-        Cell(text, value is not None and value == least)
+        NO_NUMBER if value is None else Cell(text, value == least, value)
         for value, text in zip(values, texts, strict=True)
     ]
 
 
 def exact(value: float | None) -> str:
     """Every digit, and never an exponent."""
+    if isinstance(value, int):
+        return str(value)
     return "-" if value is None else f"{Decimal(repr(value)):f}".removesuffix(".0")
 
 

@@ -1,9 +1,9 @@
+import re
 from statistics import fmean
 
 import pytest
 
 import flowshop_cli as fs
-from flowshop_cli.experiment import execute
 from tests.support import ROOT, table
 
 
@@ -71,14 +71,18 @@ def test_a_gap_below_zero_is_shown_with_its_sequence(flowshop, tmp_path):
     assert "1286  -1.08  3 17 9 8" in flowshop("bench", "c.yaml").out
 
 
-def test_ctrl_c_keeps_the_finished_runs(flowshop, tmp_path, monkeypatch):
-    def interrupted(task, carry_out=execute.carry_out):
-        if task.instance.name == "ta003":
-            raise KeyboardInterrupt
-        return carry_out(task)
+def test_a_dry_run_counts_the_time_and_writes_nothing(flowshop, tmp_path):
+    (tmp_path / "c.yaml").write_text("instances: taillard\nmethods: ig\ntime_factor: 60")
+    printed = flowshop("bench", "c.yaml", "--dry-run", "--workers", 2).out
+    assert "120 runs: up to 1.8 h of CPU time, or 54.9 min on 2 workers" in printed
+    assert not (tmp_path / "results").exists()
 
-    monkeypatch.setattr(execute, "carry_out", interrupted)
-    (tmp_path / "c.yaml").write_text("instances: ta001-ta005\nmethods: [ra, cds]")
-    outcome = flowshop("bench", "c.yaml")
-    assert (outcome.code, "2 of 5 instances" in outcome.out) == (130, True)
-    assert len(table(tmp_path / "results/c/interrupted/runs.csv")) == 4
+
+def test_the_examples_of_own_methods_work(flowshop, tmp_path):
+    config = (ROOT / "configs/own-methods.yaml").read_text()
+    config = re.sub(r"instances: .*", "instances: ta001", config)
+    (tmp_path / "c.yaml").write_text(config.replace("examples/", f"{ROOT}/configs/examples/"))
+    assert flowshop("bench", "c.yaml").code == 0
+    runs = table(tmp_path / "results/c/runs.csv")
+    assert len({run["method"] for run in runs}) == 5
+    assert max(int(run["value"]) for run in runs) < 1448  # the file's own order

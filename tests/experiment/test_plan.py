@@ -2,14 +2,19 @@ import pytest
 
 import flowshop_cli as fs
 from flowshop_cli.experiment.plan import read_plan
+from flowshop_cli.experiment.workload import Workload
 from flowshop_cli.formats.write import to_text
 from tests.support import ROOT
 
 START = "instances: [ta001]\nmethods: [neh]\n"
+OWN = "instances: [ta001]\nmethods:\n - "
 
 
 @pytest.fixture
 def plan(tmp_path):
+    (tmp_path / "mine.py").write_text("def solve(instance, run): ...")
+    (tmp_path / "broken.py").write_text("\ndef solve(:")
+
     def read(text):
         (tmp_path / "config.yaml").write_text(text)
         return read_plan(tmp_path / "config.yaml")
@@ -45,6 +50,23 @@ def plan(tmp_path):
             "methods: neh\ninstances:\n - ta001\n - nothing*.txt",
             "line 4: instances: there is no file",
         ),
+        (OWN + "{method: neh, python: mine.py}", "line 3: methods: give exactly one of"),
+        (OWN + "{python: other.py}", "line 3: methods: there is no file .*other.py"),
+        (OWN + "{python: 'mine.py:solv'}", "no function 'solv'. Did you mean 'solve'"),
+        (OWN + "{python: broken.py}", "line 3: methods: .*broken.py, line 2"),
+        (OWN + "{command: [./mine.py]}", "not executable"),
+        (OWN + "{command: [no-such-program]}", "there is no program"),
+        (OWN + "{command: []}", "line 3: methods.command"),
+        (OWN + "{command: [sh, '{instnace}']}", "Did you mean {instance}"),
+        (OWN + "{command: [sh], params: {k: 1}}", "has no {k}"),
+        (OWN + "{command: [sh, '{iterations}']}", "its budget is 5 s"),
+        (OWN + "{command: [sh, '{seconds}'], iterations: 5}", "takes a time"),
+        (OWN + "{method: ig, params: {destroy: []}}", "is empty"),
+        (OWN + "{method: ig, params: {destroy: [2, x]}}", "destroy must be"),
+        (OWN + "{python: mine.py, params: {a: &a [1,2,3,4,5,6], b: *a, c: *a, d: *a}}", "1,296"),
+        (OWN + "{method: ig, timeout: soon}", "line 3: methods.timeout: 'soon' is not"),
+        (OWN + '{method: ig, label: "\\ud800"}', "line 3: this text has an invalid"),
+        ("instances: taillard\nmethods: ig\nreplicates: 99999", "line 3: replicates: that makes"),
         (START + "name: " + "[" * 5000 + "]" * 5000, "nested more than"),
         (START + "name: &a [*a]", "nested more than"),
         (START + "name: &a [*a, *a, *a, *a, *a, *a, *a, *a]", "nested more than"),
@@ -65,7 +87,7 @@ def test_yaml_does_not_guess_types(plan):
     read = plan(
         "instances: ta001\nseed: 010\nmethods: [{method: ra, label: no},{method: cds, label: 1.10}]"
     )
-    assert (read.seed, [one.label for one in read.contenders]) == (10, ["no", "1.10"])
+    assert (read.outline.seed, list(read.entrants)) == (10, ["no", "1.10"])
 
 
 def test_only_searches_are_repeated_and_budgets_nest(plan):
@@ -73,17 +95,40 @@ def test_only_searches_are_repeated_and_budgets_nest(plan):
         "instances: ta001\nreplicates: 3\ntime_factor: 60\n"
         "methods: [neh, ig, {method: ig, params: {destroy: 2}, iterations: 5}]"
     )
-    assert [(one.label, str(one.budget), read.replicates_of(one)) for one in read.contenders] == [
+    assert [(one.label, str(one.budget), one.replicates) for one in read.outline.contenders] == [
         ("neh", "no limit", 1),
         ("ig", "n*m/2*60 ms", 3),
         ("ig (destroy=2)", "5 iterations", 3),
     ]
 
 
+def test_lists_expand_to_a_grid_but_a_weight_for_each_machine_does_not(plan):
+    read = plan(
+        OWN + "{method: ig, label: IG, params: {destroy: [2, 3], temperature: 0.5}}\n"
+        " - {method: topsis, params: {weights: [1, 2, 3, 4, 5]}}\n"
+        " - {python: mine.py, params: {a: [1, '1x'], b: [[0.5, true]], c: '7', d: null}}"
+    )
+    assert {one.label: one.params for one in read.outline.contenders} == {
+        "IG (destroy=2)": {"destroy": 2, "temperature": 0.5},
+        "IG (destroy=3)": {"destroy": 3, "temperature": 0.5},
+        "topsis (weights=1,2,3,4,5)": {"weights": [1, 2, 3, 4, 5]},
+        "mine (a=1, b=0.5,True, c=7, d=None)": {"a": 1, "b": [0.5, True], "c": "7", "d": None},
+        "mine (a=1x, b=0.5,True, c=7, d=None)": {"a": "1x", "b": [0.5, True], "c": "7", "d": None},
+    }
+
+
+def test_the_longest_runs_come_first_and_are_forecast(plan):
+    read = plan("instances: [ta001, ta111, ta051]\nmethods: [neh, ig]\ntime_factor: 60")
+    workload = Workload(read.outline, {})
+    order = [(slot.instance.name, slot.contender.label) for slot in workload.missing]
+    assert order[:4] == [("ta111", "ig"), ("ta051", "ig"), ("ta001", "ig"), ("ta111", "neh")]
+    assert workload.forecast(workers=2) == (3, 300 + 30 + 3, 300)
+
+
 def test_seeds_do_not_depend_on_the_order_of_the_config(plan):
     def seeds(instances, seed=1):
-        tasks = plan(f"instances: {instances}\nmethods: ig\nreplicates: 2\nseed: {seed}").tasks()
-        return {(task.instance.name, task.replicate): task.seed for task in tasks}
+        read = plan(f"instances: {instances}\nmethods: ig\nreplicates: 2\nseed: {seed}")
+        return {(slot.instance.name, slot.replicate): slot.seed for slot in read.outline.slots()}
 
     first = seeds("[ta001, ta002]")
     assert len(set(first.values())) == 4
@@ -96,15 +141,13 @@ def test_files_are_relative_to_the_config_and_namesakes_are_kept_apart(plan, tmp
         (tmp_path / folder).mkdir()
         (tmp_path / folder / "shop.txt").write_text(to_text(fs.generate(4, 3, seed)))
     read = plan("instances: ['*/shop.txt']\nmethods: neh")
-    assert [instance.name for instance in read.instances] == ["shop", "b/shop"]
+    assert list(read.instances) == ["shop", "b/shop"]
 
 
 def test_own_bounds_replace_the_built_in_ones(plan, tmp_path):
     config = "instances: [ta001, ta002]\nmethods: neh\nbounds: mine.csv"
     (tmp_path / "mine.csv").write_text("My bounds\nUpper;Instance\n\n1300;TA001\n", "utf-16")
-    assert {name: known.upper for (_, name), known in plan(config).best_known.items()} == {
-        "ta001": 1300
-    }
+    assert plan(config).outline.best_known == {"makespan": {"ta001": (1300, None, "mine.csv")}}
     for rows, message in (
         ("ta001,1,300", "line 2: this row has more"),
         ("ta001,", "line 2: expected a number"),
@@ -124,7 +167,7 @@ def test_a_config_generates_what_the_command_does(plan, flowshop, tmp_path):
     read = plan(
         f"methods: sh\ninstances: [{{jobs: 6, machines: 3, {keys}}}, {{source: ta001, {keys}}}]"
     )
-    assert [one.fingerprint for one in read.instances] == [
+    assert [one.fingerprint for one in read.instances.values()] == [
         fs.load(tmp_path / name).fingerprint for name in ("new.txt", "old.txt")
     ]
 
@@ -132,4 +175,4 @@ def test_a_config_generates_what_the_command_does(plan, flowshop, tmp_path):
 def test_every_shipped_config_can_be_planned(shared, monkeypatch):
     monkeypatch.setenv("FLOWSHOP_DATA", str(shared / "data"))
     for path in (ROOT / "configs").glob("*.yaml"):
-        assert next(read_plan(path).tasks())
+        assert read_plan(path).outline.run_count

@@ -7,13 +7,14 @@ import pytest
 
 import flowshop_cli as fs
 from flowshop_cli.methods.interrupt import catching_interrupt
+from flowshop_cli.methods.run import Run
 
 
 @pytest.fixture
 def run():
     # A shell starts background jobs with Ctrl-C ignored.
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield fs.Run(fs.load("ta001"))
+    yield Run(fs.load("ta001"))
     signal.signal(signal.SIGINT, before)
 
 

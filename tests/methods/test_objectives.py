@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 import flowshop_cli as fs
 from flowshop_cli.catalog.extras import with_extras
 from flowshop_cli.methods.registry import all_methods, method_named
+from flowshop_cli.methods.run import Run
 from flowshop_cli.methods.runner import execute
 from flowshop_cli.model.objective import Objective
 from tests import reference
@@ -30,9 +31,7 @@ def test_sh_and_neh_equal_plain_insertion(shop, objective, order):
     ):
         expected = reference.insert_all(shop, sorted(jobs, key=keys.__getitem__), objective)
         for compiled in False, True:
-            run = fs.Run(
-                fs.Instance(**shop), Objective.parse(spec(objective)), one_of_many=compiled
-            )
+            run = Run(fs.Instance(**shop), Objective.parse(spec(objective)), one_of_many=compiled)
             assert execute(method_named(name), params, run).sequence == expected
 
 

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 import flowshop_cli as fs
 from flowshop_cli.methods.registry import all_methods, method_named
+from flowshop_cli.methods.run import Run
 from flowshop_cli.methods.runner import execute
 from flowshop_cli.model.budget import Budget
 from tests import reference
@@ -18,7 +19,7 @@ RULES = [
 
 
 def compiled(name, instance, **params):
-    return execute(method_named(name), params, fs.Run(instance, one_of_many=True))
+    return execute(method_named(name), params, Run(instance, one_of_many=True))
 
 
 def test_gupta_chauhans_360_makespans(shared):
@@ -120,6 +121,6 @@ def test_scaling_the_times_to_the_limit_changes_no_order(name):
 @pytest.mark.parametrize("name", ["neh", "cds"])
 @pytest.mark.parametrize("one_of_many", [False, True])
 def test_a_rule_out_of_time_still_gives_an_order(name, one_of_many):
-    run = fs.Run(fs.load("ta111"), budget=Budget(time_limit=1e-9), one_of_many=one_of_many)
+    run = Run(fs.load("ta111"), budget=Budget(time_limit=1e-9), one_of_many=one_of_many)
     result = execute(method_named(name), {}, run)
     assert (result.stop, sorted(result.sequence)) == ("time", list(range(500)))

@@ -4,6 +4,7 @@ import pytest
 
 import flowshop_cli as fs
 from flowshop_cli.methods.registry import Method, all_methods
+from flowshop_cli.methods.run import Run
 from flowshop_cli.methods.runner import execute
 from flowshop_cli.model.budget import Budget
 
@@ -12,7 +13,7 @@ SHOP = fs.Instance([[3, 1, 4], [1, 5, 9], [2, 6, 5]])
 
 def run(function, budget=None):
     method = Method("mine", function, "", search=True)
-    return execute(method, {}, fs.Run(SHOP, budget=budget or Budget()))
+    return execute(method, {}, Run(SHOP, budget=budget or Budget()))
 
 
 def test_a_wrong_order_is_never_scored():

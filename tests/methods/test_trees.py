@@ -9,6 +9,7 @@ import flowshop_cli as fs
 from flowshop_cli.methods.drivers import beam, beam_pass
 from flowshop_cli.methods.drivers.prover import Prover
 from flowshop_cli.methods.leg import Leg
+from flowshop_cli.methods.run import Run
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.objective import Objective
 from tests import reference
@@ -25,7 +26,7 @@ def threads_for_any_size(monkeypatch):
 def unaided(times, objective="makespan", threads=1, iterations=ENOUGH):
     """A run with a poor order and no bound, so that the tree has to do all of the work."""
     budget = Budget(iterations=iterations)
-    run = fs.Run(fs.Instance(times), Objective.parse(objective), budget, threads=threads)
+    run = Run(fs.Instance(times), Objective.parse(objective), budget, threads=threads)
     run.improve(range(len(times)))
     return run
 
@@ -131,7 +132,7 @@ def test_a_time_limit_is_used_in_full(method):
 
 
 def test_fixed_costs_do_not_narrow_the_first_levels_of_a_paced_pass(monkeypatch):
-    run = fs.Run(fs.generate(200, 10, 77), budget=Budget(time_limit=5), threads=2)
+    run = Run(fs.generate(200, 10, 77), budget=Budget(time_limit=5), threads=2)
     search, advance, widths, now = beam.BeamSearch(run, 100), beam_pass.Pass._advance, {}, [0.0]
 
     def advance_on_a_made_up_clock(one, crew):

@@ -2,14 +2,14 @@ import io
 
 from rich.console import Console
 
-from flowshop_cli.report.markdown import to_markdown
+from flowshop_cli.report.render.markdown import to_markdown
+from flowshop_cli.report.render.terminal import print_table
 from flowshop_cli.report.table import Column, Table, best_in_bold, cells, exact
-from flowshop_cli.report.terminal import print_table
 
 
 def on_terminal(table, width=80):
     console = Console(file=io.StringIO(), force_terminal=True, width=width, color_system=None)
-    print_table(console, table)
+    print_table(console, table, width)
     return console.file.getvalue()
 
 
@@ -27,7 +27,9 @@ def test_a_wide_table_is_split_and_loses_no_number():
 def test_users_text_stays_text():
     table = Table("T", [Column("a|b")], [cells("[bold]x"), cells("<script>"), cells("\x1b[2J\n")])
     assert all(text in on_terminal(table) for text in ("[bold]x", "\\x1b[2J\\n"))
-    assert all(text in to_markdown("T", [table]) for text in (r"a\|b", r"\[bold\]x", r"\<script\>"))
+    assert all(
+        text in to_markdown("T", [], [table]) for text in (r"a\|b", r"\[bold\]x", r"\<script\>")
+    )
 
 
 def test_bold_follows_the_values_and_not_their_rounding():

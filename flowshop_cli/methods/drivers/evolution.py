@@ -62,6 +62,7 @@ def _evolve(run: Run, advance: Callable[[int], int], size: int, limit: int | Non
     per_slice = 1 + CELLS_PER_SLICE // (size * run.instance.jobs * (run.instance.machines + 10))
     cost = advance(1)
     while cost > run.bound and not run.out_of_time():
+        run.trace.add(run.clock.elapsed(), cost)
         if run.iterations == limit:
             run.stop = "iterations"
             break

@@ -17,8 +17,9 @@ from flowshop_cli.model.seeds import derive_seed
 
 # Of the jobs in a summed criterion, about how many a delay somewhere in the order reaches.
 _SHARE_DELAYED = 0.5
-# Under a time limit threads need not keep step, and meet only this often.
-_SECONDS_APART = 0.02
+# Under a time limit threads need not keep step, and meet only this often. Early on they
+# meet sooner, for the trace to show the first improvements.
+_SECONDS_APART, _SHARE_APART = 0.02, 0.1
 _LEAST_PATIENCE = 100
 
 
@@ -62,7 +63,8 @@ class Greedy:
             walker.prepare(len(range(thread, leg.iterations_left(), run.threads)))
         at_first = run.upper
         while not leg.halted():
-            until = time.perf_counter() + min(_SECONDS_APART, leg.seconds_left()) * leg.timed
+            apart = min(_SECONDS_APART, _SHARE_APART * run.clock.elapsed(), leg.seconds_left())
+            until = time.perf_counter() + apart * leg.timed
             run.iterations += sum(self._crew.each(partial(_Walker.advance, until=until), walkers))
             leader = min(walkers, key=lambda walker: walker.read("best_cost"))
             run.improve(leader.chain.best, leader.read("best_cost"))

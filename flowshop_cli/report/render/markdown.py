@@ -9,8 +9,8 @@ from flowshop_cli.report.table import Cell, Table, printable
 _MARKUP = re.compile(r"[\\`*\[\]<>|$&~#]|(?<![^\W_])_|_(?![^\W_])")
 
 
-def to_markdown(title: str, tables: Iterable[Table]) -> str:
-    return "\n\n".join([f"# {_escaped(title)}", *map(_table, tables)]) + "\n"
+def to_markdown(title: str, facts: list[str], tables: Iterable[Table]) -> str:
+    return "\n\n".join([f"# {_escaped(title)}", *map(_escaped, facts), *map(_table, tables)]) + "\n"
 
 
 def _table(table: Table) -> str:

@@ -1,0 +1,42 @@
+"""Bringing a store up to date with a plan."""
+
+from collections.abc import Callable
+from contextlib import closing
+
+from flowshop_cli.experiment.execution.local import run_locally
+from flowshop_cli.experiment.folder import ResultsFolder
+from flowshop_cli.experiment.plan import Plan
+from flowshop_cli.experiment.results import Results
+from flowshop_cli.experiment.store import open_store
+from flowshop_cli.experiment.workload import Workload
+
+
+class Campaign:
+    """For a folder that the caller has claimed."""
+
+    def __init__(self, plan: Plan, folder: ResultsFolder) -> None:
+        self._plan, self._folder = plan, folder
+        self._records = folder.read().records
+        self.workload = Workload(plan.outline, self._records)
+
+    def carry_out(
+        self, workers: int, scheduler: str | None, advance: Callable[[int], None]
+    ) -> None:
+        """Runs that end during one save share the next, so short ones do not wait for the disk."""
+        missing = self.workload.missing
+        tasks = ((slot.key, self._plan.task(slot)) for slot in missing)
+        if scheduler is not None and missing:
+            from flowshop_cli.experiment.execution.cluster import run_on_cluster
+
+            batches = run_on_cluster(tasks, scheduler)
+        else:
+            batches = run_locally(tasks, min(workers, len(missing)))
+        with open_store(self._folder.store) as store, closing(batches):
+            store.begin(self._plan.outline)
+            for records in batches:
+                store.save(records)
+                self._records |= records
+                advance(len(records))
+
+    def results(self) -> Results:
+        return Results.of(self._plan.outline, self._records)

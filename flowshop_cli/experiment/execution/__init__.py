@@ -1,0 +1,15 @@
+"""Carrying out runs, each in a process that may crash or hang without harm to the others.
+
+`local` and `cluster` hand tasks to a `supervisor`, which starts a `keeper`, which starts the
+`worker`.
+"""
+
+import sys
+from pathlib import Path
+
+
+def python_running(module: str) -> list[str]:
+    """The command for one of these modules. No file in the user's folder may shadow an import."""
+    root = str(Path(__file__).parents[3])
+    code = f"import sys; sys.path.append({root!r}); from {__name__}.{module} import main; main()"
+    return [sys.executable, "-P", "-c", code]

@@ -1,0 +1,43 @@
+"""Runs on this machine's cores."""
+
+import threading
+from collections.abc import Generator, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing, suppress
+from queue import SimpleQueue
+
+from flowshop_cli.experiment.execution.messages import Task
+from flowshop_cli.experiment.execution.supervisor import CancelledError, Supervisor
+from flowshop_cli.experiment.outline import RunKey
+from flowshop_cli.experiment.record import Record
+
+
+def run_locally(
+    tasks: Iterator[tuple[RunKey, Task]], workers: int
+) -> Generator[dict[RunKey, Record]]:
+    """Yields whatever has ended since the last time. Closing it ends all workers."""
+    ended = SimpleQueue[tuple[RunKey, Record] | Future[None]]()
+    taking, stopping = threading.Lock(), threading.Event()
+
+    def take() -> tuple[RunKey, Task] | None:
+        with taking:
+            return None if stopping.is_set() else next(tasks, None)
+
+    def work() -> None:
+        with closing(Supervisor()) as supervisor, suppress(CancelledError):
+            for key, task in iter(take, None):
+                ended.put((key, supervisor.carry_out(task, stopping.is_set)))
+
+    with ThreadPoolExecutor(max(workers, 1)) as threads:
+        try:
+            for _ in range(workers):
+                threads.submit(work).add_done_callback(ended.put)
+            while workers:
+                news = [ended.get(), *(ended.get() for _ in range(ended.qsize()))]
+                if records := dict(one for one in news if not isinstance(one, Future)):
+                    yield records
+                for thread in (one for one in news if isinstance(one, Future)):
+                    thread.result()
+                    workers -= 1
+        finally:
+            stopping.set()

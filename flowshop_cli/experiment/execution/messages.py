@@ -1,0 +1,40 @@
+"""What passes between a supervisor and its worker, beside the record that ends each task."""
+
+from typing import Any, NamedTuple
+
+from flowshop_cli.experiment.solvers import Solver
+from flowshop_cli.model.budget import Budget
+from flowshop_cli.model.instance import Instance
+from flowshop_cli.model.objective import Objective
+
+# Read-only arrays stay so only from this protocol on, and kernels are compiled for that kind.
+PICKLE_PROTOCOL = 5
+
+
+class Task(NamedTuple):
+    """All that a run needs, so that it can go to another machine."""
+
+    instance: Instance
+    objective: Objective
+    solver: Solver
+    params: dict[str, Any]
+    budget: Budget
+    seed: int
+    timeout: float  # seconds after which it has failed
+
+
+class Ready(NamedTuple):
+    machine: str
+
+
+class Notice(NamedTuple):
+    text: str
+
+
+class ClockStopped(NamedTuple):
+    """For loading or compiling."""
+
+
+class ClockRunning(NamedTuple):
+    wall_so_far: float
+    cpu_origin: float  # the worker's CPU time, less what counts for this run

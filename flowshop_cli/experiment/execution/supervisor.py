@@ -1,0 +1,126 @@
+"""One worker process, seen from outside. It is replaced when it crashes or hangs."""
+
+import logging
+import os
+import pickle
+import subprocess
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from queue import Empty, SimpleQueue
+
+import psutil
+
+from flowshop_cli.experiment.execution import python_running
+from flowshop_cli.experiment.execution.messages import (
+    PICKLE_PROTOCOL,
+    ClockRunning,
+    ClockStopped,
+    Notice,
+    Ready,
+    Task,
+)
+from flowshop_cli.experiment.execution.watch import LOOK_SECONDS, Watch, overrun
+from flowshop_cli.experiment.processes import describe_exit, kill_descendants
+from flowshop_cli.experiment.record import Failure, Record, Success
+from flowshop_cli.formats.files import reason
+
+# One thread for each run, and the same order in sets of strings in every worker.
+_ENVIRONMENT = {"PYTHONHASHSEED": "0"} | {
+    f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "NUMBA", "RAYON")
+}
+_ENDED = object()
+
+
+class CancelledError(Exception):
+    """Nobody waits for this run any more."""
+
+
+class Supervisor:
+    def __init__(self) -> None:
+        self._process: _Process | None = None
+
+    def carry_out(self, task: Task, cancelled: Callable[[], bool]) -> Record:
+        try:
+            self._process = self._process or _Process()
+        except OSError as error:
+            return Failure(f"cannot start a process: {reason(error)}")
+        try:
+            record = self._process.exchange(task, cancelled)
+        except CancelledError:
+            self.close()
+            raise
+        if isinstance(record, Success) and record.seconds > task.timeout:
+            record = Failure(overrun(task), record.machine)
+        if self._process.broken:
+            self.close()
+        return record
+
+    def close(self) -> None:
+        if self._process is not None:
+            self._process.end()
+            self._process = None
+
+
+class _Process:
+    def __init__(self) -> None:
+        self.broken, self._machine = False, "{}"
+        # In a session of its own, Ctrl-C reaches only the bench, and the keeper outlives that.
+        self._keeper = psutil.Popen(
+            [*python_running("keeper"), str(os.getpid())],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=os.environ | _ENVIRONMENT,
+            start_new_session=True,
+        )
+        self._inbox = SimpleQueue[object]()
+        threading.Thread(target=self._listen, daemon=True).start()
+
+    def exchange(self, task: Task, cancelled: Callable[[], bool]) -> Record:
+        with suppress(OSError):  # a worker that has died shows in the inbox
+            self._keeper.stdin.write(pickle.dumps(task, PICKLE_PROTOCOL))
+            self._keeper.stdin.flush()
+        watch = Watch(task, self._keeper)
+        while (complaint := watch.complaint()) is None:
+            match message := self._next_message():
+                case Success() | Failure():
+                    return message
+                case ClockRunning() | ClockStopped():
+                    watch.note(message)
+                case Ready(machine):
+                    self._machine = machine
+                case Notice(text):
+                    _announce_once(text)
+            if message is _ENDED:
+                complaint = f"its process {describe_exit(self.end())}"
+                break
+            if cancelled():
+                raise CancelledError
+        self.broken = True
+        return Failure(complaint, self._machine)
+
+    def end(self) -> int:
+        """The keeper follows its worker, and passes on the exit code."""
+        with suppress(OSError):
+            self._keeper.stdin.close()
+        while True:
+            with suppress(psutil.TimeoutExpired):
+                return self._keeper.wait(LOOK_SECONDS) or 0
+            kill_descendants(self._keeper)
+
+    def _next_message(self) -> object:
+        with suppress(Empty):
+            return self._inbox.get(timeout=LOOK_SECONDS)
+        return None
+
+    def _listen(self) -> None:
+        with suppress(Exception), self._keeper.stdout as replies:
+            while True:
+                self._inbox.put(pickle.load(replies))
+        self._inbox.put(_ENDED)
+
+
+@cache
+def _announce_once(text: str) -> None:
+    logging.getLogger("flowshop").warning(text)

@@ -1,0 +1,70 @@
+"""The folder of an experiment's results."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from itertools import count
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from flowshop_cli.experiment.results import Results
+from flowshop_cli.experiment.store import Contents, open_store
+from flowshop_cli.formats.files import check_writable, exists, reason
+from flowshop_cli.model.errors import InputError
+
+
+class ResultsFolder:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.store = path / "store.sqlite"
+        self.summary = path / "summary.md"
+        self.runs = path / "runs.csv"
+
+    def read(self) -> Contents:
+        if not exists(self.store):
+            return Contents(None, {})
+        with open_store(self.store) as store:
+            return store.read()
+
+    def results(self) -> Results:
+        outline, records = self.read()
+        if outline is None:
+            raise InputError(
+                f"{self.path} holds no store of results. Name the folder that `flowshop bench`"
+                " wrote to, by default results/<name>."
+            )
+        return Results.of(outline, records)
+
+    @contextmanager
+    def claimed(self) -> Iterator[None]:
+        """One bench at a time. The system frees the lock however its holder ends."""
+        for file in self.store, self.summary, self.runs:
+            check_writable(file)
+        with ExitStack() as stack:
+            try:
+                self.path.mkdir(parents=True, exist_ok=True)
+                stack.enter_context(FileLock(self.path / ".lock", timeout=0))
+            except Timeout:
+                raise InputError(
+                    f"another flowshop bench is running in {self.path}. Wait for it to end, or"
+                    " choose another folder with --out."
+                ) from None
+            except OSError as error:
+                raise InputError(f"cannot write to {self.path}: {reason(error)}") from None
+            yield
+
+    def set_aside(self) -> Path | None:
+        """Move the store and its tables to a new subfolder, if there is a store."""
+        if not exists(self.store):
+            return None
+        names = (self.path / f"earlier-{number}" for number in count(1))
+        aside = next(path for path in names if not exists(path))
+        # After a crash, the store is whole only together with its journal.
+        journal = self.store.with_name(f"{self.store.name}-journal")
+        try:
+            aside.mkdir()
+            for file in filter(exists, [self.store, journal, self.summary, self.runs]):
+                file.rename(aside / file.name)
+        except OSError as error:
+            raise InputError(f"cannot move the store to {aside}: {reason(error)}") from None
+        return aside

@@ -1,0 +1,122 @@
+"""What an experiment compares, without the instances' numbers or the methods' code.
+
+The store keeps it, and a report needs nothing else. Seeds and keys find the stored runs, so how
+they derive is part of the store's format.
+"""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from itertools import product
+from typing import Any, NamedTuple, Self
+
+from flowshop_cli.catalog.best_known import BestKnown
+from flowshop_cli.model.budget import Budget
+from flowshop_cli.model.seeds import derive_seed
+
+
+class Subject(NamedTuple):
+    """An instance: one row of the tables."""
+
+    name: str
+    jobs: int
+    machines: int
+    fingerprint: str
+
+    @property
+    def size(self) -> str:
+        return f"{self.jobs}x{self.machines}"
+
+
+@dataclass(frozen=True)
+class Contender:
+    """A method with its settings: one column of the tables."""
+
+    label: str
+    method: str
+    params: dict[str, Any]
+    budget: Budget
+    code: str  # a digest of what runs
+    replicates: int
+
+    @cached_property
+    def settings(self) -> str:
+        """All that decides a run but its instance, objective and seed, as JSON."""
+        budget = {name: limit for name, limit in asdict(self.budget).items() if limit is not None}
+        fields = {"method": self.method, "params": self.params, "budget": budget, "code": self.code}
+        return json.dumps(fields, sort_keys=True)
+
+    @cached_property
+    def settings_id(self) -> str:
+        return hashlib.sha256(self.settings.encode()).hexdigest()[:24]
+
+
+class RunKey(NamedTuple):
+    """Runs with equal keys are the same run, whatever they are called."""
+
+    fingerprint: str
+    objective: str
+    settings_id: str
+    seed: int
+
+
+class Slot(NamedTuple):
+    """A run's place in the experiment."""
+
+    objective: str
+    instance: Subject
+    contender: Contender
+    replicate: int
+    seed: int
+
+    @property
+    def key(self) -> RunKey:
+        return RunKey(
+            self.instance.fingerprint, self.objective, self.contender.settings_id, self.seed
+        )
+
+
+@dataclass(frozen=True)
+class Outline:
+    name: str
+    objectives: list[str]
+    instances: list[Subject]
+    contenders: list[Contender]
+    seed: int
+    best_known: dict[str, dict[str, BestKnown]]  # by objective, then by instance name
+    bounds_file: str | None
+
+    @property
+    def run_count(self) -> int:
+        per_instance = sum(contender.replicates for contender in self.contenders)
+        return len(self.objectives) * len(self.instances) * per_instance
+
+    def slots(self) -> Iterator[Slot]:
+        """All methods share an instance's seeds, and no seed depends on the config's order."""
+        replicates = range(1, max(contender.replicates for contender in self.contenders) + 1)
+        for objective, instance in product(self.objectives, self.instances):
+            seeds = [derive_seed(self.seed, instance.fingerprint, one) for one in replicates]
+            for contender in self.contenders:
+                for replicate, seed in enumerate(seeds[: contender.replicates], 1):
+                    yield Slot(objective, instance, contender, replicate, seed)
+
+    def known(self, slot: Slot) -> BestKnown | None:
+        return self.best_known[slot.objective].get(slot.instance.name)
+
+    def to_json(self) -> str:
+        return json.dumps(vars(self) | {"contenders": list(map(asdict, self.contenders))})
+
+    @classmethod
+    def from_json(cls, text: str) -> Self:
+        fields = json.loads(text)
+        fields["instances"] = [Subject(*subject) for subject in fields["instances"]]
+        fields["contenders"] = [
+            Contender(**one | {"budget": Budget(**one["budget"])}) for one in fields["contenders"]
+        ]
+        fields["best_known"] = {
+            objective: {name: BestKnown(*known) for name, known in by_name.items()}
+            for objective, by_name in fields["best_known"].items()
+        }
+        return cls(**fields)

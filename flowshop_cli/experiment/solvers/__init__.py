@@ -1,0 +1,19 @@
+"""The three things that a config can run: a built-in method, a Python function and a command."""
+
+from typing import Protocol
+
+from flowshop_cli.methods.registry import Method
+
+
+class Solver(Protocol):
+    """It is made without running any user's code, and travels to a worker by pickle."""
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def code(self) -> str:
+        """A digest that changes when what would run does."""
+
+    def load(self) -> Method:
+        """In a worker. It fails rather than run code other than that of the digest."""

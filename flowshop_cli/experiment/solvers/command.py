@@ -1,0 +1,148 @@
+"""A user's executable as a method."""
+
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Iterable
+from difflib import get_close_matches
+from pathlib import Path
+from typing import IO, Any, NamedTuple, Self
+
+import psutil
+
+from flowshop_cli.experiment.processes import describe_exit, kill_descendants
+from flowshop_cli.experiment.solvers.sources import digest, file_digest
+from flowshop_cli.formats.files import exists, reason
+from flowshop_cli.formats.lines import quote
+from flowshop_cli.formats.write import to_text
+from flowshop_cli.methods.registry import Method
+from flowshop_cli.methods.run import Run
+from flowshop_cli.model.clock import off_the_clock
+from flowshop_cli.model.errors import FlowshopError, InputError
+from flowshop_cli.model.instance import Instance
+from flowshop_cli.model.sequence import parse_sequence
+
+PLACEHOLDERS = ("instance", "seed", "seconds", "milliseconds", "iterations", "objective")
+
+_PLACEHOLDER = re.compile(r"\{([\w-]+)\}")
+_TAIL_BYTES = 2**20
+
+
+class Command(NamedTuple):
+    words: tuple[str, ...]
+    folder: Path  # where it runs
+    files: dict[str, bytes]  # the digests of the words that are paths
+    code: str
+
+    @classmethod
+    def find(cls, words: list[str], folder: Path) -> Self:
+        """A program is looked up beside the config first, then on the PATH."""
+        folder = folder.absolute()
+        program = _program(words[0], folder)
+        files = {word: file_digest(folder / word) for word in words if _is_file(folder / word)}
+        return cls(tuple(words), folder, files, digest(files | {"": file_digest(program)}))
+
+    @property
+    def name(self) -> str:
+        return subprocess.list2cmdline(self.words)
+
+    @property
+    def title(self) -> str:
+        """The script's name in `python3 script.py`, and else the program's."""
+        return Path(next(iter(self.files), self.words[0])).stem
+
+    @property
+    def placeholders(self) -> set[str]:
+        return {name for word in self.words for name in _PLACEHOLDER.findall(word)}
+
+    def check(self, params: Iterable[str]) -> None:
+        """Other braces stay as they are, for they may belong to a script in the command."""
+        for name in params:
+            if name in PLACEHOLDERS:
+                raise InputError(f"{{{name}}} has its own meaning, so rename the parameter {name}")
+            if name not in self.placeholders:
+                raise InputError(f"the command has no {{{name}}} to take the parameter {name}")
+        known = [*PLACEHOLDERS, *params]
+        for name in sorted(self.placeholders.difference(known)):
+            if nearest := get_close_matches(name.lower(), known, n=1, cutoff=0.75):
+                raise InputError(f"unknown placeholder {{{name}}}. Did you mean {{{nearest[0]}}}?")
+
+    def load(self) -> Method:
+        for word, expected in self.files.items():
+            if not _is_file(self.folder / word):
+                raise FlowshopError(f"the worker has no file {self.folder / word}")
+            if file_digest(self.folder / word) != expected:
+                raise FlowshopError(f"{word} is not the file that this bench started with")
+        return Method(self.title, self._call, "", search=True)
+
+    def _call(self, instance: Instance, run: Run, /, **params: Any) -> list[int]:
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+            with off_the_clock():
+                file = Path(scratch, "instance.txt")
+                file.write_text(to_text(instance))
+                values = _values(file, run) | params
+                arguments = [_filled(word, values) for word in self.words[1:]]
+                program = _program(self.words[0], self.folder)
+            answer = self._last_line([str(program), *arguments])
+        try:
+            return parse_sequence(answer, instance.jobs)
+        except InputError as error:
+            raise FlowshopError(f"its last line, {quote(answer)}, is no order: {error}") from None
+
+    def _last_line(self, command: list[str]) -> str:
+        # Files, because a process that the command leaves behind would hold a pipe open.
+        with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
+            folder = self.folder if exists(self.folder) else None
+            try:
+                code = subprocess.call(command, stdout=out, stderr=err, cwd=folder)
+            except OSError as error:
+                raise FlowshopError(f"cannot start {self.words[0]}: {reason(error)}") from None
+            with off_the_clock():
+                kill_descendants(psutil.Process())
+            answer, complaint = _tail(out), _tail(err)
+        if code or not answer:
+            what = f"it {describe_exit(code)}" if code else "it printed no order"
+            raise FlowshopError(f"{what}: {complaint[:300]}" if complaint else what)
+        return answer
+
+
+def _values(file: Path, run: Run) -> dict[str, object]:
+    seconds = run.budget.seconds(run.instance) or 0
+    return {
+        "instance": file,
+        "seed": run.seed,
+        "seconds": f"{seconds:.6f}".rstrip("0").rstrip("."),
+        "milliseconds": round(1000 * seconds),
+        "iterations": run.budget.iterations,
+        "objective": run.objective,
+    }
+
+
+def _filled(word: str, values: dict[str, object]) -> str:
+    return _PLACEHOLDER.sub(lambda match: str(values.get(match[1], match[0])), word)
+
+
+def _program(word: str, folder: Path) -> Path:
+    if _is_file(folder / word):
+        if not os.access(folder / word, os.X_OK):
+            raise InputError(
+                f"{word} is not executable. Use chmod +x, or name its interpreter before it."
+            )
+        return folder / word
+    found = shutil.which(word) if Path(word).name == word and "\0" not in word else None
+    if found is None:
+        raise InputError(f"there is no program '{word}' in {folder} or on the PATH")
+    return Path(found).absolute()
+
+
+def _is_file(path: Path) -> bool:
+    return exists(path) and path.is_file()
+
+
+def _tail(file: IO[bytes]) -> str:
+    """The last line that holds anything."""
+    file.seek(max(file.seek(0, os.SEEK_END) - _TAIL_BYTES, 0))
+    lines = file.read().decode("utf-8-sig", errors="replace").strip().splitlines()
+    return lines[-1].strip() if lines else ""

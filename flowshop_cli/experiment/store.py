@@ -1,0 +1,185 @@
+"""An experiment's runs, in one SQLite file.
+
+It uses the rollback journal and not the write-ahead log, which fails on the network file systems
+of clusters. Rows carry a checksum, because SQLite's own check misses a changed digit.
+"""
+
+import json
+import sqlite3
+import time
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from flowshop_cli.experiment.outline import Outline, RunKey
+from flowshop_cli.experiment.record import Failure, Record, Success
+from flowshop_cli.model.errors import FlowshopError, InputError
+
+FORMAT = 1
+
+_APPLICATION_ID = int.from_bytes(b"FLOW")
+_PATIENCE_SECONDS = 60  # for a report and a bench to wait for each other
+_SCHEMA = f"""
+BEGIN;
+PRAGMA application_id = {_APPLICATION_ID};
+PRAGMA user_version = {FORMAT};
+CREATE TABLE experiment (outline TEXT NOT NULL, checksum INTEGER NOT NULL);
+CREATE TABLE settings (id TEXT PRIMARY KEY, description TEXT NOT NULL);
+CREATE TABLE machines (id INTEGER PRIMARY KEY, description TEXT NOT NULL UNIQUE);
+CREATE TABLE runs (
+    fingerprint TEXT NOT NULL,
+    objective TEXT NOT NULL,
+    settings TEXT NOT NULL REFERENCES settings,
+    seed INTEGER NOT NULL,
+    machine INTEGER NOT NULL REFERENCES machines,
+    ended INTEGER NOT NULL,  -- Unix time
+    failure TEXT,
+    value TEXT,  -- a flowtime can pass 64 bits
+    sequence TEXT,
+    stop TEXT,
+    iterations INTEGER,
+    microseconds INTEGER,
+    trace TEXT,
+    checksum INTEGER NOT NULL,
+    PRIMARY KEY (fingerprint, objective, settings, seed)
+);
+COMMIT;
+"""
+
+
+class Contents(NamedTuple):
+    outline: Outline | None  # of the latest bench
+    records: dict[RunKey, Record]  # of all of them
+
+
+class Store:
+    def __init__(self, path: Path, connection: sqlite3.Connection) -> None:
+        self._path, self._db = path, connection
+
+    def read(self) -> Contents:
+        with self._explaining_errors("read"), self._db:
+            self._db.execute("BEGIN")
+            if self._is_new():
+                return Contents(None, {})
+            [(verdict,)] = self._db.execute("PRAGMA integrity_check(1)")
+            if verdict != "ok":
+                raise self._damaged("SQLite's own check fails")
+            outlines = [Outline.from_json(text) for (text,) in self._checked_rows("experiment")]
+            machines = dict(self._db.execute("SELECT id, description FROM machines"))
+            records = {
+                RunKey(*row[:4]): _record(row, machines) for row in self._checked_rows("runs")
+            }
+            return Contents(outlines[0] if outlines else None, records)
+
+    def begin(self, outline: Outline) -> None:
+        """Make this the experiment to report on. The runs of earlier ones stay."""
+        with self._explaining_errors("write to"), self._db:
+            if self._is_new():
+                self._db.executescript(_SCHEMA)
+            self._db.execute("DELETE FROM experiment")
+            self._db.execute("INSERT INTO experiment VALUES (?, ?)", _sealed(outline.to_json()))
+            settings = ((one.settings_id, one.settings) for one in outline.contenders)
+            self._db.executemany("INSERT OR IGNORE INTO settings VALUES (?, ?)", settings)
+
+    def save(self, records: dict[RunKey, Record]) -> None:
+        with self._explaining_errors("write to"), self._db:
+            machines = self._machine_ids({record.machine for record in records.values()})
+            ended = int(time.time())
+            rows = (
+                _sealed(*key, machines[record.machine], ended, *_outcome(record))
+                for key, record in records.items()
+            )
+            self._db.executemany(f"INSERT OR REPLACE INTO runs VALUES (?{', ?' * 13})", rows)
+
+    def _is_new(self) -> bool:
+        """Refuses any file that is neither empty nor a store that this version can read."""
+        [(application, version, tables)] = self._db.execute(
+            "SELECT *, (SELECT count(*) FROM sqlite_master)"
+            " FROM pragma_application_id, pragma_user_version"
+        )
+        if version > FORMAT and application == _APPLICATION_ID:
+            raise InputError(
+                f"{self._path} is a store of format {version}, from a newer flowshop than this one,"
+                f" which reads up to format {FORMAT}. Upgrade flowshop, or use another folder."
+            )
+        if (tables or version) and (application, version) != (_APPLICATION_ID, FORMAT):
+            raise self._damaged("it is not marked as a store of flowshop's")
+        return not tables
+
+    def _checked_rows(self, table: str) -> Iterator[list[Any]]:
+        for number, (*row, checksum) in enumerate(self._db.execute(f"SELECT * FROM {table}"), 1):
+            if checksum != _checksum(row):
+                raise self._damaged(f"row {number} of its table '{table}' has changed")
+            yield row
+
+    def _machine_ids(self, descriptions: Iterable[str]) -> dict[str, int]:
+        rows = ((description,) for description in descriptions)
+        self._db.executemany("INSERT OR IGNORE INTO machines (description) VALUES (?)", rows)
+        return dict(self._db.execute("SELECT description, id FROM machines"))
+
+    @contextmanager
+    def _explaining_errors(self, action: str) -> Iterator[None]:
+        try:
+            yield
+        except UnicodeDecodeError:  # from SQLite's own message, which quotes the damage
+            raise self._damaged("its schema is unreadable") from None
+        except sqlite3.Error as error:
+            code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+            if code not in _OUTSIDE_CAUSES:
+                raise self._damaged(str(error)[:80]) from None
+            raise FlowshopError(
+                f"cannot {action} {self._path}: {_OUTSIDE_CAUSES[code]}. The runs saved so far are"
+                " safe, and the same command goes on from them."
+            ) from None
+
+    def _damaged(self, cause: str) -> InputError:
+        return InputError(
+            f"{self._path} is damaged: {cause}. It was left as it is. Restore a copy, or run"
+            " `flowshop bench` with --fresh, which sets it aside and starts anew."
+        )
+
+
+_OUTSIDE_CAUSES = {
+    sqlite3.SQLITE_FULL: "the disk is full",
+    sqlite3.SQLITE_IOERR: "the disk is full, over its quota or failing",
+    sqlite3.SQLITE_BUSY: "another program keeps it locked",
+    sqlite3.SQLITE_READONLY: "it is read-only",
+    sqlite3.SQLITE_CANTOPEN: "permission is denied, or the disk is full",
+}
+
+
+@contextmanager
+def open_store(path: Path) -> Iterator[Store]:
+    """Makes an empty file if there is none."""
+    try:
+        connection = sqlite3.connect(path, _PATIENCE_SECONDS)
+    except sqlite3.Error as error:
+        raise InputError(f"cannot open {path}: {error}") from None
+    with closing(connection):
+        yield Store(path, connection)
+
+
+def _outcome(record: Record) -> tuple[object, ...]:
+    if isinstance(record, Failure):
+        return record.reason, *[None] * 6
+    value, sequence, stop, iterations, seconds, trace, _ = record
+    return None, json.dumps(value), sequence, stop, iterations, round(seconds * 1e6), trace
+
+
+def _record(row: list[Any], machines: dict[int, str]) -> Record:
+    machine_id, _, failure, value, sequence, stop, iterations, microseconds, trace = row[4:]
+    machine = machines.get(machine_id, "{}")
+    if failure is not None:
+        return Failure(failure, machine)
+    number = int(value) if value.isdigit() else float(value)
+    return Success(number, sequence, stop, iterations, microseconds / 1e6, trace, machine)
+
+
+def _sealed(*row: object) -> tuple[object, ...]:
+    return *row, _checksum(row)
+
+
+def _checksum(row: Iterable[object]) -> int:
+    return zlib.crc32("\t".join(map(str, row)).encode())

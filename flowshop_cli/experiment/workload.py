@@ -1,0 +1,57 @@
+"""The runs that an experiment still needs, and how long they will take."""
+
+import heapq
+from collections import defaultdict
+from statistics import fmean
+from typing import NamedTuple
+
+from flowshop_cli.experiment.outline import Outline, RunKey, Slot
+from flowshop_cli.experiment.record import Record, Success
+
+# Only to order the runs whose time is not known: about what an iteration of ig takes.
+_SECONDS_PER_CELL = 1e-9
+
+
+class Forecast(NamedTuple):
+    foreseen: int  # runs with a time budget, or with a stored run to go by
+    cpu_seconds: float
+    wall_seconds: float
+
+
+class Workload:
+    """`missing` has the longest runs first, so that no worker is left with one at the end."""
+
+    def __init__(self, outline: Outline, records: dict[RunKey, Record]) -> None:
+        self.stored = self.failed = 0
+        missing: dict[RunKey, Slot] = {}
+        times: dict[tuple[object, ...], list[float]] = defaultdict(list)
+        for slot in outline.slots():
+            record = records.get(key := slot.key)
+            if isinstance(record, Success):
+                self.stored += 1
+                times[_likeness(slot)].append(record.seconds)
+            else:
+                self.failed += record is not None
+                missing.setdefault(key, slot)
+        self._usual_seconds = {likeness: fmean(seconds) for likeness, seconds in times.items()}
+        self.missing = sorted(missing.values(), key=self._length, reverse=True)
+
+    def forecast(self, workers: int) -> Forecast:
+        lengths = [one for one in map(self._expected_seconds, self.missing) if one is not None]
+        loads = [0.0] * workers
+        for seconds in lengths:
+            heapq.heapreplace(loads, loads[0] + seconds)
+        return Forecast(len(lengths), sum(lengths), max(loads))
+
+    def _expected_seconds(self, slot: Slot) -> float | None:
+        budget = slot.contender.budget.seconds(slot.instance)
+        return self._usual_seconds.get(_likeness(slot)) if budget is None else budget
+
+    def _length(self, slot: Slot) -> float:
+        cells = slot.instance.jobs**2 * slot.instance.machines
+        guess = (slot.contender.budget.iterations or 1) * cells * _SECONDS_PER_CELL
+        return self._expected_seconds(slot) or guess
+
+
+def _likeness(slot: Slot) -> tuple[object, ...]:
+    return slot.contender.settings_id, slot.objective, slot.instance.jobs, slot.instance.machines

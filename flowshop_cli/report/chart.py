@@ -1,0 +1,92 @@
+"""A figure, and the style in which users' text is drawn as it is."""
+
+import io
+import logging
+import textwrap
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Any, NamedTuple
+
+from matplotlib import font_manager, style
+from matplotlib.backends.backend_pdf import PdfPages
+from matplotlib.figure import Figure
+
+from flowshop_cli.report.table import printable
+
+# For scripts that Matplotlib's own font lacks, where one of them is installed.
+_FALLBACK_FONTS = (
+    "Noto Sans CJK SC",
+    "Noto Sans CJK JP",
+    "Microsoft YaHei",
+    "Malgun Gothic",
+    "PingFang SC",
+    "Arial Unicode MS",
+)
+_STYLE: dict[str, Any] = {
+    "text.parse_math": False,
+    "font.size": 9,
+    "pdf.fonttype": 42,  # publishers refuse Type 3
+    "svg.fonttype": "none",
+    "svg.hashsalt": "flowshop",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": "0.9",
+    "legend.frameon": False,
+    "figure.constrained_layout.use": True,
+    "savefig.dpi": 150,
+}
+# Without a date, the same chart gives the same bytes.
+_METADATA: dict[str, dict[str, None]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+
+
+class Chart(NamedTuple):
+    name: str  # for its file
+    caption: str
+    draw: Callable[[Figure], None]
+
+    def picture(self, kind: str) -> bytes:
+        """`kind` is png, svg or pdf."""
+        file = io.BytesIO()
+        with _drawing():
+            self.draw(figure := Figure())
+            figure.savefig(file, format=kind, metadata=_METADATA.get(kind))
+        return file.getvalue()
+
+
+def one_per_page(charts: list[Chart]) -> bytes:
+    file = io.BytesIO()
+    with _drawing(), PdfPages(file, metadata=_METADATA["pdf"]) as pages:
+        for chart in charts:
+            chart.draw(figure := Figure())
+            pages.savefig(figure)
+    return file.getvalue()
+
+
+def fitted(text: str, width: int = 36, lines: int = 2) -> str:
+    """A user's text, of a size that leaves room for the plot."""
+    text = printable(text)
+    if len(text) > width * lines:
+        # Both ends, for long names tend to differ at one of them.
+        half = width * lines // 2 - 2
+        text = f"{text[:half]}…{text[-half:]}"
+    return textwrap.fill(text, width) if lines > 1 else text
+
+
+@contextmanager
+def _drawing() -> Iterator[None]:
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
+    logging.getLogger("fontTools").setLevel(logging.ERROR)
+    # From the defaults, whatever the user's matplotlibrc says.
+    with style.context(["default", _STYLE | {"font.family": _fonts()}]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        yield
+
+
+@cache
+def _fonts() -> list[str]:
+    installed = set(font_manager.fontManager.get_font_names())
+    return ["DejaVu Sans", *(font for font in _FALLBACK_FONTS if font in installed), "sans-serif"]

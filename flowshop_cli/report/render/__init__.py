@@ -1,0 +1,1 @@
+"""Tables and figures in each format. Users' text stays text in all of them."""

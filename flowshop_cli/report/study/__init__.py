@@ -1,0 +1,1 @@
+"""An experiment's runs into tables, statistics and figures."""

@@ -1,0 +1,95 @@
+"""The words that say what a table or a figure rests on."""
+
+import json
+from collections import Counter
+
+from flowshop_cli.experiment.results import Results
+from flowshop_cli.formats.lines import plural
+from flowshop_cli.report.study.scores import Scores
+
+_MOST_MACHINES = 5
+_MOST_NAMES = 3
+
+
+def objective_name(scores: Scores) -> str:
+    return f"value of {scores.objective}" if "=" in scores.objective else scores.objective
+
+
+def reference_name(scores: Scores) -> str:
+    known = [instance.name in scores.best_known for instance in scores.outline.instances]
+    if not any(known):
+        return "best found"
+    return "best-known" if all(known) else "best-known or best found"
+
+
+def target_name(scores: Scores) -> str:
+    return f"{reference_name(scores)} {objective_name(scores)}"
+
+
+def basis(scores: Scores) -> list[str]:
+    """The instances, bounds and budgets behind a mean."""
+    count, planned = len(scores.instances), len(scores.outline.instances)
+    notes = []
+    if count < planned:
+        notes.append(f"Only the {count} of {planned} instances that all methods finished.")
+    if zeros := count - len(scores.gapped):
+        notes.append(f"Left out of the gaps: {zeros} with a best value of 0.")
+    return notes + bounds_and_budget(scores)
+
+
+def bounds_and_budget(scores: Scores) -> list[str]:
+    outline, notes = scores.outline, []
+    count = len(outline.instances)
+    missing = count - len(scores.best_known)
+    if missing < count:
+        notes.append(f"Best-known values: {outline.bounds_file or 'built in'}.")
+    if missing:
+        notes.append(
+            f"No best-known value for {missing} of {count} instances: they are scored against the"
+            " best found in this experiment."
+        )
+    return [*notes, _budgets(scores)]
+
+
+def status(results: Results) -> list[str]:
+    """How far the experiment has got, and where it ran."""
+    planned, failed = results.outline.run_count, len(results.failures)
+    parts = [f"{len(results.runs) - failed:,} of {planned:,} runs are done"]
+    parts += [f"{failed:,} failed"] * bool(failed)
+    parts += [f"{planned - len(results.runs):,} are to come"] * (len(results.runs) < planned)
+    machines = Counter[str]()
+    for machine, count in Counter(record.machine for _, record in results.successes).items():
+        machines[_machine(json.loads(machine))] += count
+    where = [
+        f"{plural(count, 'run')} on {one}." for one, count in machines.most_common(_MOST_MACHINES)
+    ]
+    return [", ".join(parts) + ".", *where]
+
+
+def _budgets(scores: Scores) -> str:
+    contenders = scores.outline.contenders
+    by_budget: dict[str, list[str]] = {}
+    for contender in contenders:
+        if contender.budget:
+            by_budget.setdefault(str(contender.budget), []).append(contender.label)
+    if not by_budget:
+        return "Budget: none, for every method runs to its end."
+    for labels in by_budget.values():
+        if len(by_budget) == 1 and len(labels) > _MOST_NAMES:
+            labels[:] = ["every method" + " but the rules" * (len(labels) < len(contenders))]
+    budgets = "; ".join(f"{what} for {', '.join(labels)}" for what, labels in by_budget.items())
+    replicates = max(contender.replicates for contender in contenders)
+    runs = f"Mean of {replicates} runs" if replicates > 1 else "One run"
+    once = replicates > min(contender.replicates for contender in contenders)
+    return (
+        f"Budget: {budgets}. {runs} from seed {scores.outline.seed}"
+        + "; deterministic methods run once" * once
+        + "."
+    )
+
+
+def _machine(facts: dict[str, str]) -> str:
+    """Without the host's name, which a paper under review must not show."""
+    names = "flowshop", "Python", "NumPy", "Numba"
+    versions = ", ".join(f"{name} {facts.get(name.lower())}" for name in names)
+    return f"{facts.get('cpu') or 'an unknown CPU'} ({facts.get('system')}) with {versions}"

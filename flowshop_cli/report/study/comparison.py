@@ -1,0 +1,166 @@
+"""The tables of values and gaps."""
+
+from statistics import fmean
+
+import numpy as np
+
+from flowshop_cli.catalog.best_known import gap
+from flowshop_cli.experiment.outline import Slot, Subject
+from flowshop_cli.experiment.record import Success
+from flowshop_cli.experiment.results import Results
+from flowshop_cli.report.study import captions
+from flowshop_cli.report.study.scores import Scores
+from flowshop_cli.report.table import (
+    Cell,
+    Column,
+    Table,
+    best_in_bold,
+    cells,
+    exact,
+    number,
+    rounded,
+    text_columns,
+)
+
+_MOST_REASONS = 10  # for each method
+
+
+def failures(results: Results) -> Table | None:
+    by_method: dict[str, dict[str, list[Slot]]] = {}
+    for slot, record in results.failures:
+        by_method.setdefault(slot.contender.label, {}).setdefault(record.reason, []).append(slot)
+    rows = []
+    for label, by_reason in by_method.items():
+        groups = list(by_reason.items())
+        if others := [slot for _, slots in groups[_MOST_REASONS:] for slot in slots]:
+            groups[_MOST_REASONS:] = [("other reasons, each in runs.csv", others)]
+        rows += [cells(label, len(slots), slots[0].instance.name, why) for why, slots in groups]
+    columns = [*text_columns("Method"), Column("Runs"), *text_columns("First on", "Reason")]
+    note = "The same bench command tries them again."
+    return (
+        Table("Failed runs", columns, rows, [note], key_columns=4, name="failures")
+        if rows
+        else None
+    )
+
+
+def gap_by_size(scores: Scores) -> Table:
+    def row(title: str, instances: list[Subject]) -> list[Cell]:
+        gaps = [scores.mean_gap(instances, label) for label in scores.labels]
+        return cells(title, len(instances)) + best_in_bold(gaps, list(map(rounded, gaps)))
+
+    return Table(
+        f"Mean gap to the {captions.target_name(scores)}, %",
+        [*text_columns("Size"), Column("Instances"), *map(Column, scores.labels)],
+        [row(*group) for group in _size_groups(scores)],
+        captions.basis(scores),
+        key_columns=2,
+        has_total=True,
+        name="gaps",
+    )
+
+
+def details_by_size(scores: Scores) -> Table:
+    rows = []
+    for title, instances in _size_groups(scores):
+        gaps = [scores.mean_gap(instances, label) for label in scores.labels]
+        means = best_in_bold(gaps, list(map(rounded, gaps)))
+        for label, mean in zip(scores.labels, means, strict=True):
+            rows.append([*cells(title, label), mean, *_details(scores, instances, label)])
+    meaning = (
+        "Best, worst and the standard deviation (SD) are over all runs of a size. Hits are the"
+        f" instances on which a run reached the {captions.reference_name(scores)} value. CPU is the"
+        " mean per run."
+    )
+    measures = "Mean", "Best", "Worst", "SD", "Hits", "Of", "CPU s"
+    return Table(
+        f"Per size: gap to the {captions.target_name(scores)} in %, and CPU time",
+        [*text_columns("Size", "Method"), *map(Column, measures)],
+        rows,
+        [meaning, *_overruns(scores), *captions.basis(scores)],
+        key_columns=2,
+        name="sizes",
+    )
+
+
+def value_by_instance(scores: Scores) -> Table:
+    columns = [*text_columns("Instance", "Size"), Column("Best")]
+    for label in scores.labels:
+        columns += [Column(label), Column("gap %", attached=True)]
+    unfinished = len(scores.instances) < len(scores.outline.instances)
+    return Table(
+        f"Per instance: {captions.objective_name(scores)}, and gap to the"
+        f" {captions.reference_name(scores)}",
+        columns,
+        [_instance_row(scores, instance) for instance in scores.outline.instances],
+        ["A dash: not all runs are done."] * unfinished + captions.bounds_and_budget(scores),
+        key_columns=3,
+        name="instances",
+    )
+
+
+def improvements(scores: Scores) -> Table | None:
+    """The best run on each instance where one beat the best-known value."""
+    best: dict[str, tuple[Slot, Success]] = {}
+    for slot, record in scores.successes:
+        name = slot.instance.name
+        known = scores.best_known.get(name)
+        if known and record.value < (best[name][1].value if name in best else known.upper):
+            best[name] = slot, record
+    rows = []
+    for name, (slot, record) in best.items():
+        upper = scores.best_known[name].upper
+        found = cells(name, slot.contender.label, upper, record.value)
+        rows.append([*found, number(gap(record.value, upper), 2), Cell(record.sequence)])
+    measures = map(Column, ("Best known", "Found", "gap %"))
+    columns = [*text_columns("Instance", "Method"), *measures, *text_columns("Sequence")]
+    title = f"Better than the best-known {captions.objective_name(scores)}"
+    notes = captions.bounds_and_budget(scores)
+    return Table(title, columns, rows, notes, name="improvements") if rows else None
+
+
+def _size_groups(scores: Scores) -> list[tuple[str, list[Subject]]]:
+    return [*scores.by_size().items(), ("All", scores.instances)]
+
+
+def _details(scores: Scores, instances: list[Subject], label: str) -> list[Cell]:
+    gaps, hits = list[float](), 0
+    for instance in instances:
+        reference, values = (
+            scores.reference(instance),
+            [run.value for run in scores.runs(instance, label)],
+        )
+        gaps += [one for value in values if (one := gap(value, reference)) is not None]
+        hits += reference is not None and min(values) <= reference
+    spread = float(np.std(gaps, ddof=1)) if len(gaps) > 1 else None
+    extremes = min(gaps, default=None), max(gaps, default=None)
+    return [
+        *(number(value, 2) for value in (*extremes, spread)),
+        *cells(hits, len(instances)),
+        number(scores.mean_seconds(instances, label), 4),
+    ]
+
+
+def _overruns(scores: Scores) -> list[str]:
+    """A method that takes more than its time has an advantage, even if no run failed for it."""
+    notes = []
+    for contender in scores.outline.contenders:
+        if limits := list(filter(None, map(contender.budget.seconds, scores.instances))):
+            used = scores.mean_seconds(scores.instances, contender.label)
+            if used > 1.1 * fmean(limits) + 0.005:
+                notes.append(f"{contender.label} used {used / fmean(limits):.1f} times its budget.")
+    return notes
+
+
+def _instance_row(scores: Scores, instance: Subject) -> list[Cell]:
+    reference = scores.reference(instance)
+    values, texts = [], []
+    for contender in scores.outline.contenders:
+        done = len(scores.runs(instance, contender.label)) == contender.replicates
+        value = scores.mean_value(instance, contender.label) if done else None
+        values.append(value)
+        texts.append(exact(round(value, 2) if value and contender.replicates > 1 else value))
+    row = cells(instance.name, instance.size, reference)
+    for cell in best_in_bold(values, texts):
+        row += [cell, number(None if cell.number is None else gap(cell.number, reference), 2)]
+    return row

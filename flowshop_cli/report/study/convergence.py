@@ -1,0 +1,47 @@
+"""A method's mean gap over time, from the traces of its runs."""
+
+import json
+from typing import NamedTuple
+
+import numpy as np
+
+from flowshop_cli.experiment.outline import Subject
+from flowshop_cli.report.study.scores import Scores
+from flowshop_cli.report.study.significance import Floats
+
+_MOST_POINTS = 200
+
+
+class Curve(NamedTuple):
+    times: Floats
+    gaps: Floats
+
+
+def by_time_factor(scores: Scores) -> bool:
+    """With budgets that grow with the instance, so does the unit of time."""
+    return any(contender.budget.time_factor for contender in scores.outline.contenders)
+
+
+def curve(scores: Scores, label: str) -> Curve:
+    """From when every run has an order, until the last has ended. A run keeps its last value."""
+    times, changes, first, last, runs = [], [], 0.0, 0.0, 0
+    scaled = by_time_factor(scores)
+    for instance in scores.gapped:
+        unit, reference = _unit(instance) if scaled else 1, scores.reference(instance) or 1
+        for run in scores.runs(instance, label):
+            points, before = json.loads(run.trace), reference
+            for seconds, value in points:
+                times.append(seconds / unit)
+                changes.append(100 * (value - before) / reference)
+                before = value
+            first, last = max(first, points[0][0] / unit), max(last, run.seconds / unit)
+            runs += 1
+    order = np.argsort(times, kind="stable")
+    means = np.cumsum(np.array(changes)[order]) / runs
+    first = max(first, 1e-6)
+    moments = np.geomspace(first, max(first, last), _MOST_POINTS if last > first else 1)
+    return Curve(moments, means[np.searchsorted(np.array(times)[order], moments, "right") - 1])
+
+
+def _unit(instance: Subject) -> float:
+    return instance.jobs * instance.machines / 2000

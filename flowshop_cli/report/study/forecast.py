@@ -1,0 +1,32 @@
+"""What a bench is about to do, in words."""
+
+from flowshop_cli.experiment.outline import Outline
+from flowshop_cli.experiment.workload import Workload
+from flowshop_cli.formats.lines import plural
+
+
+def forecast_lines(outline: Outline, workload: Workload, workers: int) -> list[str]:
+    to_run, forecast = len(workload.missing), workload.forecast(workers)
+    size = [plural(len(outline.contenders), "method"), plural(len(outline.instances), "instance")]
+    lines = [
+        f"{outline.name}: {plural(outline.run_count, 'run')} of {' on '.join(size)},"
+        f" {workload.stored} stored, {to_run} to run"
+        + f" ({workload.failed} failed before)"
+        * bool(workload.failed)
+    ]
+    if forecast.foreseen:
+        lines.append(
+            f"{plural(forecast.foreseen, 'run')}: up to {_duration(forecast.cpu_seconds)} of CPU"
+            f" time, or {_duration(forecast.wall_seconds)} on {plural(workers, 'worker')}"
+        )
+    if unknown := to_run - forecast.foreseen:
+        lines.append(
+            f"{plural(unknown, 'run')}: no time budget, and no stored run of the same size to go by"
+        )
+    return lines
+
+
+def _duration(seconds: float) -> str:
+    if seconds < 120:
+        return f"{seconds:.3g} s" if seconds >= 0.001 else "0.001 s"
+    return f"{seconds / 60:.1f} min" if seconds < 3600 else f"{seconds / 3600:.1f} h"

@@ -1,0 +1,74 @@
+"""What a report holds, and in which order. Failures come first."""
+
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from flowshop_cli.experiment.results import Results
+from flowshop_cli.model.errors import unknown
+from flowshop_cli.report.study import captions, comparison
+from flowshop_cli.report.study.runs import runs_table
+from flowshop_cli.report.study.scores import Scores
+from flowshop_cli.report.table import Table
+
+if TYPE_CHECKING:
+    from flowshop_cli.report.chart import Chart
+    from flowshop_cli.report.study.significance import Ranking
+
+# These hold no timings, so an iteration budget gives the same text on every machine.
+SUMMARY = "failures", "gaps", "improvements", "instances"
+IN_FULL = "failures", "gaps", "improvements", "ranks", "pairs", "sizes", "instances"
+
+
+class Report:
+    """Each objective has its own tables and figures. SciPy and Matplotlib load only for theirs."""
+
+    def __init__(self, results: Results) -> None:
+        self.results = results
+        self.title, self.facts = results.outline.name, captions.status(results)
+        self._scores = [Scores(results, objective) for objective in results.outline.objectives]
+        self._with_means = [scores for scores in self._scores if scores.instances]
+
+    def tables(self, names: Iterable[str]) -> list[Table]:
+        builders: dict[str, Callable[[], Iterable[Table | None]]] = {
+            "failures": lambda: [comparison.failures(self.results)],
+            "gaps": lambda: map(comparison.gap_by_size, self._with_means),
+            "improvements": lambda: map(comparison.improvements, self._scores),
+            "ranks": lambda: self._ranking_tables[::2],
+            "pairs": lambda: self._ranking_tables[1::2],
+            "sizes": lambda: map(comparison.details_by_size, self._with_means),
+            "instances": lambda: map(comparison.value_by_instance, self._scores),
+            "runs": lambda: [runs_table(self.results)],
+        }
+        tables: list[Table] = []
+        for name in names:
+            if name not in builders:
+                raise unknown("table", name, builders)
+            tables += filter(None, builders[name]())
+        return tables
+
+    def charts(self) -> list["Chart"]:
+        from flowshop_cli.report.study.figures import charts_of
+
+        return [
+            chart
+            for scores in self._with_means
+            if scores.gapped
+            for chart in charts_of(scores, self._rankings.get(scores))
+        ]
+
+    @cached_property
+    def _rankings(self) -> dict[Scores, "Ranking"]:
+        from flowshop_cli.report.study.significance import Ranking
+
+        return {scores: Ranking(scores) for scores in self._with_means if len(scores.labels) > 1}
+
+    @cached_property
+    def _ranking_tables(self) -> list[Table]:
+        from flowshop_cli.report.study.rankings import mean_ranks, wins_and_losses
+
+        return [
+            build(*ranked)
+            for ranked in self._rankings.items()
+            for build in (mean_ranks, wins_and_losses)
+        ]

@@ -1,0 +1,206 @@
+import random
+import resource
+import shutil
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+import flowshop_cli as fs
+from flowshop_cli.experiment.folder import ResultsFolder
+from flowshop_cli.experiment.solvers import built_in
+from flowshop_cli.formats.write import to_text
+from tests import reference
+from tests.support import ROOT, wait_for
+
+FIXTURE = ROOT / "tests/experiment/stores/format-1"
+COUNTING = """
+    import helper
+    def solve(instance, run, step=1):
+        with open("calls", "a") as calls: print(instance.name, file=calls)
+        return run.rng.permutation(instance.jobs)
+"""
+CONFIG = """
+    instances: [ta001, ta002]
+    methods: [{python: mine.py, params: {step: 1}}, ra]
+    iterations: 5
+    replicates: 2
+"""
+
+
+@pytest.fixture
+def counted(study):
+    study.write("mine.py", COUNTING)
+    study.write("helper.py", "")
+    assert study.bench(CONFIG).code == 0
+    assert len(study.lines("calls")) == 4
+    (study.path / "calls").unlink()
+    return study
+
+
+def test_reordering_renaming_and_adding_repeat_nothing(counted):
+    before = {(run["seed"], run["value"], run["seconds"]) for run in counted.runs()}
+    counted.write("copy.txt", to_text(fs.load("ta001"), "taillard"))
+    counted.bench(
+        """
+        instances: [ta003, ta002, copy.txt]
+        methods: [cds, ra, {python: mine.py, label: new, params: {step: 1}}]
+        iterations: 5
+        replicates: 3
+        """
+    )
+    assert sorted(counted.lines("calls")) == ["copy", "ta002", "ta003", "ta003", "ta003"]
+    assert before < {(run["seed"], run["value"], run["seconds"]) for run in counted.runs()}
+    assert "0 to run" in counted.bench(CONFIG).err
+
+
+def test_any_change_that_could_alter_a_run_repeats_it(counted):
+    def to_run(config=CONFIG):
+        return int(counted.bench(config, "--dry-run").out.split(" to run")[0].split()[-1])
+
+    counted.write("edited.txt", to_text(fs.load("ta001")).replace("54", "55", 1))
+    assert to_run() == 0
+    assert to_run(CONFIG.replace("step: 1", "step: 2")) == 4
+    assert to_run(CONFIG.replace("iterations: 5", "iterations: 6")) == 4
+    assert to_run(CONFIG + "    seed: 1") == 6
+    assert to_run(CONFIG + "    objective: flowtime") == 6
+    assert to_run(CONFIG.replace("ta001", "edited.txt")) == 3
+    counted.bench(with_data := CONFIG.replace("mine.py,", "mine.py, depends_on: edited.txt,"))
+    counted.write("edited.txt", "other data")
+    assert (to_run(), to_run(with_data)) == (0, 4)
+    counted.write("helper.py", "edited = True")
+    assert to_run() == 4
+
+
+def test_an_edited_script_or_executable_runs_again(study):
+    for name in "solver", "script":
+        study.write(name, "#!/bin/sh\nseq -s, 20\n")
+    (study.path / "solver").chmod(0o755)
+    config = "instances: ta001\nmethods: [{command: ./solver}, {command: sh script}]"
+    assert study.bench(config).code == 0
+    for name in "solver", "script":
+        study.write(name, "#!/bin/sh\nseq -s, 20 -1 1\n")
+        assert "1 stored, 1 to run" in study.bench().err
+
+
+def test_a_built_in_method_changes_with_the_code_that_it_reaches(tmp_path, monkeypatch):
+    def codes():
+        return {name: built_in._code_of.__wrapped__(name) for name in ("palmer", "ig", "beam")}
+
+    copy = tmp_path / "flowshop_cli"
+    shutil.copytree(built_in.PACKAGE, copy, ignore=shutil.ignore_patterns("__pycache__"))
+    before = codes()
+    monkeypatch.setattr(built_in, "PACKAGE", copy)
+    for file, touched in (
+        ("cli/bench.py", []),
+        ("methods/rules/palmer.py", ["palmer"]),
+        ("kernels/tree/two_ended.py", ["beam"]),
+        ("kernels/heads.py", ["ig", "beam"]),
+        ("model/schedule.py", ["palmer", "ig", "beam"]),
+    ):
+        (copy / file).write_text((copy / file).read_text() + "\nedited = True")
+        after = codes()
+        assert [name for name in after if after[name] != before[name]] == touched
+        before = after
+
+
+def test_only_failed_runs_are_tried_again(study):
+    study.write("mine.py", "def solve(instance, run): open('ready'); return range(20)")
+    assert study.bench("instances: ta001\nmethods: [ra, {python: mine.py}]").code == 1
+    study.write("ready", "")
+    outcome = study.bench()
+    assert (outcome.code, "1 stored, 1 to run (1 failed before)" in outcome.err) == (0, True)
+
+
+def test_a_second_bench_is_refused_while_a_report_is_not(study):
+    study.write(
+        "waits.py",
+        """
+        import os, time
+        def solve(instance, run):
+            open("started", "w")
+            while not os.path.exists("go"): time.sleep(0.01)
+            return range(20)
+        """,
+    )
+    study.write("c.yaml", "instances: ta001\nmethods: {python: waits.py}\niterations: 1")
+    first = study.start()
+    wait_for((study.path / "started").exists)
+    for options in (), ("--fresh",):
+        second = study.bench(None, *options)
+        assert (second.code, "another flowshop bench is running" in second.err) == (2, True)
+    assert "0 of 1 runs are done, 1 are to come" in study.flowshop("report", "out").out
+    study.write("go", "")
+    assert (first.wait(), len(study.runs())) == (0, 1)
+
+
+def test_a_full_disk_stops_the_bench_and_keeps_what_was_saved(study):
+    study.write("c.yaml", "instances: taillard\nmethods: [ra, palmer, gupta]")
+    limit = resource.RLIMIT_FSIZE, (120_000, 120_000)
+    process = study.start(preexec_fn=lambda: resource.setrlimit(*limit))
+    message = process.communicate()[1]
+    assert (process.returncode, "Traceback" in message) == (1, False)
+    assert "the disk is full" in message
+    saved = len(ResultsFolder(study.store.parent).read().records)
+    assert 0 < saved < 360
+    assert f"{saved} stored" in study.bench().err
+    assert len(study.runs()) == 360
+
+
+def test_a_newer_or_damaged_store_is_left_alone_until_fresh_sets_it_aside(counted):
+    whole = counted.store.read_bytes()
+
+    def after(statement):
+        counted.store.write_bytes(whole)
+        with closing(sqlite3.connect(counted.store)) as store:
+            store.executescript(statement)
+        return counted.store.read_bytes()
+
+    for content, message in (
+        (after("PRAGMA user_version = 2"), "from a newer flowshop"),
+        (after("PRAGMA application_id = 0"), "not marked as a store"),
+        (after("UPDATE runs SET value = '1278' WHERE rowid = 2"), "has changed"),
+        (after("DROP TABLE machines"), "is damaged"),
+        (whole[: len(whole) // 2], "is damaged"),
+        (b"my notes" * 100, "is damaged"),
+    ):
+        counted.store.write_bytes(content)
+        for outcome in counted.bench(), counted.flowshop("report", "out"):
+            assert (outcome.code, message in outcome.err) == (2, True)
+        assert counted.store.read_bytes() == content
+    for number in 1, 2:
+        content = counted.store.read_bytes()
+        assert counted.bench(None, "--fresh").code == 0
+        assert (counted.path / f"out/earlier-{number}/store.sqlite").read_bytes() == content
+    assert len(counted.lines("calls")) == 8
+
+
+def test_no_changed_byte_changes_a_result_unnoticed(tmp_path):
+    def values(folder):
+        return [(slot, record[:-1]) for slot, record in ResultsFolder(folder).results().runs]
+
+    whole, rng, refused = (FIXTURE / "store.sqlite").read_bytes(), random.Random(1), 0
+    expected = values(FIXTURE)
+    for place in rng.sample([at for at, byte in enumerate(whole) if byte], 600):
+        damaged = bytearray(whole)
+        damaged[place] ^= 1 << rng.randrange(8)
+        (tmp_path / "store.sqlite").write_bytes(damaged)
+        try:
+            assert values(tmp_path) == expected
+        except fs.FlowshopError:
+            refused += 1
+    assert refused > 300
+
+
+def test_a_store_of_format_1_opens_whole_and_goes_on(study):
+    shutil.copytree(FIXTURE, study.path / "out")
+    results = ResultsFolder(study.path / "out").results()
+    assert (len(results.successes), len(results.failures)) == (14, 1)
+    for slot, record in results.successes:
+        order = [int(job) - 1 for job in record.sequence.split()]
+        assert record.value == reference.makespan(fs.load(slot.instance.name).times.tolist(), order)
+    assert study.flowshop("report", "out", "--out", "all.html").code == 0
+    # Built-in methods may have changed since, but the user's own has not.
+    study.write("out/own.yaml", (FIXTURE / "config.yaml").read_text().replace("neh, ig, ", ""))
+    outcome = study.flowshop("bench", "out/own.yaml", "--out", "out")
+    assert "5 stored, 1 to run (1 failed before)" in outcome.err
