@@ -16,6 +16,7 @@ BENCHMARKS = (
     "trees",
     "threads",
     "limits",
+    "experiments",
 )
 
 
