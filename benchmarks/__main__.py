@@ -17,6 +17,7 @@ BENCHMARKS = (
     "threads",
     "limits",
     "experiments",
+    "reading",
 )
 
 

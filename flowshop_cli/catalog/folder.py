@@ -1,15 +1,16 @@
 """The data folder: instance files as their authors published them, in any arrangement."""
 
+import json
 import os
 from functools import lru_cache
 from pathlib import Path
+from typing import cast
 
 from flowshop_cli.catalog.index import FAMILIES, Entry, exact_entry, is_benchmark
 from flowshop_cli.catalog.names import entry_named
-from flowshop_cli.formats.files import exists, read_bytes, write_atomically
-from flowshop_cli.formats.layout import ReadOptions, Rows
-from flowshop_cli.formats.read import parse, read_file
-from flowshop_cli.formats.write import to_text
+from flowshop_cli.formats.files import exists, files_under, read_bytes, write_atomically
+from flowshop_cli.formats.options import ReadOptions, Settings
+from flowshop_cli.formats.read import parse
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import Instance
 
@@ -26,15 +27,6 @@ def original_file_name(entry: Entry) -> str:
     if FAMILIES[entry.family].download == "vrf":
         return f"VFR{entry.name.removeprefix('vrf')}_Gap.txt"
     return "flowshop1.txt" if FAMILIES[entry.family].download else entry.name
-
-
-def files_under(folder: Path) -> list[Path]:
-    """Every file in a fixed order, but for hidden ones."""
-    found = []
-    for parent, folders, names in os.walk(folder):
-        folders[:] = [name for name in folders if not name.startswith(".")]
-        found += [Path(parent, name) for name in names if not name.startswith(".")]
-    return sorted(path for path in found if path.is_file())
 
 
 class DataFolder:
@@ -89,24 +81,42 @@ class DataFolder:
 
 def _instances_in(path: Path) -> list[Instance]:
     try:
-        return [reading.instance for reading in read_file(path, ReadOptions(known=is_benchmark))]
+        return _read(read_bytes(path), path, _saved_settings(path))
     except InputError:
         return []  # notes and tables may lie beside the instances
 
 
-def add_file(path: Path, rows: Rows | None = None) -> list[str]:
+def _read(data: bytes, path: Path, settings: Settings) -> list[Instance]:
+    return [one.instance for one in parse(data, str(path), ReadOptions.of(settings, is_benchmark))]
+
+
+def _settings_file(path: Path) -> Path:
+    """The reading options that a file was added with lie beside it, so that it stays as it is."""
+    return path.with_name(f".{path.name}.json")
+
+
+def _saved_settings(path: Path) -> Settings:
+    if not exists(file := _settings_file(path)):
+        return {}
+    try:
+        return cast(Settings, dict(json.loads(read_bytes(file))))
+    except (ValueError, TypeError):
+        raise InputError(f"{file} is damaged") from None
+
+
+def add_file(path: Path, settings: Settings) -> list[str]:
     """Copy a file into the data folder, if it reads, and return its instances' names."""
-    data = read_bytes(path)
-    readings = parse(data, str(path), ReadOptions(rows, is_benchmark))
-    instances = [reading.instance for reading in readings]
+    data, target = read_bytes(path), data_folder() / path.name.lstrip(".")
+    instances = _read(data, path, settings)
     _refuse_false_names(path, instances)
-    if rows is not None:
-        # The folder is read without options, so store a layout that needs none.
-        data = "".join(map(to_text, instances)).encode()
-    target = data_folder() / path.name.lstrip(".")
     if not exists(target):
+        given = {name: value for name, value in settings.items() if value}
+        if given or exists(_settings_file(target)):
+            write_atomically(_settings_file(target), json.dumps(given))
         write_atomically(target, data)
-    elif fingerprints_in(read_bytes(target), str(target)) != fingerprints_in(data, str(path)):
+    elif [one.fingerprint for one in _instances_in(target)] != [
+        one.fingerprint for one in instances
+    ]:
         raise InputError(f"{target} exists and holds other numbers. Rename {path} to add it.")
     return [_name_in_catalog(instance) for instance in instances]
 
@@ -127,5 +137,4 @@ def _refuse_false_names(path: Path, instances: list[Instance]) -> None:
 
 
 def fingerprints_in(data: bytes, source: str) -> set[str]:
-    readings = parse(data, source, ReadOptions(known=is_benchmark))
-    return {reading.instance.fingerprint for reading in readings}
+    return {instance.fingerprint for instance in _read(data, Path(source), {})}

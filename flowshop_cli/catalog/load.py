@@ -1,10 +1,12 @@
 """From what a user types to instances."""
 
 import glob
+import logging
 import os
+import sys
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple, Unpack
 
 from flowshop_cli.catalog.folder import DataFolder
 from flowshop_cli.catalog.generator import generate
@@ -19,13 +21,15 @@ from flowshop_cli.catalog.index import (
     sets,
 )
 from flowshop_cli.catalog.names import entries_matching, entry_named
-from flowshop_cli.formats.files import exists
-from flowshop_cli.formats.layout import Reading, ReadOptions, Rows, checked_rows
-from flowshop_cli.formats.read import read_file
+from flowshop_cli.formats.files import exists, read_stream
+from flowshop_cli.formats.options import ReadOptions, Settings
+from flowshop_cli.formats.read import parse, read_file
+from flowshop_cli.formats.reading import Reading
+from flowshop_cli.formats.table.frame import is_frame, read_frame
 from flowshop_cli.model.errors import InputError, did_you_mean
 from flowshop_cli.model.instance import Instance
 
-Source = str | os.PathLike[str]
+Source = str | os.PathLike[str] | Any  # or a DataFrame
 
 
 class NotInstalledError(InputError):
@@ -40,16 +44,18 @@ class Loaded(NamedTuple):
     reading: Reading | None = None
 
 
-def load(source: Source, *, pick: str | int | None = None, rows: Rows | None = None) -> Instance:
-    """One instance, by name or from a file. `pick` names one of several, or counts from 1."""
-    return Loader().load_one(source, pick, rows).instance
+def load(source: Source, **settings: Unpack[Settings]) -> Instance:
+    """One instance: by name, from a file or from a pandas DataFrame.
+
+    `pick` names one of several or counts from 1. `rows`, `treat`, `allow_blanks`, `decimal` and
+    `encoding` settle what a file leaves open, as the command's options do.
+    """
+    return Loader().load_one(source, settings).instance
 
 
-def load_all(
-    source: Source, *, pick: str | int | None = None, rows: Rows | None = None
-) -> list[Instance]:
+def load_all(source: Source, **settings: Unpack[Settings]) -> list[Instance]:
     """All instances of a file, a pattern of files, a set, a size or a range."""
-    return [loaded.instance for loaded in Loader().load(source, pick, rows)]
+    return [loaded.instance for loaded in Loader().load(source, settings)]
 
 
 class Loader:
@@ -62,14 +68,27 @@ class Loader:
     def folder(self) -> DataFolder:
         return DataFolder()
 
-    def load(
-        self, source: Source, pick: str | int | None = None, rows: str | None = None
-    ) -> list[Loaded]:
-        found = self._resolve(os.fspath(source), checked_rows(rows))
-        return found if pick is None else [_picked(found, str(pick), source)]
+    def load(self, source: Source, settings: Settings | None = None) -> list[Loaded]:
+        options = ReadOptions.of(settings or {}, is_benchmark)
+        if isinstance(source, str | os.PathLike):
+            found = self._resolve(name := os.fspath(source), options)
+        elif is_frame(source):
+            found, name = _loaded([read_frame(source, options)], None), "the DataFrame"
+        else:
+            raise InputError(
+                "load takes a name, a path or a DataFrame. Instance(times) takes an array."
+            )
+        found = found if options.pick is None else [_picked(found, options.pick, name)]
+        for loaded in found:
+            for doubt in loaded.reading.doubts if loaded.reading else ():
+                logging.getLogger("flowshop").warning(f"{loaded.instance.name}: {doubt}")
+        return found
 
-    def load_one(self, source: Source, pick: str | int | None, rows: str | None) -> Loaded:
-        found = self.load(source, pick, rows)
+    def load_each(self, sources: list[str], settings: Settings) -> list[Loaded]:
+        return [loaded for source in sources for loaded in self.load(source, settings)]
+
+    def load_one(self, source: Source, settings: Settings | None = None) -> Loaded:
+        found = self.load(source, settings)
         if len(found) > 1:
             raise InputError(
                 f"{source} holds {len(found)} instances ({_listed(found)})."
@@ -93,16 +112,20 @@ class Loader:
             f" {download}`flowshop instances add PATH` if you have the files."
         )
 
-    def _resolve(self, spec: str, rows: Rows | None) -> list[Loaded]:
+    def _resolve(self, spec: str, options: ReadOptions) -> list[Loaded]:
+        if spec == "-":
+            data = read_stream(sys.stdin.buffer, "stdin") if sys.stdin else b""
+            # With its path, so that no output overwrites a file that the shell has redirected.
+            return _loaded(parse(data, "stdin", options), Path("/dev/stdin"))
         path = self._base / os.path.expanduser(spec)  # noqa: PTH111 - pathlib's can raise
         if exists(path) and not path.is_dir():
-            return _from_file(path, rows)
+            return _loaded(read_file(path, options), path)
         if matching := entries_matching(spec):
             return [Loaded(self.benchmark(entry)) for entry in matching]
         if exists(path):
             raise InputError(f"{path} is a folder. Name its files, as in '{path / '*.txt'}'.")
         if paths := self._files_matching(spec):
-            return [loaded for path in paths for loaded in _from_file(path, rows)]
+            return [loaded for path in paths for loaded in _loaded(read_file(path, options), path)]
         if Path(spec).name != spec:
             raise InputError(f"there is no file {path}")
         if own := self.folder.find_own(spec):
@@ -118,8 +141,7 @@ class Loader:
         return [self._base / name for name in sorted(names) if (self._base / name).is_file()]
 
 
-def _from_file(path: Path, rows: Rows | None) -> list[Loaded]:
-    readings = read_file(path, ReadOptions(rows, is_benchmark))
+def _loaded(readings: list[Reading], path: Path | None) -> list[Loaded]:
     found = []
     for reading in readings:
         instance, entry = reading.instance, exact_entry(reading.instance)
@@ -130,7 +152,7 @@ def _from_file(path: Path, rows: Rows | None) -> list[Loaded]:
     return found
 
 
-def _picked(found: list[Loaded], pick: str, source: Source) -> Loaded:
+def _picked(found: list[Loaded], pick: str, source: str) -> Loaded:
     if pick.isdecimal() and len(pick) < 10 and 1 <= int(pick) <= len(found):
         return found[int(pick) - 1]
     wanted = entry_named(pick)

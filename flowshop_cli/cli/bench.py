@@ -8,10 +8,10 @@ from typer import Argument, Exit, Option
 
 from flowshop_cli.cli.output import progress, say, show_table, tell
 from flowshop_cli.formats.files import safe_name, write_atomically
-from flowshop_cli.formats.lines import plural
 from flowshop_cli.methods.runner import MAX_THREADS, available_cores
 from flowshop_cli.model.budget import check_whole
 from flowshop_cli.model.errors import FlowshopError
+from flowshop_cli.model.wording import plural
 
 if TYPE_CHECKING:
     from flowshop_cli.experiment.folder import ResultsFolder
@@ -88,12 +88,14 @@ def _summarise(results: "Results", folder: "ResultsFolder") -> None:
     report = Report(results)
     tables = report.tables(SUMMARY)
     write_atomically(folder.runs, to_csv(report.tables(["runs"])))
-    write_atomically(folder.summary, to_markdown(results.outline.name, [], tables))
+    write_atomically(folder.summary, to_markdown(report.title, report.warnings, tables))
     # The means come last, where they stay in view.
     brief = len(results.outline.instances) > _MOST_INSTANCES_SHOWN
     for name in "failures", *["instances"] * (not brief), "improvements", "gaps":
         for table in (table for table in tables if table.name == name):
             show_table(table)
             say()
+    for warning in report.warnings:
+        tell(warning)
     tell(f"Wrote summary.md and runs.csv to {folder.path}")
     tell(f"For more tables, tests and figures: flowshop report {shlex.quote(str(folder.path))}")

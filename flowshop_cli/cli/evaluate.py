@@ -2,44 +2,54 @@
 
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
 
 from flowshop_cli.catalog.best_known import best_known, check_against_lower
 from flowshop_cli.catalog.load import Loader
 from flowshop_cli.cli import options
+from flowshop_cli.cli.handouts import Handouts
 from flowshop_cli.cli.output import say, show_facts, show_json
+from flowshop_cli.formats.options import Settings
 from flowshop_cli.model import schedule as schedules
 from flowshop_cli.model.objective import Objective
-from flowshop_cli.model.sequence import numbered, parse_sequence
-from flowshop_cli.report.instances import headline
-from flowshop_cli.report.results import schedule_facts, schedule_json
+from flowshop_cli.model.sequence import parse_sequence
+from flowshop_cli.report.instances import headline, reading_json
+from flowshop_cli.report.schedule.measures import schedule_facts, schedule_json, sequence_facts
 
 
+@options.reads_files
 def evaluate(
+    reading: Settings,
     instance: Annotated[str, Argument(metavar="INSTANCE", help=options.INSTANCE_HELP)],
     sequence: Annotated[
-        str, Option("--sequence", "-s", metavar="SEQUENCE", help="The jobs, numbered from 1.")
+        str,
+        Option("--sequence", "-s", metavar="SEQUENCE", help="The jobs: numbers from 1, or names."),
     ],
     objective: options.ObjectiveOption = "makespan",
-    pick: options.PickOption = None,
-    rows: options.RowsOption = None,
     as_json: options.JsonOption = False,
+    gantt: options.GanttOption = None,
+    schedule: options.ScheduleOption = None,
 ) -> None:
     """Score an order of your own.
 
     Example: flowshop evaluate gk5x5 --sequence 3,1,2,5,4
     """
-    goal = Objective.parse(objective)
-    for number, loaded in enumerate(Loader().load(instance, pick, rows)):
+    goal, found = Objective.parse(objective), Loader().load(instance, reading)
+    handouts = Handouts(found, gantt, schedule)
+    for number, loaded in enumerate(found):
         shop = loaded.instance
         goal.check(shop)
-        schedule = schedules.evaluate(shop, parse_sequence(sequence, shop.jobs))
-        if as_json:
-            show_json(schedule_json(schedule, goal))
-        else:
-            if number:
-                say()
-            say(headline(loaded), "bold")
-            order = ("Sequence", numbered(schedule.sequence, ","))
-            show_facts([*schedule_facts(schedule, goal), order])
-        check_against_lower(schedule.value(goal), best_known(shop, goal), shop.name)
+        scored = schedules.evaluate(shop, parse_sequence(sequence, shop.jobs, shop.job_names))
+        try:
+            if as_json:
+                show_json(schedule_json(scored, goal) | reading_json(loaded))
+            else:
+                if number:
+                    say()
+                say(headline(loaded), "bold")
+                show_facts(schedule_facts(scored, goal) + sequence_facts(scored))
+                handouts.show_chart(number, scored)
+        finally:
+            handouts.write(number, scored, goal)
+        check_against_lower(scored.value(goal), best_known(shop, goal), shop.name)
+    raise Exit(int(handouts.failed))

@@ -12,11 +12,14 @@ from flowshop_cli.catalog.load import Loader
 from flowshop_cli.cli import options
 from flowshop_cli.cli.output import tell
 from flowshop_cli.formats.files import check_writable, write_atomically
+from flowshop_cli.formats.options import Settings
 from flowshop_cli.formats.write import to_text
 from flowshop_cli.model.errors import InputError
 
 
+@options.reads_files
 def generate(
+    reading: Settings,
     seed: Annotated[int, Option(metavar="S", help="From 1 to 2147483646.")],
     base: Annotated[
         str | None, Argument(metavar="[INSTANCE]", help="Keep its times, in place of a size.")
@@ -27,8 +30,6 @@ def generate(
         int | None, Option(metavar="PERCENT", help="Add setups from 1 to PERCENT - 1.")
     ] = None,
     due_dates: Annotated[bool, Option("--due-dates", help="Add due dates and weights.")] = False,
-    pick: options.PickOption = None,
-    rows: options.RowsOption = None,
     out: Annotated[Path | None, Option(metavar="FILE", help="Standard output by default.")] = None,
 ) -> None:
     """Write a random instance.
@@ -38,7 +39,7 @@ def generate(
     Example: flowshop generate --jobs 20 --machines 5 --seed 7 --setups 50 --due-dates
     """
     if base is not None and jobs is None and machines is None:
-        instance, source, _ = Loader().load_one(base, pick, rows)
+        instance, source, _ = Loader().load_one(base, reading)
     elif base is None and jobs is not None and machines is not None:
         instance, source = generator.generate(jobs, machines, seed), None
     else:

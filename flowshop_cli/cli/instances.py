@@ -6,20 +6,29 @@ from typing import Annotated
 
 from typer import Argument, Option, Typer
 
-from flowshop_cli.catalog.folder import DataFolder, add_file, data_folder, files_under
+from flowshop_cli.catalog.folder import DataFolder, add_file, data_folder
 from flowshop_cli.catalog.index import Entry, entries, sets
 from flowshop_cli.catalog.load import Loader
 from flowshop_cli.catalog.names import entries_matching
 from flowshop_cli.cli import options
 from flowshop_cli.cli.output import say, show_facts, show_table, tell, tracked
-from flowshop_cli.formats.files import check_writable, exists, safe_name, write_atomically
-from flowshop_cli.formats.layout import checked_rows
-from flowshop_cli.formats.lines import plural
+from flowshop_cli.formats.files import (
+    check_writable,
+    exists,
+    files_under,
+    safe_name,
+    write_atomically,
+)
+from flowshop_cli.formats.options import Settings
 from flowshop_cli.formats.write import WRITTEN_LAYOUTS, to_text
 from flowshop_cli.model.errors import InputError, unknown
+from flowshop_cli.model.wording import plural, some
 from flowshop_cli.report import instances as described
 
-app = Typer(no_args_is_help=True, help="List, show, export, add and download instances.")
+app = Typer(
+    no_args_is_help=True,
+    help="List, show, export, add and download instances.\n\nExample: flowshop instances list",
+)
 
 Sources = Annotated[list[str], Argument(metavar="INSTANCE...", help=options.INSTANCE_HELP)]
 Sets = Annotated[
@@ -43,18 +52,17 @@ def list_instances(which: Sets = None) -> None:
 
 
 @app.command()
+@options.reads_files
 def show(
+    reading: Settings,
     instances: Sources,
     times: Annotated[bool, Option("--times", help="Print the times of a large one too.")] = False,
-    pick: options.PickOption = None,
-    rows: options.RowsOption = None,
 ) -> None:
     """Describe an instance, with its best-known values and their credit.
 
     Example: flowshop instances show ta051
     """
-    loader = Loader()
-    found = [loaded for source in instances for loaded in loader.load(source, pick, rows)]
+    found = Loader().load_each(instances, reading)
     for number, loaded in enumerate(found):
         if number:
             say()
@@ -66,7 +74,9 @@ def show(
 
 
 @app.command()
+@options.reads_files
 def export(
+    reading: Settings,
     instances: Sources,
     out: Annotated[
         Path | None,
@@ -75,8 +85,6 @@ def export(
     layout: Annotated[
         str, Option(metavar="orlib|taillard|matrix", help="orlib has machine and time pairs.")
     ] = "orlib",
-    pick: options.PickOption = None,
-    rows: options.RowsOption = None,
 ) -> None:
     """Write instances as text files.
 
@@ -84,8 +92,7 @@ def export(
     """
     if layout not in WRITTEN_LAYOUTS:
         raise unknown("layout", layout, WRITTEN_LAYOUTS)
-    loader = Loader()
-    found = [loaded for source in instances for loaded in loader.load(source, pick, rows)]
+    found = Loader().load_each(instances, reading)
     texts = [to_text(loaded.instance, layout) for loaded in found]
     if out is None:
         sys.stdout.writelines(texts)
@@ -104,28 +111,28 @@ def export(
 
 
 @app.command()
+@options.reads_files
 def add(
+    reading: Settings,
     paths: Annotated[list[Path], Argument(metavar="PATH...", help="Files, or folders of them.")],
-    rows: options.RowsOption = None,
 ) -> None:
     """Copy instance files into the data folder, so that their names work anywhere.
 
     Example: flowshop instances add flowshop1.txt
     """
-    orientation, names = checked_rows(rows), list[str]()
+    names: list[str] = []
     for path in paths:
         in_folder, before = exists(path) and path.is_dir(), len(names)
         for file in files_under(path) if in_folder else [path]:
             try:
-                names += add_file(file, orientation)
+                names += add_file(file, reading)
             except InputError as error:
                 if not in_folder:
                     raise
                 tell(f"Skipped: {error}", "yellow")
         if len(names) == before:
             raise InputError(f"{path} holds no instance file")
-    listed = ", ".join(names[:5]) + ", ..." * (len(names) > 5)
-    say(f"Added {plural(len(names), 'instance')} to {data_folder()}: {listed}")
+    say(f"Added {plural(len(names), 'instance')} to {data_folder()}: {some(names, 5)}")
 
 
 @app.command()

@@ -9,8 +9,8 @@ from typer import Argument, Option
 from flowshop_cli.cli.output import out as console
 from flowshop_cli.cli.output import say, tell
 from flowshop_cli.formats.files import check_writable, exists, write_atomically
-from flowshop_cli.formats.lines import plural
 from flowshop_cli.model.errors import InputError, unknown
+from flowshop_cli.model.wording import plural
 from flowshop_cli.report.render.terminal import print_table, print_wrapped
 
 if TYPE_CHECKING:
@@ -44,7 +44,9 @@ def report(
         ),
     ] = None,
 ) -> None:
-    """Tables, tests and figures from an experiment's store, finished or not.
+    """Make an experiment's tables, tests and figures.
+
+    It needs only the store, finished or not.
 
     Example: flowshop report results/quick --out quick.html
     """

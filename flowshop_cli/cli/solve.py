@@ -3,13 +3,15 @@
 from functools import partial
 from typing import Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
 
 from flowshop_cli.catalog.best_known import best_known, check_against_lower
 from flowshop_cli.catalog.load import Loaded, Loader
 from flowshop_cli.cli import options
+from flowshop_cli.cli.handouts import Handouts
 from flowshop_cli.cli.output import live_line, say, show_facts, show_json, show_table, tell
-from flowshop_cli.methods.registry import Method, method_named
+from flowshop_cli.formats.options import Settings
+from flowshop_cli.methods.registry import Method, all_methods, method_named
 from flowshop_cli.methods.run import Run
 from flowshop_cli.methods.runner import execute, new_run
 from flowshop_cli.model.budget import Budget
@@ -17,7 +19,7 @@ from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.result import Interrupted, Result
 from flowshop_cli.model.sequence import parse_sequence
-from flowshop_cli.report.instances import headline
+from flowshop_cli.report.instances import headline, reading_json
 from flowshop_cli.report.results import (
     comparison_table,
     progress_text,
@@ -29,11 +31,19 @@ from flowshop_cli.report.results import (
 Choice = tuple[Method, dict[str, Any]]
 
 
+@options.reads_files
 def solve(
+    reading: Settings,
     instances: Annotated[list[str], Argument(metavar="INSTANCE...", help=options.INSTANCE_HELP)],
     method: Annotated[
         list[str] | None,
-        Option("--method", "-m", metavar="NAME", help="auto by default. Repeat it to compare."),
+        Option(
+            "--method",
+            "-m",
+            metavar="NAME",
+            help="auto by default. Repeat it to compare.",
+            autocompletion=lambda: list(all_methods()),
+        ),
     ] = None,
     param: Annotated[
         list[str] | None,
@@ -57,33 +67,44 @@ def solve(
     start: Annotated[
         str | None, Option(metavar="SEQUENCE", help="An order for a search to improve.")
     ] = None,
-    pick: options.PickOption = None,
-    rows: options.RowsOption = None,
     as_json: options.JsonOption = False,
     explain: Annotated[bool, Option("--explain", help="Show a rule's working.")] = False,
+    gantt: options.GanttOption = None,
+    schedule: options.ScheduleOption = None,
 ) -> None:
     """Find a good order of the jobs.
 
-    Example: flowshop solve ta051 --method neh --method ig --time-limit 2s
+    Example: flowshop solve ta051 --time-limit 2s --gantt chart.png
     """
     goal, budget = Objective.parse(objective), Budget.of(time_limit, time_factor, iterations)
     choices = _choices([method_named(name) for name in method or ["auto"]], param or [])
-    loader = Loader()
-    found = [loaded for source in instances for loaded in loader.load(source, pick, rows)]
-    for loaded in found:
+    found = Loader().load_each(instances, reading)
+    handouts, plans = Handouts(found, gantt, schedule), []
+    for shop in (loaded.instance for loaded in found):
+        order = None if start is None else parse_sequence(start, shop.jobs, shop.job_names)
         for chosen, params in choices:
-            chosen.check(loaded.instance, goal, params, with_start=start is not None)
-    starts = [None if start is None else parse_sequence(start, one.instance.jobs) for one in found]
-    for number, (loaded, order) in enumerate(zip(found, starts, strict=True)):
-        if number and not as_json:
-            say()
-        runs = [
-            new_run(loaded.instance, chosen, goal, budget, seed, threads, order, explain)
-            for chosen, _ in choices
-        ]
-        results = _solve_one(loaded, choices, runs, as_json)
+            chosen.check(shop, goal, params, with_start=start is not None)
+        plans.append(
+            [new_run(shop, one, goal, budget, seed, threads, order, explain) for one, _ in choices]
+        )
+    for number, (loaded, runs) in enumerate(zip(found, plans, strict=True)):
+        results = _solve_one(choices, runs)
+        best = min(results, key=lambda result: (result.value, not result.optimal))
+        try:
+            if as_json:
+                for result in results:
+                    show_json(result_json(result) | reading_json(loaded))
+            else:
+                _show(number, loaded, results, best)
+                handouts.show_chart(number, best.schedule)
+        finally:
+            handouts.write(number, best.schedule, goal)
+        if results[-1].stop == "interrupted":
+            raise Exit(130)
+        check_against_lower(best.value, best_known(best.instance, goal), best.instance.name)
         if explain and not any(result.working for result in results):
             tell("This search has no steps to show. Try --explain with a rule, such as neh.")
+    raise Exit(int(handouts.failed))
 
 
 def _choices(methods: list[Method], settings: list[str]) -> list[Choice]:
@@ -111,9 +132,8 @@ def _choices(methods: list[Method], settings: list[str]) -> list[Choice]:
     ]
 
 
-def _solve_one(
-    loaded: Loaded, choices: list[Choice], runs: list[Run], as_json: bool
-) -> list[Result]:
+def _solve_one(choices: list[Choice], runs: list[Run]) -> list[Result]:
+    """After Ctrl-C, the last result is the best so far of the method that was running."""
     results: list[Result] = []
     try:
         for (method, params), run in zip(choices, runs, strict=True):
@@ -121,21 +141,12 @@ def _solve_one(
                 results.append(execute(method, params, run))
     except Interrupted as interrupt:
         results.append(interrupt.result)
-        raise
-    finally:
-        if results:
-            _show(loaded, results, as_json)
-    for result in results:
-        known = best_known(result.instance, result.objective)
-        check_against_lower(result.value, known, result.instance.name)
     return results
 
 
-def _show(loaded: Loaded, results: list[Result], as_json: bool) -> None:
-    if as_json:
-        for result in results:
-            show_json(result_json(result))
-        return
+def _show(number: int, loaded: Loaded, results: list[Result], best: Result) -> None:
+    if number:
+        say()
     say(headline(loaded), "bold")
     for table in (table for result in results for table in working_tables(result)):
         show_table(table)
@@ -143,4 +154,4 @@ def _show(loaded: Loaded, results: list[Result], as_json: bool) -> None:
     if len(results) > 1:
         show_table(comparison_table(results))
         say()
-    show_facts(result_facts(min(results, key=lambda result: (result.value, not result.optimal))))
+    show_facts(result_facts(best))

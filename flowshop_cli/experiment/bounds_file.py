@@ -1,89 +1,123 @@
 """An experiment's own best-known values: a table with the columns `instance` and `upper`."""
 
-import csv
+import logging
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
 from flowshop_cli.catalog.best_known import BestKnown
 from flowshop_cli.catalog.index import identify
 from flowshop_cli.catalog.names import entry_named
-from flowshop_cli.formats.files import read_text
-from flowshop_cli.formats.lines import is_number, quote
+from flowshop_cli.formats import vocabulary
+from flowshop_cli.formats.files import decode, is_workbook, read_bytes
+from flowshop_cli.formats.notation import exact_number, file_mark
+from flowshop_cli.formats.table.delimited import DELIMITERS, delimited_grid
+from flowshop_cli.formats.table.grid import Grid
+from flowshop_cli.formats.table.workbook import Workbook
 from flowshop_cli.model.bounds import lower_bound
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Number
 from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.wording import quote, some
 
-_COLUMNS = ("instance", "upper")
+_MOST_TITLE_ROWS = 20
+_NAME_TITLES = "instance", "instances"
+_VALUE_TITLES = "upper", "upper bound", "ub", "best known"
 
 
 class _Row(NamedTuple):
-    line: int
+    row: int
     upper: Number
 
 
 class BoundsFile:
-    def __init__(self, path: Path) -> None:
-        self._path = path
-        self._rows: dict[str, _Row] = {}
-        lines = read_text(path).split("\n")
-        start, delimiter, columns = self._find_header(lines)
-        for number, line in enumerate(lines[start:], start + 1):
-            cells = _cells(line, delimiter)
-            if any(cells) and not line.startswith("#"):
-                name, upper = (cells[column] if column < len(cells) else "" for column in columns)
-                if len(cells) > len(_cells(lines[start - 1], delimiter)) and cells[-1]:
-                    raise self._error(number, "this row has more cells than the header")
-                self._add(number, name, upper)
+    """A row with a blank value gives its instance none."""
 
-    def bounds_of(self, instance: Instance, objective: Objective) -> BestKnown | None:
+    def __init__(self, path: Path) -> None:
+        self._path, self._rows = path, dict[str, _Row]()
+        self._grid, names, self._values = _find_table(path)
+        numbers = [self._grid.contents.numbers[code] for code in self._grid.codes[:, self._values]]
+        self._mark = file_mark(list(filter(None, numbers)), None, self._grid.origin.mark)
+        width = int(self._grid.filled[0].nonzero()[0][-1]) + 1
+        for row, name in enumerate(self._grid.column(names)[1:], 1):
+            if self._grid.filled[row, width:].any():
+                raise self._grid.error("this row has more cells than the header", row)
+            is_units = row == 1 and vocabulary.is_unit(self._grid.text(row, self._values))
+            if not self._grid.blank[row, self._values] and not is_units:
+                self._add(row, name)
+
+    def bounds_of(self, instances: list[Instance], objective: Objective) -> dict[str, BestKnown]:
+        found = {one.name: known for one in instances if (known := self._look_up(one, objective))}
+        missing = [one.name for one in instances if one.name not in found]
+        if not found:
+            raise InputError(f"{self._path} names none of the instances, such as {missing[0]}")
+        if missing:
+            logging.getLogger("flowshop").warning(f"{self._path} has no value for {some(missing)}.")
+        return found
+
+    def _look_up(self, instance: Instance, objective: Objective) -> BestKnown | None:
         """By the instance's own name, or else by the benchmark that it is a copy of."""
         entry = identify(instance)
         names = [_canonical(instance.name), *([entry.name] if entry else [])]
-        row = next((self._rows[name] for name in names if name in self._rows), None)
-        if row is None:
+        found = next((self._rows[name] for name in names if name in self._rows), None)
+        if found is None:
             return None
-        line, upper = row
         least = objective.value(lower_bound(instance, objective), instance)
-        if upper < least:
-            raise self._error(
-                line,
-                f"{instance.name} cannot have a {objective} of {upper}: no order is below {least}."
-                " Write values in the instance's units, without thousands separators.",
+        if found.upper < least:
+            raise self._grid.error(
+                f"{instance.name} cannot have a {objective} of {found.upper}: no order is below"
+                f" {least}. Write values in the instance's units, without thousands separators.",
+                found.row,
             )
-        return BestKnown(upper, None, self._path.name)
+        return BestKnown(found.upper, None, self._path.name)
 
-    def _find_header(self, lines: list[str]) -> tuple[int, str, list[int]]:
-        for number, line in enumerate(lines[:20], 1):
-            for delimiter in ",;\t|":
-                titles = _cells(line.lower(), delimiter)
-                if set(_COLUMNS) <= set(titles):
-                    return number, delimiter, [titles.index(column) for column in _COLUMNS]
-        raise self._error(1, "expected a header with the columns 'instance' and 'upper'")
-
-    def _add(self, line: int, name: str, upper: str) -> None:
+    def _add(self, row: int, name: str) -> None:
         if not name:
-            raise self._error(line, "expected the name of an instance, found an empty cell")
-        if not is_number(upper) or float(upper) < 0:
-            raise self._error(
-                line, f"expected a number such as 1278 or 12.5 for {name}, found {quote(upper)}"
+            raise self._grid.error("expected the name of an instance, found an empty cell", row)
+        value, key = self._value(row, name), _canonical(name)
+        if self._rows.setdefault(key, _Row(row, value)).upper != value:
+            raise self._grid.error(f"{name} already has another value", row)
+
+    def _value(self, row: int, name: str) -> Number:
+        text = self._grid.text(row, self._values)
+        number = self._grid.contents.numbers[self._grid.codes[row, self._values]]
+        try:
+            if number is None or number.clock:
+                raise ValueError(
+                    f"expected a number such as 1278 or 12.5 for {name}, found {quote(text)}"
+                )
+            if number.doubtful and self._mark is None:
+                raise ValueError(
+                    f"{text} may have decimals or a thousands separator. Leave out the separator,"
+                    " or add a 0 to the decimals."
+                )
+            value = exact_number(number.under(self._mark))
+        except ValueError as error:
+            raise self._grid.error(str(error), row) from None
+        return value if isinstance(value, int) else float(value)
+
+
+def _find_table(path: Path) -> tuple[Grid, int, int]:
+    """The table from its header on, and the columns of its names and values."""
+    data, source = read_bytes(path), str(path)
+    grids: Iterable[Grid]
+    if is_workbook(data):
+        workbook = Workbook(data, source)
+        grids = map(workbook.grid, workbook.sheets)
+    else:
+        text = decode(data, source)
+        grids = (delimited_grid(text, source, one) for one in DELIMITERS if one in text)
+    for grid in grids:
+        for row in range(min(grid.height, _MOST_TITLE_ROWS)):
+            titles = list(map(vocabulary.words, grid.row(row)))
+            names, values = (
+                [titles.index(one) for one in wanted if one in titles]
+                for wanted in (_NAME_TITLES, _VALUE_TITLES)
             )
-        value = int(upper) if upper.isdigit() else float(upper)
-        key = _canonical(name)
-        if key in self._rows and self._rows[key].upper != value:
-            raise self._error(line, f"{name} already has another value")
-        self._rows[key] = _Row(line, value)
-
-    def _error(self, line: int, message: str) -> InputError:
-        return InputError(f"{self._path}, line {line}: {message}")
-
-
-def _cells(line: str, delimiter: str) -> list[str]:
-    cells = next(
-        csv.reader([line[: csv.field_size_limit()]], delimiter=delimiter, skipinitialspace=True), []
-    )
-    return [cell.strip() for cell in cells]
+            if names and values:
+                return grid.part(slice(row, None)), names[0], values[0]
+    raise InputError(f"{path}, line 1: expected a header with the columns 'instance' and 'upper'")
 
 
 def _canonical(name: str) -> str:

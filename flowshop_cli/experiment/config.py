@@ -2,12 +2,13 @@
 
 import shlex
 from pathlib import Path
-from typing import Annotated, Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar, Self, cast
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from flowshop_cli.experiment.document import Document
 from flowshop_cli.formats.files import exists
+from flowshop_cli.formats.options import Settings
 from flowshop_cli.model.budget import Budget, parse_duration
 from flowshop_cli.model.errors import InputError, did_you_mean, unknown
 
@@ -19,10 +20,7 @@ SHIPPED_CONFIGS = next(
 )
 
 OneOrMore = BeforeValidator(lambda value: [value] if isinstance(value, str | dict) else value)
-
-
-def _seconds(duration: object) -> float:
-    return parse_duration(str(duration))
+Seconds = Annotated[float, BeforeValidator(lambda text: parse_duration(str(text))), Field(gt=0)]
 
 
 def _words(command: object) -> object:
@@ -68,13 +66,13 @@ class Section(BaseModel):
 
 
 class Budgeted(Section):
-    time_limit: str | None = None
+    time_limit: Seconds | None = None
     time_factor: Annotated[float, Field(gt=0, allow_inf_nan=False)] | None = None
     iterations: Annotated[int, Field(ge=0)] | None = None
-    timeout: Annotated[float, BeforeValidator(_seconds), Field(gt=0)] | None = None
+    timeout: Seconds | None = None
 
     def budget(self) -> Budget:
-        return Budget.of(self.time_limit, self.time_factor, self.iterations)
+        return Budget(self.time_limit, self.time_factor, self.iterations)
 
 
 class MethodEntry(Budgeted):
@@ -95,12 +93,19 @@ class InstanceEntry(Section):
     source: str | None = None
     pick: str | None = None
     rows: str | None = None
+    treat: dict[str, str] = {}
+    allow_blanks: bool = False
+    decimal: str | None = None
+    encoding: str | None = None
     jobs: int | None = None
     machines: int | None = None
     count: Annotated[int, Field(ge=1, le=100_000)] = 1
     seed: int = 1
     setups: int | None = None
     due_dates: bool = False
+
+    def reading(self) -> Settings:
+        return cast(Settings, self.model_dump(include=set(Settings.__annotations__)))
 
 
 class Config(Budgeted):

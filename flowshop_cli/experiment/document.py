@@ -26,6 +26,21 @@ class Quoted(str):
     """Text that was written in quotes, and so is not meant as a number."""
 
 
+class _AtKeyError(InputError):
+    def __init__(self, message: str, keys: Location) -> None:
+        super().__init__(message)
+        self.keys = keys
+
+
+@contextmanager
+def at_key(*keys: str) -> Iterator[None]:
+    """Inside `Document.at`, this narrows an error's place."""
+    try:
+        yield
+    except InputError as error:
+        raise _AtKeyError(str(error), keys) from None
+
+
 class Document:
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -55,7 +70,8 @@ class Document:
         try:
             yield
         except InputError as error:
-            raise self.error(location, str(error)) from None
+            keys = error.keys if isinstance(error, _AtKeyError) else ()
+            raise self.error((*location, *keys), str(error)) from None
 
     def _error_at(self, line: int, message: str) -> InputError:
         return InputError(f"{self.path}, line {line + 1}: {message}")

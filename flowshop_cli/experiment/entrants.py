@@ -9,14 +9,15 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from flowshop_cli.experiment.config import Config, MethodEntry
-from flowshop_cli.experiment.document import Quoted
+from flowshop_cli.experiment.document import Quoted, at_key
 from flowshop_cli.experiment.outline import Contender
 from flowshop_cli.experiment.solvers import Solver
 from flowshop_cli.experiment.solvers.built_in import BuiltIn
 from flowshop_cli.experiment.solvers.command import Command
 from flowshop_cli.experiment.solvers.function import Function
 from flowshop_cli.experiment.solvers.sources import file_digest
-from flowshop_cli.formats.lines import is_number
+from flowshop_cli.formats.files import exists, files_under
+from flowshop_cli.formats.notation import is_number
 from flowshop_cli.methods.parameters import labelled
 from flowshop_cli.methods.registry import DEFAULT_BUDGET, Method, method_named
 from flowshop_cli.model.budget import Budget
@@ -43,39 +44,55 @@ class _Kind(NamedTuple):
 
 
 def entrants_of(entry: MethodEntry, config: Config, folder: Path) -> Iterator[Entrant]:
-    kind = _kind(entry, config.budget(), folder)
-    timeout = entry.timeout or config.timeout
+    with at_key("depends_on"):
+        declared = _digests(entry.depends_on, folder)
+    kind = _kind(entry, config.budget(), folder, frozenset(declared))
+    code = kind.solver.code + "".join(digest.hex()[:16] for digest in declared.values())
     repeated = kind.built_in.search if kind.built_in else True
     replicates = config.replicates if repeated and not entry.deterministic else 1
-    code = kind.solver.code + "".join(file_digest(folder / one).hex() for one in entry.depends_on)
     for params in _grid(kind.choices):
         varied = {name: value for name, value in params.items() if len(kind.choices[name]) > 1}
         label = labelled(entry.label, varied) if entry.label else labelled(kind.title, params)
+        if kind.built_in:
+            # A default that is spelled out gives the same run.
+            known = kind.built_in.parameters
+            params = {name: value for name, value in params.items() if value != known[name].default}
         contender = Contender(label, kind.solver.name, params, kind.budget, code, replicates)
-        yield Entrant(contender, kind.solver, timeout, kind.built_in)
+        yield Entrant(contender, kind.solver, entry.timeout or config.timeout, kind.built_in)
 
 
-def _kind(entry: MethodEntry, shared: Budget, folder: Path) -> _Kind:
+def _digests(names: list[str], folder: Path) -> dict[Path, bytes]:
+    paths = (folder / name for name in sorted(names))
+    files = (one for path in paths for one in (files_under(path) if exists(path) else []) or [path])
+    return {file.resolve(): file_digest(file) for file in files}
+
+
+def _kind(entry: MethodEntry, shared: Budget, folder: Path, declared: frozenset[Path]) -> _Kind:
     match entry.method, entry.python, entry.command:
         case str(name), None, None:
-            return _built_in(method_named(name), entry, shared)
+            with at_key("method"):
+                method = method_named(name)
+            return _built_in(method, entry, shared)
         case None, str(spec), None:
-            function = Function.find(spec, folder)
+            with at_key("python"):
+                function = Function.find(spec, folder, declared)
             choices = {name: _values(_typed(given)) for name, given in entry.params.items()}
-            title = function.path.stem if function.function == "solve" else function.function
-            return _Kind(function, title, entry.budget() or shared or DEFAULT_BUDGET, choices)
+            budget = entry.budget() or shared or DEFAULT_BUDGET
+            return _Kind(function, function.title, budget, choices)
         case None, None, list(words):
-            return _command(Command.find(words, folder), entry, shared)
+            with at_key("command"):
+                return _command(Command.find(words, folder), entry, shared)
     raise InputError("give exactly one of the keys method, python and command")
 
 
 def _built_in(method: Method, entry: MethodEntry, shared: Budget) -> _Kind:
     choices = {}
     for name, given in entry.params.items():
-        parameter = method.parameter(name)
-        # A number for each machine is one value, though it is a list.
-        whole = parameter.about.per_machine and all(is_number(str(one)) for one in _values(given))
-        choices[name] = [parameter.convert(one) for one in ([given] if whole else _values(given))]
+        with at_key("params", name):
+            parameter, values = method.parameter(name), _values(given)
+            # A number for each machine is one value, though it is a list.
+            whole = parameter.about.per_machine and all(is_number(str(one)) for one in values)
+            choices[name] = list(map(parameter.convert, [given] if whole else values))
     # A rule always finishes, unless its own entry says otherwise.
     budget = entry.budget() or ((shared or method.budget) if method.search else Budget())
     return _Kind(BuiltIn.of(method), method.name, budget, choices, method)

@@ -30,7 +30,7 @@ def gather_instances(
 
 def _bases(loader: Loader, entry: InstanceEntry) -> Iterator[Loaded]:
     if entry.source is not None and (entry.jobs, entry.machines, entry.count) == (None, None, 1):
-        yield from loader.load(entry.source, entry.pick, entry.rows)
+        yield from loader.load(entry.source, entry.reading())
     elif entry.source is None and entry.jobs is not None and entry.machines is not None:
         yield Loaded(generate(entry.jobs, entry.machines, entry.seed))
         # Neighbouring seeds of Taillard's generator would give related instances.

@@ -50,7 +50,7 @@ def read_plan(path: Path) -> Plan:
     document = Document(find_config(path))
     config = Config.of(document)
     with document.at("objective"):
-        objectives = list(dict.fromkeys(map(Objective.parse, config.objective)))
+        objectives = _objectives(config.objective)
     with document.at("time_limit" if config.time_limit else "iterations"):
         config.budget()
     by_entry = _entrants(document, config)
@@ -81,6 +81,12 @@ def read_plan(path: Path) -> Plan:
     )
 
 
+def _objectives(specs: list[str]) -> list[Objective]:
+    if sum("=" in spec and "," not in spec for spec in specs) > 1:
+        raise InputError('YAML has split a sum at its commas. Quote it: ["flowtime=1,makespan=9"]')
+    return list(dict.fromkeys(map(Objective.parse, specs)))
+
+
 def _entrants(document: Document, config: Config) -> list[list[Entrant]]:
     by_entry, labels = [], set()
     for index, entry in enumerate(config.methods):
@@ -97,6 +103,12 @@ def _check_fit(
     entrants: list[Entrant], instances: list[Instance], objectives: list[Objective]
 ) -> None:
     for entrant, instance, objective in product(entrants, instances, objectives):
+        seconds = entrant.contender.budget.seconds(instance)
+        if seconds and entrant.timeout and entrant.timeout <= seconds:
+            raise InputError(
+                f"the timeout of {entrant.timeout:g} s must be above the budget, which is"
+                f" {seconds:g} s on {instance.name}"
+            )
         if entrant.built_in:
             entrant.built_in.check(instance, objective, entrant.contender.params)
 
@@ -106,12 +118,11 @@ def _best_known(
 ) -> dict[str, dict[str, BestKnown]]:
     if file_name and len(objectives) > 1:
         raise InputError("a bounds file holds values for one objective, and the config has several")
-    own = BoundsFile(folder / file_name) if file_name else None
-    look_up = own.bounds_of if own else best_known
-    found = {
-        str(objective): {one.name: known for one in instances if (known := look_up(one, objective))}
-        for objective in objectives
+    if file_name:
+        return {
+            str(objectives[0]): BoundsFile(folder / file_name).bounds_of(instances, objectives[0])
+        }
+    return {
+        str(goal): {one.name: known for one in instances if (known := best_known(one, goal))}
+        for goal in objectives
     }
-    if own and not any(found.values()):
-        raise InputError(f"{file_name} names none of the instances, such as {instances[0].name}")
-    return found

@@ -1,8 +1,11 @@
 """Trees of processes: how busy they are, and ending them."""
 
 import ctypes
+import multiprocessing
+import os
 import signal
 import sys
+import time
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -10,6 +13,7 @@ import psutil
 
 _PR_SET_CHILD_SUBREAPER = 36
 _MOST_SWEEPS = 50
+_LOOK_SECONDS = 0.03
 
 
 class Activity(NamedTuple):
@@ -30,6 +34,31 @@ def activity_below(root: psutil.Process) -> Activity:
             seconds += sum(process.cpu_times()[:4])
             running |= process.status() in (psutil.STATUS_RUNNING, psutil.STATUS_DISK_SLEEP)
     return Activity(seconds, running)
+
+
+class LivingChildren:
+    """The CPU time of this process's descendants, such as a pool's. Looking takes milliseconds."""
+
+    def __init__(self) -> None:
+        self._seconds = self._ended = self._next_look = 0.0
+
+    def cpu_seconds(self, ended: float) -> float:
+        """`ended` grows when a child is waited for, whose time then no longer belongs here."""
+        if time.monotonic() >= self._next_look or ended != self._ended:
+            busy = _has_children()
+            self._seconds = activity_below(psutil.Process()).cpu_seconds if busy else 0.0
+            self._ended, self._next_look = ended, time.monotonic() + _LOOK_SECONDS * busy
+        return self._seconds
+
+
+def _has_children() -> bool:
+    if not hasattr(os, "waitid"):
+        return bool(multiprocessing.active_children())
+    try:
+        os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)
+    except ChildProcessError:
+        return False
+    return True
 
 
 def kill_descendants(root: psutil.Process) -> None:

@@ -47,10 +47,11 @@ class Workload:
         budget = slot.contender.budget.seconds(slot.instance)
         return self._usual_seconds.get(_likeness(slot)) if budget is None else budget
 
-    def _length(self, slot: Slot) -> float:
+    def _length(self, slot: Slot) -> tuple[float, str]:
+        """Equally long runs go method by method, so that a worker seldom changes its process."""
         cells = slot.instance.jobs**2 * slot.instance.machines
         guess = (slot.contender.budget.iterations or 1) * cells * _SECONDS_PER_CELL
-        return self._expected_seconds(slot) or guess
+        return self._expected_seconds(slot) or guess, slot.contender.method
 
 
 def _likeness(slot: Slot) -> tuple[object, ...]:

@@ -1,17 +1,21 @@
 """The one place where files are read, decoded and written."""
 
 import codecs
+import io
 import os
 import re
 import secrets
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
+from typing import BinaryIO
 
+from flowshop_cli.formats.limits import MAX_FILE_BYTES
 from flowshop_cli.model.errors import InputError
 
-MAX_FILE_BYTES = 256 * 2**20
+GUESSED_ENCODING = "cp1252"
 
+_LENIENT = "utf-8", GUESSED_ENCODING
 # UTF-32 first: its little-endian mark begins with UTF-16's.
 _MARKED_ENCODINGS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -25,28 +29,42 @@ def read_bytes(path: Path) -> bytes:
     try:
         if path.stat().st_size <= MAX_FILE_BYTES:
             with path.open("rb") as file:
-                # Pipes and devices report no size.
-                data = file.read(MAX_FILE_BYTES + 1) if not path.is_file() else file.read()
-            if len(data) <= MAX_FILE_BYTES:
-                return data
+                return read_stream(file, str(path))
     except OSError as error:
         raise InputError(f"cannot read {path}: {reason(error)}") from None
-    raise InputError(f"{path} is larger than the limit of {MAX_FILE_BYTES // 2**20} MB")
+    raise too_large(str(path))
+
+
+def read_stream(file: BinaryIO, source: str) -> bytes:
+    """Pipes and devices report no size, and may have no end."""
+    data = io.BytesIO()
+    while chunk := file.read(2**20):
+        data.write(chunk)
+        if data.tell() > MAX_FILE_BYTES:
+            raise too_large(source)
+    return data.getvalue()
+
+
+def too_large(what: str) -> InputError:
+    return InputError(f"{what} is larger than the limit of {MAX_FILE_BYTES // 2**20} MB")
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(b"PK\x03\x04")
 
 
 def read_text(path: Path) -> str:
     return decode(read_bytes(path), str(path))
 
 
-def decode(data: bytes, source: str) -> str:
+def decode(data: bytes, source: str, chosen: str | None = None) -> str:
     """Text with plain newlines and spaces, from any Unicode or else the Western code page."""
-    encoding = _encoding(data)
+    encoding = chosen or encoding_of(data)
     try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        if encoding != "utf-8":
-            raise InputError(f"{source} is not a text file, or is cut short") from None
-        text = data.decode("cp1252", errors="replace")
+        text = data.decode(encoding, "replace" if not chosen and encoding in _LENIENT else "strict")
+    except UnicodeError:
+        what = f"text in the encoding {chosen}" if chosen else "a text file, or is cut short"
+        raise InputError(f"{source} is not {what}") from None
     if "\0" in text:
         raise InputError(f"{source} is not a text file")
     # Files that were joined have marks in the middle, and DOS ended a file with Ctrl-Z.
@@ -77,7 +95,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
 
 def check_writable(path: Path, inputs: Iterable[Path | None] = ()) -> None:
     """Refuse a path that cannot or must not be written, before the work that it is meant for."""
-    if exists(path) and any(source and path.samefile(source) for source in inputs):
+    if exists(path) and any(one and exists(one) and path.samefile(one) for one in inputs):
         raise InputError(f"cannot write {path}: it would overwrite the input")
     nearest = next(parent for parent in path.absolute().parents if exists(parent))
     if exists(path) and path.is_dir():
@@ -98,11 +116,24 @@ def exists(path: Path) -> bool:
     return os.path.exists(path)  # noqa: PTH110
 
 
+def is_file(path: Path) -> bool:
+    return exists(path) and path.is_file()
+
+
+def files_under(folder: Path) -> list[Path]:
+    """Every file in a fixed order, but for hidden ones and Python's caches."""
+    found = []
+    for parent, folders, names in os.walk(folder):
+        folders[:] = [name for name in folders if not name.startswith((".", "__pycache__"))]
+        found += [Path(parent, name) for name in names if not name.startswith(".")]
+    return sorted(path for path in found if path.is_file())
+
+
 def reason(error: OSError) -> str:
     return (error.strerror or str(error)).lower()
 
 
-def _encoding(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
     for mark, encoding in _MARKED_ENCODINGS:
         if data.startswith(mark):
             return encoding
@@ -111,4 +142,10 @@ def _encoding(data: bytes) -> str:
     for offset, encoding in (1, "utf-16-le"), (0, "utf-16-be"):
         if start[offset::2].count(0) > len(start) // 3 and 0 not in start[1 - offset :: 2]:
             return encoding
-    return "utf-8"
+    if data.isascii():
+        return "utf-8"
+    # A stray byte does not turn UTF-8 into a code page.
+    sample = data[: 2**22].decode(errors="replace")
+    invalid = sample.count("\ufffd")
+    valid = len(sample) - len(sample.encode("ascii", "ignore")) - invalid
+    return "utf-8" if valid >= invalid else GUESSED_ENCODING

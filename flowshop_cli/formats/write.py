@@ -5,7 +5,7 @@ from operator import add
 
 import numpy as np
 
-from flowshop_cli.formats.sections import NONE
+from flowshop_cli.formats.text.sections import NONE
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Integers, as_decimal
 

@@ -35,14 +35,17 @@ def inlined(function: Function) -> Function:
 def kernel(function: Function) -> Function:
     """A function for Python to call, compiled on first use and cached on disk."""
     dispatcher = numba.njit(**OPTIONS)(function)
-    users_choice = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(Path(users_choice or user_cache_path("flowshop")) / _SOURCE_HASH)
+    for_others, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_CACHE / _SOURCE_HASH)
     # With nowhere to write, kernels still work and compile anew in each process.
     with suppress(RuntimeError):
         dispatcher.enable_caching()
         _save_one_at_a_time(dispatcher._cache)
-    numba.config.CACHE_DIR = users_choice
+    numba.config.CACHE_DIR = for_others
     return cast(Function, dispatcher)
+
+
+def cache_other_kernels_in(folder: str) -> None:
+    numba.config.CACHE_DIR = folder
 
 
 def _save_one_at_a_time(cache: Any) -> None:
@@ -96,6 +99,7 @@ class _AnnounceOnce(event.Listener):  # type: ignore[misc]
         pass
 
 
+_CACHE = Path(numba.config.CACHE_DIR or user_cache_path("flowshop"))
 _SOURCE_HASH = _hash_sources()
 event.register("numba:compiler_lock", _PauseClocks())
 event.register("numba:compile", _AnnounceOnce())

@@ -19,6 +19,14 @@ from flowshop_cli.model.sequence import Order, check_sequence
 
 MAX_THREADS = 1024
 
+_in_bench = False
+
+
+def solve_as_in_bench() -> None:
+    """For a user's method that calls `solve`: from now on, one thread and CPU time by default."""
+    global _in_bench
+    _in_bench = True
+
 
 def solve(
     instance: Instance,
@@ -41,7 +49,7 @@ def solve(
     chosen = method_named(method)
     budget = Budget.of(time_limit, time_factor, iterations)
     run = new_run(instance, chosen, objective, budget, seed, threads, start, explain)
-    return execute(chosen, chosen.checked_params(params or {}), run)
+    return execute(chosen, chosen.checked_params(params or {}), run, "cpu" if _in_bench else "wall")
 
 
 def new_run(
@@ -58,7 +66,7 @@ def new_run(
     if not isinstance(instance, Instance):
         raise InputError("solve needs an Instance, from load(name_or_path) or Instance(times)")
     if threads is None:
-        threads = available_cores() if method.all_cores else 1
+        threads = available_cores() if method.all_cores and not _in_bench else 1
     check_whole("the seed", seed, least=0)
     check_whole("the number of threads", threads, least=1, most=MAX_THREADS)
     order = None if start is None else check_sequence(start, instance.jobs)

@@ -13,6 +13,8 @@ ClockKind = Literal["wall", "cpu"]
 
 # Told when the clocks stop (False) and when they run again.
 watchers: list[Callable[[bool], None]] = []
+# More CPU time that counts. Each is given the time of the children that have ended.
+cpu_of_others: list[Callable[[float], float]] = []
 
 
 def cpu_time() -> float:
@@ -20,7 +22,8 @@ def cpu_time() -> float:
     if sys.platform == "win32":
         return time.process_time()
     children = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return time.process_time() + children.ru_utime + children.ru_stime
+    ended = children.ru_utime + children.ru_stime
+    return time.process_time() + ended + sum(others(ended) for others in cpu_of_others)
 
 
 _TIMERS = {"wall": time.perf_counter, "cpu": cpu_time}

@@ -18,8 +18,9 @@ class InputError(FlowshopError, ValueError):
 
 def did_you_mean(word: str, choices: Iterable[str]) -> str:
     """A sentence to append to an error, or nothing when no choice is close."""
-    nearest = get_close_matches(word.lower(), list(choices), n=1)
-    return f" Did you mean '{nearest[0]}'?" if nearest else ""
+    spelled = {choice.lower(): choice for choice in choices}
+    nearest = get_close_matches(word.lower(), spelled, n=1)
+    return f" Did you mean '{spelled[nearest[0]]}'?" if nearest else ""
 
 
 def unknown(what: str, word: str, choices: Iterable[str]) -> InputError:

@@ -2,7 +2,7 @@
 
 import copy
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -11,14 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from flowshop_cli.model.errors import InputError
-from flowshop_cli.model.numbers import (
-    MAX_TOTAL,
-    Integers,
-    common_scale,
-    exact_array,
-    exact_sum,
-    scaled,
-)
+from flowshop_cli.model.names import checked_names, refuse_other_columns
+from flowshop_cli.model.numbers import MAX_TOTAL, Exact, Integers, exact_array, exact_sum
 
 NO_DUE_DATE = -1
 
@@ -28,7 +22,7 @@ class Instance:
 
     `times` has a row per job and a column per machine. `setups[i, a, b]` is machine i's setup
     between jobs a and b. `release`, `due` (-1 for none), `weights` (of tardiness) and
-    `earliness_weights` have one entry per job.
+    `earliness_weights` have one entry per job. Names are only for showing.
 
     Times may have decimals. The attributes then hold integers in steps of `1 / scale`, and
     results come back in the units given.
@@ -44,18 +38,22 @@ class Instance:
         due: ArrayLike | None = None,
         weights: ArrayLike | None = None,
         earliness_weights: ArrayLike | None = None,
+        job_names: Iterable[object] | None = None,
+        machine_names: Iterable[object] | None = None,
     ) -> None:
         self.name = name
         exact_times = _checked_times(times)
-        self.jobs: int = exact_times.shape[0]
-        self.machines: int = exact_times.shape[1]
+        self.jobs: int = exact_times.steps.shape[0]
+        self.machines: int = exact_times.steps.shape[1]
+        self.job_names = checked_names(job_names, self.jobs, "job")
+        self.machine_names = checked_names(machine_names, self.machines, "machine")
         exact_setups = self._checked_setups(setups)
         exact_release = self._per_job(release, "release date")
         exact_due = self._per_job(due, "due date", NO_DUE_DATE)
         given = (exact_times, exact_setups, exact_release, exact_due)
-        self.scale = common_scale(array for array in given if array is not None)
+        self.scale = max(exact.scale for exact in given if exact is not None)
 
-        self.times = scaled(exact_times, self.scale)
+        self.times = exact_times.at_scale(self.scale)
         self.setups = self._scaled_unless_all(exact_setups, 0)
         self.release = self._scaled_unless_all(exact_release, 0)
         self.due = self._scaled_unless_all(exact_due, NO_DUE_DATE)
@@ -70,6 +68,12 @@ class Instance:
     @property
     def size(self) -> str:
         return f"{self.jobs}x{self.machines}"
+
+    def job_name(self, job: int) -> str:
+        return self.job_names[job] if self.job_names else str(job + 1)
+
+    def machine_name(self, machine: int) -> str:
+        return self.machine_names[machine] if self.machine_names else f"M{machine + 1}"
 
     @cached_property
     def horizon(self) -> int:
@@ -110,11 +114,8 @@ class Instance:
         kept = {
             name: self.in_user_units(array) for name, array in timed.items() if array is not None
         }
-        others = {
-            "name": self.name,
-            "weights": self.weights,
-            "earliness_weights": self.earliness_weights,
-        }
+        untimed = "name", "weights", "earliness_weights", "job_names", "machine_names"
+        others = {name: getattr(self, name) for name in untimed}
         arguments: dict[str, Any] = kept | others | changes
         return Instance(**arguments)
 
@@ -131,7 +132,7 @@ class Instance:
             arrays, scale = {name: array // 10 for name, array in arrays.items()}, scale // 10
         return _digest(f"{self.size}/{scale}", arrays)
 
-    def _checked_setups(self, setups: ArrayLike | None) -> NDArray[Any] | None:
+    def _checked_setups(self, setups: ArrayLike | None) -> Exact | None:
         if setups is None:
             return None
         array = _shaped(setups, (self.machines, self.jobs, self.jobs), "setups").copy()
@@ -143,29 +144,26 @@ class Instance:
 
     def _per_job(
         self, values: ArrayLike | None, what: str, missing: int | None = None
-    ) -> NDArray[Any] | None:
+    ) -> Exact | None:
         if values is None:
             return None
         array = _shaped(values, (self.jobs,), f"{what}s")
         return exact_array(array, lambda at: f"the {what} of job {at[0] + 1}", missing)
 
-    def _scaled_unless_all(self, array: NDArray[Any] | None, neutral: int) -> Integers | None:
-        if array is None or (array == neutral).all():
+    def _scaled_unless_all(self, exact: Exact | None, neutral: int) -> Integers | None:
+        if exact is None or (exact.steps == neutral).all():
             return None
-        result = np.maximum(scaled(array, self.scale), neutral)
-        result.flags.writeable = False
-        return result
+        return exact.at_scale(self.scale)
 
     def _checked_weights(self, values: ArrayLike | None, what: str) -> Integers | None:
-        array = self._per_job(values, what)
-        if array is None or (array == 1).all():
-            return None
-        if common_scale([array]) > 1:
+        exact = self._per_job(values, what)
+        if exact is not None and exact.scale > 1:
             raise InputError(f"{what}s must be whole numbers: multiply them all by a power of ten")
-        return scaled(array, 1)
+        return None if exact is None or (exact.steps == 1).all() else exact.at_scale(1)
 
 
-def _checked_times(times: ArrayLike) -> NDArray[Any]:
+def _checked_times(times: ArrayLike) -> Exact:
+    refuse_other_columns(times)
     array = _array(times, "times")
     if array.ndim != 2 or array.size == 0:
         raise InputError(

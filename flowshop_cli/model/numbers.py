@@ -1,13 +1,13 @@
 """Users' numbers into exact integers, and back."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 from math import lcm
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from flowshop_cli.model.errors import InputError
 
@@ -18,39 +18,46 @@ Place = Callable[[tuple[int, ...]], str]
 MAX_DECIMALS = 9
 # Leaves room in 64 bits for a makespan plus one more job, which is what an insertion needs.
 MAX_TOTAL = 10**18
+FLOAT_DIGITS = 15
+
+_SCALES: list[int] = [10**power for power in range(MAX_DECIMALS + 1)]
 
 
-def exact_array(values: ArrayLike, place: Place, missing: int | None = None) -> NDArray[Any]:
-    """Check for non-negative numbers, and return integers or, if any has decimals, Fractions.
+class Exact(NamedTuple):
+    """Whole steps of `1 / scale`, a power of ten. A negative marker is not scaled."""
+
+    steps: Integers
+    scale: int = 1
+
+    def at_scale(self, scale: int) -> Integers:
+        """A read-only copy in finer steps."""
+        factor = scale // self.scale
+        if int(self.steps.max()) * factor > MAX_TOTAL:
+            raise _too_large(scale)
+        result = np.ascontiguousarray(np.where(self.steps < 0, self.steps, self.steps * factor))
+        result.flags.writeable = False
+        return result
+
+
+def exact_array(array: NDArray[Any], place: Place, missing: int | None = None) -> Exact:
+    """Check for non-negative numbers, and scale them as little as makes them whole.
 
     `place` names an entry in an error, and `missing` is a negative marker to let through.
     """
-    array = np.asarray(values)
-    if array.dtype.kind not in "iu":
-        array = _fractions(array, place)
-    _refuse((array < 0) & (array != missing), array, place, "is negative")
-    _refuse(array > MAX_TOTAL, array, place, f"is above the limit of {MAX_TOTAL:.0e}")
-    return array if array.dtype == object else array.astype(np.int64)
-
-
-def common_scale(arrays: Iterable[NDArray[Any]]) -> int:
-    """The smallest power of ten that makes every entry whole."""
-    fractional = (array for array in arrays if array.dtype == object)
-    denominator = lcm(*{value.denominator for array in fractional for value in array.flat})
-    return next(int(10**power) for power in range(MAX_DECIMALS + 1) if 10**power % denominator == 0)
-
-
-def scaled(array: NDArray[Any], scale: int) -> Integers:
-    """The entries times `scale`, as a read-only copy."""
-    if int(array.max() * scale) > MAX_TOTAL:
-        raise InputError(f"the times are too large to hold exactly in steps of {1 / scale:g}")
-    if array.dtype == object:
-        wholes = [value.numerator * (scale // value.denominator) for value in array.flat]
-        result = np.array(wholes, np.int64).reshape(array.shape)
+    if array.dtype.kind in "iu":
+        steps, scale = array, 1
     else:
-        result = np.ascontiguousarray(array * scale)
-    result.flags.writeable = False
-    return result
+        steps, scale = _short_floats(array) or _any_numbers(array, place)
+    negative = steps < 0
+    wrong = negative if missing is None else negative & (steps != missing * scale)
+    _refuse(wrong, array, place, "is negative")
+    if (highest := int(steps.max())) > MAX_TOTAL:
+        if highest <= MAX_TOTAL * scale:
+            raise _too_large(scale)
+        _refuse(steps == highest, array, place, f"is above the limit of {MAX_TOTAL:.0e}")
+    whole = steps.astype(np.int64)
+    whole[negative] //= scale
+    return Exact(whole, scale)
 
 
 def exact_sum(array: Integers) -> int:
@@ -69,33 +76,52 @@ def as_decimal(whole: int, scale: int) -> Decimal:
     return Decimal(whole) / scale
 
 
-def _fractions(array: NDArray[Any], place: Place) -> NDArray[Any]:
-    converted: dict[Any, Fraction] = {}
-    result = np.empty(array.shape, object)
-    for index, value in np.ndenumerate(array):
+def _short_floats(array: NDArray[Any]) -> tuple[NDArray[Any], int] | None:
+    """The usual floats, all at once. A decimal of up to 15 digits has a float of its own."""
+    if array.dtype != np.float64 or not np.isfinite(array).all():
+        return None
+    largest = float(abs(array).max())
+    for scale in _SCALES:
+        if largest * scale >= 10**FLOAT_DIGITS:
+            break
+        steps = np.rint(array * scale)
+        if (steps / scale == array).all():
+            return steps.astype(np.int64), scale
+    return None
+
+
+def _any_numbers(array: NDArray[Any], place: Place) -> tuple[NDArray[Any], int]:
+    ratios: dict[Any, tuple[int, int]] = {}
+    for position, value in enumerate(array.flat):
         try:
-            if value not in converted:
-                converted[value] = _fraction(value)
-        except (ValueError, TypeError) as error:
+            if value not in ratios:
+                ratios[value] = _ratio(value)
+        except (ValueError, TypeError, OverflowError) as error:
             reason = error if isinstance(error, InputError) else "is not a number"
+            index = tuple(map(int, np.unravel_index(position, array.shape)))
             raise InputError(f"{place(index)} {reason}: {value}") from None
-        result[index] = converted[value]
-    return result
+    common = lcm(*{denominator for _, denominator in ratios.values()})
+    scale = next(scale for scale in _SCALES if scale % common == 0)
+    steps = {value: above * (scale // below) for value, (above, below) in ratios.items()}
+    return np.array([steps[value] for value in array.flat], object).reshape(array.shape), scale
 
 
-def _fraction(value: object) -> Fraction:
+def _ratio(value: object) -> tuple[int, int]:
     if isinstance(value, str | bytes):
         raise TypeError
     # Through the text, so that the float 0.1 means one tenth.
-    fraction = Fraction(str(value))
-    if 10**MAX_DECIMALS % fraction.denominator:
+    exact = value if isinstance(value, Decimal | Fraction) else Fraction(str(value))
+    ratio = exact.as_integer_ratio()
+    if _SCALES[-1] % ratio[1]:
         raise InputError(f"has more than {MAX_DECIMALS} decimals, so round it")
-    return fraction
+    return ratio
+
+
+def _too_large(scale: int) -> InputError:
+    return InputError(f"the times are too large to hold exactly in steps of {1 / scale:g}")
 
 
 def _refuse(wrong: NDArray[np.bool_], array: NDArray[Any], place: Place, reason: str) -> None:
     if wrong.any():
         index = tuple(np.argwhere(wrong)[0].tolist())
-        value = Fraction(array[index])
-        shown = as_number(int(value.numerator), int(value.denominator))
-        raise InputError(f"{place(index)} {reason}: {shown}")
+        raise InputError(f"{place(index)} {reason}: {array[index]}")

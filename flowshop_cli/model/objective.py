@@ -78,8 +78,8 @@ class Objective:
 def require_due_dates(instance: Instance, needed_by: str) -> None:
     if instance.due is None:
         raise InputError(
-            f"{needed_by} needs due dates, and {instance.name} has none. Give them in a Reldue"
-            " section, or draw some with `flowshop generate --due-dates`."
+            f"{needed_by} needs due dates, and {instance.name} has none. Give them in a column"
+            " called due or in a Reldue section, or draw some with `flowshop generate --due-dates`."
         )
     if NO_DUE_DATE in instance.due:
         job = instance.due.tolist().index(NO_DUE_DATE) + 1

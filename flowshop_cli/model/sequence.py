@@ -1,14 +1,16 @@
 """Job orders: checked as permutations, and read as people write them."""
 
+import csv
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from operator import index
 
 import numpy as np
 
-from flowshop_cli.model.errors import InputError
+from flowshop_cli.model.errors import InputError, did_you_mean
 from flowshop_cli.model.numbers import Integers
+from flowshop_cli.model.wording import quote, some
 
 Order = Iterable[int] | Integers
 
@@ -20,27 +22,27 @@ def check_sequence(sequence: Order, jobs: int, first: int = 0) -> list[int]:
         order = [index(job) for job in entries]
     except TypeError:
         raise InputError("a sequence must be a list of whole job numbers") from None
-    expected = range(first, first + jobs)
-    if sorted(order) != list(expected):
-        faults = {
-            "unknown": [job for job in order if job not in expected],
-            "repeated": [job for job, count in Counter(order).items() if count > 1],
-            "missing": sorted(set(expected) - set(order)),
-        }
-        found = "; ".join(f"{fault}: {_some(which)}" for fault, which in faults.items() if which)
-        raise InputError(
-            f"the sequence must name each job from {first} to {expected[-1]} once ({found})"
-        )
+    _refuse_faults(
+        order, range(first, first + jobs), f"each job from {first} to {first + jobs - 1}"
+    )
     return [job - first for job in order]
 
 
-def parse_sequence(text: str, jobs: int) -> list[int]:
-    """Read job numbers from 1, such as `3,1,2`, `3 1 2`, `3-1-2` or `[3, 1, 2]`."""
+def parse_sequence(text: str, jobs: int, names: Sequence[str] | None = None) -> list[int]:
+    """Read job numbers from 1, such as `3,1,2`, `3 1 2`, `3-1-2` or `[3, 1, 2]`, or job names.
+
+    Where names are numbers too, a whole order of job numbers comes first.
+    """
     words = [word for word in re.split(r"[\s,;]+|(?<=\d)-(?=\d)", text.strip("[]() ")) if word]
-    for word in words:
-        if not re.fullmatch(r"[0-9]{1,18}", word):
-            raise InputError(f"'{word}' in the sequence is not a job number")
-    return check_sequence(map(int, words), jobs, first=1)
+    try:
+        for word in words:
+            if not re.fullmatch(r"[0-9]{1,18}", word):
+                raise InputError(f"{quote(word)} in the sequence is not a job number")
+        return check_sequence(map(int, words), jobs, first=1)
+    except InputError:
+        if names is None or (all(map(str.isdigit, words)) and set(words).isdisjoint(names)):
+            raise
+    return _by_names(text, names)
 
 
 def numbered(sequence: Iterable[int], separator: str = " ") -> str:
@@ -48,6 +50,50 @@ def numbered(sequence: Iterable[int], separator: str = " ") -> str:
     return separator.join(str(job + 1) for job in sequence)
 
 
-def _some(jobs: list[int], most: int = 8) -> str:
-    more = f" and {len(jobs) - most} more" if len(jobs) > most else ""
-    return ", ".join(map(str, jobs[:most])) + more
+def named(sequence: Iterable[int], names: Sequence[str]) -> str:
+    """As `parse_sequence` reads it: a name with a comma is in quotes."""
+    chosen = (names[job] for job in sequence)
+    return ", ".join(
+        '"' + one.replace('"', '""') + '"' if set(one) & set(',"') else one for one in chosen
+    )
+
+
+def _by_names(text: str, names: Sequence[str]) -> list[int]:
+    jobs_called: dict[str, list[int]] = {}
+    # Letter case matters only where it tells two jobs apart.
+    key = str.casefold if len(set(map(str.casefold, names))) == len(set(names)) else str
+    for job, name in enumerate(names):
+        jobs_called.setdefault(key(name), []).append(job)
+    cells = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True), [])
+    words = [cell.strip() for cell in cells if cell.strip()]
+    if len(words) == 1 < len(names):
+        words = re.split(r"\s*;\s*" if ";" in text else r"\s+", words[0])
+    order = []
+    for word in words:
+        match jobs_called.get(key(word), []):
+            case [job]:
+                order.append(job)
+            case []:
+                hint = did_you_mean(word, names)
+                raise InputError(
+                    f"no job is called {quote(word)}.{hint} Give all names or all numbers."
+                )
+            case _:
+                raise InputError(f"several jobs are called {quote(word)}, so give job numbers")
+    _refuse_faults(order, range(len(names)), "each job", lambda job: quote(names[job]))
+    return order
+
+
+def _refuse_faults(
+    order: list[int], expected: range, which: str, shown: Callable[[int], str] = str
+) -> None:
+    if sorted(order) != list(expected):
+        faults = {
+            "unknown": [job for job in order if job not in expected],
+            "repeated": [job for job, count in Counter(order).items() if count > 1],
+            "missing": sorted(set(expected) - set(order)),
+        }
+        found = "; ".join(
+            f"{fault}: {some(list(map(shown, jobs)))}" for fault, jobs in faults.items() if jobs
+        )
+        raise InputError(f"the sequence must name {which} once ({found})")

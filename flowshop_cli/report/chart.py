@@ -51,7 +51,7 @@ class Chart(NamedTuple):
     def picture(self, kind: str) -> bytes:
         """`kind` is png, svg or pdf."""
         file = io.BytesIO()
-        with _drawing():
+        with _drawing(embeds_font=kind != "svg"):
             self.draw(figure := Figure())
             figure.savefig(file, format=kind, metadata=_METADATA.get(kind))
         return file.getvalue()
@@ -59,7 +59,7 @@ class Chart(NamedTuple):
 
 def one_per_page(charts: list[Chart]) -> bytes:
     file = io.BytesIO()
-    with _drawing(), PdfPages(file, metadata=_METADATA["pdf"]) as pages:
+    with _drawing(embeds_font=True), PdfPages(file, metadata=_METADATA["pdf"]) as pages:
         for chart in charts:
             chart.draw(figure := Figure())
             pages.savefig(figure)
@@ -77,13 +77,23 @@ def fitted(text: str, width: int = 36, lines: int = 2) -> str:
 
 
 @contextmanager
-def _drawing() -> Iterator[None]:
+def _drawing(embeds_font: bool) -> Iterator[None]:
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     logging.getLogger("fontTools").setLevel(logging.ERROR)
     # From the defaults, whatever the user's matplotlibrc says.
-    with style.context(["default", _STYLE | {"font.family": _fonts()}]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+    look = style.context(["default", _STYLE | {"font.family": _fonts()}])
+    with look, warnings.catch_warnings(record=True, action="default") as caught:
         yield
+    if embeds_font and any("missing from font" in str(one.message) for one in caught):
+        _tell_of_missing_font()
+
+
+@cache
+def _tell_of_missing_font() -> None:
+    logging.getLogger("flowshop").warning(
+        "No installed font has all the characters of the names, so some are drawn as boxes."
+        " SVG and HTML leave the font to the viewer."
+    )
 
 
 @cache

@@ -3,13 +3,12 @@
 from flowshop_cli.catalog.best_known import best_known, published
 from flowshop_cli.catalog.index import FAMILIES, Entry, identify, same_times
 from flowshop_cli.catalog.load import Loaded
-from flowshop_cli.formats.lines import plural
 from flowshop_cli.model.bounds import makespan_bound
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import as_number
 from flowshop_cli.model.objective import CRITERIA
-from flowshop_cli.report.results import Facts
-from flowshop_cli.report.table import Column, Table, cells, exact
+from flowshop_cli.model.wording import plural
+from flowshop_cli.report.table import Column, Facts, Table, cells, exact
 
 
 def headline(loaded: Loaded) -> str:
@@ -20,9 +19,17 @@ def headline(loaded: Loaded) -> str:
     notes = []
     if loaded.reading is not None:
         notes.append(f"{loaded.reading.layout}, a row per {loaded.reading.rows[:-1]}")
+        notes += loaded.reading.notes
     if entry is not None and entry.name != instance.name:
         notes.append(f"the same times as {entry.name}")
     return f"{instance.name}: {', '.join(parts)}" + (f" ({'; '.join(notes)})" if notes else "")
+
+
+def reading_json(loaded: Loaded) -> dict[str, object]:
+    if (reading := loaded.reading) is None:
+        return {}
+    fields = {"layout": reading.layout, "rows": reading.rows, "extras": _extras(loaded.instance)}
+    return {"read": fields | {"notes": reading.notes + reading.doubts}}
 
 
 def instance_facts(instance: Instance) -> Facts:
@@ -44,12 +51,14 @@ def instance_facts(instance: Instance) -> Facts:
 
 
 def times_table(instance: Instance) -> Table:
-    columns = [Column("Job"), *(Column(f"M{index + 1}") for index in range(instance.machines))]
+    names = [Column("Name", numeric=False)] * bool(instance.job_names)
+    machines = (Column(instance.machine_name(at)) for at in range(instance.machines))
     rows = [
-        cells(job, *(exact(as_number(time, instance.scale)) for time in times))
-        for job, times in enumerate(instance.times.tolist(), 1)
+        cells(job + 1, *[instance.job_name(job)] * len(names))
+        + cells(*(as_number(time, instance.scale) for time in times))
+        for job, times in enumerate(instance.times.tolist())
     ]
-    return Table("", columns, rows)
+    return Table("", [Column("Job"), *names, *machines], rows, key_columns=1 + len(names))
 
 
 def entries_table(statuses: dict[Entry, str]) -> Table:

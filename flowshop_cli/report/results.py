@@ -5,20 +5,29 @@ from collections.abc import Iterator
 from typing import Any
 
 from flowshop_cli.catalog.best_known import best_known, gap
-from flowshop_cli.catalog.index import identify
 from flowshop_cli.methods.explain import CANDIDATE
 from flowshop_cli.methods.parameters import labelled
 from flowshop_cli.methods.registry import method_named
 from flowshop_cli.methods.run import Run
-from flowshop_cli.model.instance import NO_DUE_DATE
 from flowshop_cli.model.numbers import Number
-from flowshop_cli.model.objective import CRITERIA, DUE_DATE_CRITERIA, Objective
+from flowshop_cli.model.objective import CRITERIA
 from flowshop_cli.model.result import Result
-from flowshop_cli.model.schedule import Schedule
-from flowshop_cli.model.sequence import numbered
-from flowshop_cli.report.table import Cell, Column, Table, best_in_bold, cells, exact, rounded
-
-Facts = list[tuple[str, str]]
+from flowshop_cli.report.schedule.measures import (
+    criterion_title,
+    schedule_facts,
+    schedule_json,
+    sequence_facts,
+)
+from flowshop_cli.report.table import (
+    Cell,
+    Column,
+    Facts,
+    Table,
+    best_in_bold,
+    cells,
+    exact,
+    rounded,
+)
 
 _TEXT_COLUMNS = (CANDIDATE, "Sequence")
 _STOPS = {
@@ -28,24 +37,6 @@ _STOPS = {
     "iterations": "",
     "interrupted": ", interrupted",
 }
-
-
-def schedule_json(schedule: Schedule, objective: Objective) -> dict[str, Any]:
-    instance, value = schedule.instance, schedule.value(objective)
-    entry, known = identify(instance), best_known(instance, objective)
-    percent = gap(value, known.upper) if known else None
-    return {
-        "instance": instance.name,
-        "jobs": instance.jobs,
-        "machines": instance.machines,
-        "known_as": entry.name if entry else None,
-        "objective": str(objective),
-        "value": value,
-        **{name.replace("-", "_"): schedule.value(name) for name in _measurable(schedule)},
-        "sequence": [job + 1 for job in schedule.sequence],
-        "best_known": known.upper if known else None,
-        "gap": None if percent is None else round(percent, 3),
-    }
 
 
 def result_json(result: Result) -> dict[str, Any]:
@@ -67,18 +58,6 @@ def result_json(result: Result) -> dict[str, Any]:
     }
 
 
-def schedule_facts(schedule: Schedule, objective: Objective) -> Facts:
-    """The objective's value first, then the other measures."""
-    value, name = schedule.value(objective), str(objective)
-    headline = _title(name) if name in CRITERIA else "Objective"
-    facts = [(headline, exact(value) + ("" if name in CRITERIA else f" for {name}"))]
-    if known := best_known(schedule.instance, objective):
-        percent = rounded(gap(value, known.upper))
-        facts.append(("Best known", f"{known.upper}{', optimal' * known.optimal} (gap {percent}%)"))
-    others = (other for other in _measurable(schedule) if other != name)
-    return facts + [(_title(other), exact(schedule.value(other))) for other in others]
-
-
 def result_facts(result: Result) -> Facts:
     headline, *others = schedule_facts(result.schedule, result.objective)
     effort = f"{result.seconds:.3f} s"
@@ -91,7 +70,7 @@ def result_facts(result: Result) -> Facts:
         ("Lower bound", _distance(result)),
         *others,
         ("Time", effort + _STOPS[result.stop]),
-        ("Sequence", numbered(result.sequence, ",")),
+        *sequence_facts(result.schedule),
     ]
 
 
@@ -121,7 +100,7 @@ def comparison_table(results: list[Result]) -> Table:
             results, best_in_bold(values, list(map(exact, values))), strict=True
         )
     ]
-    columns = [Column("Method", numeric=False), Column(_title(str(first.objective)))]
+    columns = [Column("Method", numeric=False), Column(criterion_title(str(first.objective)))]
     columns += [Column("Gap %"), Column("Seconds"), Column("Stop", numeric=False)]
     note = f"Gaps are to the best {'known' if known else 'found'} value, {exact(reference)}."
     return Table("", columns, rows, [note])
@@ -131,7 +110,7 @@ def working_tables(result: Result) -> Iterator[Table]:
     for title, titles, rows, decimals in result.working:
         columns = [
             Column(
-                _title(name) if name in CRITERIA else name,
+                criterion_title(name) if name in CRITERIA else name,
                 name not in _TEXT_COLUMNS,
                 name == "Sequence",
             )
@@ -158,20 +137,5 @@ def _distance(result: Result) -> str:
     return f"{bound}, so this order is within {percent:.2f}% of optimal"
 
 
-def _measurable(schedule: Schedule) -> list[str]:
-    instance = schedule.instance
-    has_due_dates = instance.due is not None and NO_DUE_DATE not in instance.due
-    return [
-        name
-        for name in CRITERIA
-        if (has_due_dates or name not in DUE_DATE_CRITERIA)
-        and (name != "weighted-earliness" or instance.earliness_weights is not None)
-    ]
-
-
 def _label(result: Result) -> str:
     return labelled(result.method, result.params)
-
-
-def _title(criterion: str) -> str:
-    return criterion.replace("-", " ").capitalize()

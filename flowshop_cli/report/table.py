@@ -1,10 +1,12 @@
 """A table, apart from how it is drawn."""
 
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
+
+Facts = list[tuple[str, str]]  # a label and its text
 
 
 class Cell(NamedTuple):
@@ -31,6 +33,16 @@ class Table:
     key_columns: int = 1  # repeated in each part of a split table
     has_total: bool = False  # as its last row
     name: str = ""  # to ask for it by, and for its sheet in a workbook
+
+
+class LazyRows:
+    """Rows that are made as they are read, for tables with millions of cells."""
+
+    def __init__(self, make: Callable[[], Iterator[Sequence[Cell]]]) -> None:
+        self._make = make
+
+    def __iter__(self) -> Iterator[Sequence[Cell]]:
+        return self._make()
 
 
 def text_columns(*titles: str) -> list[Column]:

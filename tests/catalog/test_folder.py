@@ -7,7 +7,7 @@ import pytest
 
 import flowshop_cli as fs
 from flowshop_cli.catalog import download, index
-from flowshop_cli.catalog.folder import files_under
+from flowshop_cli.formats.files import files_under
 from flowshop_cli.formats.write import to_text
 
 STAND_IN = fs.generate(10, 5, 1)
@@ -108,6 +108,13 @@ def test_add_makes_a_name_and_never_overwrites(flowshop, tmp_path, data_folder):
     assert fs.load("mine").times.tolist() == [[1, 3], [2, 4]]
     assert "Mine" in flowshop("instances", "list").out
     assert len(files_under(data_folder)) == 1
+
+
+def test_an_added_table_keeps_its_names_and_its_options(flowshop, tmp_path):
+    (tmp_path / "week.csv").write_text("Job,M1,M2,Priority\nA,5,,1\nB,8,3,2\n")
+    flowshop("instances", "add", "week.csv", "--treat", "priority=weight", "--allow-blanks")
+    shop = fs.load("week")
+    assert (shop.job_names, shop.size, shop.weights.tolist()) == (("A", "B"), "2x2", [1, 2])
 
 
 def test_add_refuses_a_benchmarks_name_on_other_numbers(flowshop, tmp_path):

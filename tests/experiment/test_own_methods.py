@@ -31,7 +31,7 @@ FAULTY = """
         return good(instance, run)
 """
 REASONS = {
-    "repeats": "wrong order: the sequence must name each job from 0 to 19 once (repeated: 0",
+    "repeats": "but the sequence must name each job from 0 to 19 once (repeated: 0",
     "from_one": "unknown: 20; missing: 0",
     "floats": "whole job numbers",
     "forgets": "returned nothing",
@@ -72,7 +72,7 @@ def test_each_fault_of_a_command_fails_its_run_alone_and_leaves_no_process(study
         "hangs": "sleep 999 & echo $! $$ >> pids; wait",
     }
     methods = [{"command": ["sh", "-c", text], "label": name} for name, text in scripts.items()]
-    config = {"instances": "ta001", "methods": methods, "timeout": 0.5}
+    config = {"instances": "ta001", "methods": methods, "iterations": 1, "timeout": 0.5}
     assert study.bench(json.dumps(config)).code == 1
     good, *others = study.runs()
     assert int(good["value"]) == BACKWARDS
@@ -102,39 +102,85 @@ def test_a_command_gets_its_values_without_a_shell_and_is_timed(study):
     assert float(run["seconds"]) >= 0.3
 
 
-def test_functions_keep_their_own_helpers_and_find_their_files(study):
+def test_functions_keep_their_own_helpers_and_untracked_ones_are_named(study):
     for folder, order in ("a", "range(20)"), ("b", "range(19, -1, -1)"):
-        study.write(f"{folder}/order.txt", order)
-        study.write(
-            f"{folder}/lib/helpers.py", "def order(): return eval(open('order.txt').read())"
-        )
+        study.write(f"{folder}/lib/rules.py", f"order = {order}")
         study.write(
             f"{folder}/random.py",
             """
-            import random
-            def solve(instance, run):
-                from lib import helpers
-                assert random.random() < 1 and helpers.__file__.startswith(__file__[:-9])
-                return helpers.order()
+            import os, random, sys
+            sys.path.insert(0, os.path.join(os.path.dirname(__file__), "lib"))
+            import rules
+            def solve(instance, run): return random.random() < 1 and open("c.yaml") and rules.order
             """,
         )
-    methods = "[{python: a/random.py, label: a}, {python: b/random.py, label: b}]"
-    study.bench(f"instances: ta001\nreplicates: 2\nmethods: {methods}", "--workers", 1)
+    methods = "[{python: a/random.py, label: a, depends_on: a}, {python: b/random.py, label: b}]"
+    outcome = study.bench(f"instances: ta001\nreplicates: 2\nmethods: {methods}", "--workers", 1)
     assert [run["value"] for run in study.runs()] == ["1448"] * 2 + [str(BACKWARDS)] * 2
+    assert ("a/lib/rules.py" in outcome.err, "b/lib/rules.py" in outcome.err) == (False, True)
+
+
+def test_an_edited_helper_takes_effect_in_a_package_under_numbas_cache_and_in_a_script(study):
+    study.write("pack/__init__.py", "")
+    study.write(
+        "pack/algo.py",
+        """
+        import numba
+        from .step import step
+        @numba.njit(cache=True)
+        def order(): return list(range(20))[::step()]
+        def solve(instance, run): return order()
+        """,
+    )
+    study.write("cli.py", "import plain\nprint(*range(1, 21)[::plain.step])")
+    command = f"{sys.executable} -B -m cli"
+    config = f"instances: ta001\nmethods: [{{python: pack.algo}}, {{command: {command}}}]"
+    for step, value in (1, 1448), (-1, BACKWARDS):
+        study.write("pack/step.py", f"import numba\nstep = numba.njit(lambda: {step})")
+        study.write("plain.py", f"step = {step}")
+        study.bench(config)
+        assert [run["value"] for run in study.runs()] == [str(value)] * 2
+
+
+def test_the_budget_covers_a_pool_and_a_nested_solve(study):
+    study.write(
+        "busy.py",
+        """
+        import time, flowshop_cli as fs
+        from concurrent.futures import ProcessPoolExecutor
+        pool = ProcessPoolExecutor(1)
+        def work():
+            end = time.process_time() + 0.05
+            while time.process_time() < end: pass
+        def pooled(instance, run):
+            while not run.expired(): pool.submit(work).result()
+            return range(instance.jobs)
+        def nested(instance, run):
+            result = fs.solve(instance, time_limit=run.seconds_left())
+            assert result.threads == 1
+            return result
+        """,
+    )
+    methods = "[{python: 'busy.py:pooled'}, {python: 'busy.py:nested'}]"
+    assert study.bench(f"instances: ta051\ntime_limit: 0.3\nmethods: {methods}").code == 0
+    pooled, nested = study.runs()
+    assert int(pooled["iterations"]) < 12
+    assert min(float(run["seconds"]) for run in (pooled, nested)) >= 0.3
 
 
 def test_slow_imports_and_compiling_are_not_held_against_a_function(study):
     study.write(
         "slow.py",
         """
-        import time, numba
+        import time
         time.sleep(1.5)
-        @numba.njit
-        def rows(times): return times.sum(axis=1).argsort()
-        def solve(instance, run): return rows(instance.times)
+        def solve(instance, run):
+            import numba
+            return numba.njit(lambda times: times.sum(axis=1).argsort())(instance.times)
         """,
     )
-    assert study.bench("instances: ta001\nmethods: {python: slow.py}\ntimeout: 0.5").code == 0
+    config = "instances: ta001\nmethods: {python: slow.py}\niterations: 1\ntimeout: 0.5"
+    assert study.bench(config).code == 0
 
 
 def test_the_trace_holds_scored_improvements_and_ends_at_the_result(study):

@@ -51,13 +51,18 @@ def plan(tmp_path):
             "line 4: instances: there is no file",
         ),
         (OWN + "{method: neh, python: mine.py}", "line 3: methods: give exactly one of"),
-        (OWN + "{python: other.py}", "line 3: methods: there is no file .*other.py"),
+        (OWN + "{python: other.py}", "line 3: methods.python: there is no file .*other.py"),
         (OWN + "{python: 'mine.py:solv'}", "no function 'solv'. Did you mean 'solve'"),
-        (OWN + "{python: broken.py}", "line 3: methods: .*broken.py, line 2"),
+        (OWN + "{python: broken.py}", "line 3: methods.python: .*broken.py, line 2"),
         (OWN + "{command: [./mine.py]}", "not executable"),
         (OWN + "{command: [no-such-program]}", "there is no program"),
         (OWN + "{command: []}", "line 3: methods.command"),
-        (OWN + "{command: [sh, '{instnace}']}", "Did you mean {instance}"),
+        (OWN + "{command: [sh, '{instnace}']}", "Did you mean 'instance'"),
+        (OWN + "{command: [sh, '--in={input}']}", "unknown placeholder 'input'"),
+        (OWN + "method: ig\n   params:\n     destory: 2", "line 5: methods.params.destory: "),
+        (OWN + "method: ig\n   time_limit: 5 sek", "line 4: methods.time_limit: '5 sek' is not"),
+        (OWN + "{method: ig, time_limit: 2, timeout: 1}", "must be above the budget"),
+        (START + "objective: [flowtime=1,makespan=9]", "line 3: objective: YAML has split"),
         (OWN + "{command: [sh], params: {k: 1}}", "has no {k}"),
         (OWN + "{command: [sh, '{iterations}']}", "its budget is 5 s"),
         (OWN + "{command: [sh, '{seconds}'], iterations: 5}", "takes a time"),
@@ -148,15 +153,27 @@ def test_own_bounds_replace_the_built_in_ones(plan, tmp_path):
     config = "instances: [ta001, ta002]\nmethods: neh\nbounds: mine.csv"
     (tmp_path / "mine.csv").write_text("My bounds\nUpper;Instance\n\n1300;TA001\n", "utf-16")
     assert plan(config).outline.best_known == {"makespan": {"ta001": (1300, None, "mine.csv")}}
+    (tmp_path / "mine.csv").write_text(',Instance,Upper\n,,min\n,ta001,"1,300.0"\n,ta002,\n')
+    assert plan(config).outline.best_known == {"makespan": {"ta001": (1300, None, "mine.csv")}}
     for rows, message in (
         ("ta001,1,300", "line 2: this row has more"),
-        ("ta001,", "line 2: expected a number"),
+        ("ta001,many", "line 2: expected a number"),
+        ('ta001,"1,300"', "line 2: 1,300 may have decimals"),
         ("ta002,1400\nta001,1.300", "line 3: ta001 cannot have a makespan of 1.3: no order is"),
         ("ta9,1", "names none"),
     ):
         (tmp_path / "mine.csv").write_text(f"instance,upper\n{rows}\n")
         with pytest.raises(fs.InputError, match=message):
             plan(config)
+
+
+def test_a_config_passes_reading_options(plan, tmp_path):
+    (tmp_path / "shop.csv").write_text("Job;M1;M2;Größe\nA;1.250;;3\n", "cp850")
+    options = "treat: {größe: ignore}, Allow_Blanks: true, decimal: comma, encoding: cp850"
+    [instance] = plan(
+        f"methods: neh\ninstances: {{source: shop.csv, {options}}}"
+    ).instances.values()
+    assert instance.times.tolist() == [[1250, 0]]
 
 
 def test_a_config_generates_what_the_command_does(plan, flowshop, tmp_path):

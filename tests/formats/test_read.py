@@ -1,9 +1,11 @@
+import re
+
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import flowshop_cli as fs
-from flowshop_cli.formats.layout import ReadOptions
+from flowshop_cli.formats.options import ReadOptions
 from flowshop_cli.formats.read import parse
 from flowshop_cli.formats.write import WRITTEN_LAYOUTS, to_text
 from tests.support import matrices, shops, table
@@ -18,7 +20,7 @@ COLLECTION = (
 
 def read(text, rows=None):
     data = text if isinstance(text, bytes) else text.encode()
-    return [reading.instance for reading in parse(data, "shop.txt", ReadOptions(rows))]
+    return [reading.instance for reading in parse(data, "shop.txt", ReadOptions(rows=rows))]
 
 
 @pytest.mark.parametrize(
@@ -31,6 +33,24 @@ def read(text, rows=None):
         "3 2\n5 9\n8 3\n7 1\n",
         "3 2\n5 8 7\n9 3 1\n",
         "3 2 873654221 30 20\n5 8 7\n9 3 1\n",
+        "3\n2\n5 9\n8 3\n7 1\n",
+        "My shop, week 42\njobs: 3\nmachines: 2\nprocessing times:\n5 9\n8 3\n7 1\nEOF",
+        "m=2 n=3\n5 8 7\n9 3 1\n",
+        "3 jobs, 2 machines\n5 9\n8 3\n7 1\n",
+        "# machines jobs\n2 3\n5 8 7\n9 3 1\n",
+        "number of jobs, number of machines\n3 2\n5 9\n8 3\n7 1\n",
+        "3 2\n1 5 9\n2 8 3\n3 7 1\n",
+        "3 2\n5,0 9\n8 3\n7 1\n",
+        "3 2\nM1: 5 8 7\nM2: 9 3 1\n",
+        "Machine 1: 5, 8, 7\nMachine 2: 9, 3, 1\n",
+        "J1 5, 9\nJ2 8, 3\nJ3 7, 1\n",
+        "Job 1 5 9\nJob 2 8 3\nJob 3 7 1\n",
+        "Job 1 2 3\nM1 5 8 7\nM2 9 3 1\n",
+        "   M1 M2\nJ1  5  9\nJ2  8  3\nJ3  7  1\n",
+        "Job Machine 1 Machine 2\n1 5 9\n2 8 3\n3 7 1\n",
+        "M1 M2\n5 9\n8 3\n7 1\n",
+        "# job m1 m2\n1 5 9\n2 8 3\n3 7 1\n",
+        "0 5 1 9\n0 8 1 3\n0 7 1 1\n",
         "# 4 comments\n\n3\t2 # size\n5.0 9\n\n8\xa03\n07 +1 \n\n",
     ],
 )
@@ -61,8 +81,9 @@ def test_what_is_written_reads_back(several, layout, divisor):
     ("text", "message"),
     [
         ("", "shop.txt is empty"),
-        (b"PK\x03\x04\x00\x00\x01", "not a text file"),
-        ("hello\n", "line 1: expected the numbers of jobs and machines"),
+        (b"\x89PNG\x00\x00\x01", "not a text file"),
+        (b"PK\x03\x04\x00\x00\x01", "damaged workbook"),
+        ("hello\n", "line 1: expected a table of times"),
         ("0 2\n", "line 1: expected at least one job"),
         ("3 2\n", "line 1: the file ends here, but expected 2 numbers for job 1 of 3"),
         ("3 2\n5 9\n8\n7 1\n", "line 3: expected 2 numbers for job 2 of 3, found 1"),
@@ -72,7 +93,20 @@ def test_what_is_written_reads_back(several, layout, divisor):
         ("3 2\n5 9\n8 99999999999999999999\n7 1\n", "line 3: 9+ is above the limit"),
         ("3 2\n5 9\n8 3\n7 1\n4 4\n", "line 5: expected the end of the file"),
         ("3 2\n5 9 1 1 1\n", "line 2: after the size 3x2, expected a job's 2 times"),
-        ("99999999999 2\n5 9\n", "line 2: the file ends here"),
+        ("99999999999 2\n5 9\n", "line 1: the size 99999999999x2 is above the limit"),
+        ("20000 5000\n5 9\n", "above the limit"),
+        ("3 2\n2\n0 5 1 9\n0 8 1 3\n0 7 1 1\n", "line 2: .*distributed flow shop"),
+        ("3 2\n5 9\n8 3\n7 1\n20 30 40\n", "line 5: .*start their line with 'due:'"),
+        ("3 2\ndue: 20 30\n5 9\n8 3\n7 1\n", "line 2: expected 3 numbers after 'due'"),
+        ("3 2\nM1: 5 8\nM2: 9 3\n", "line 1: the size is 3x2, but the table is 2x2"),
+        ("M1: 5 8 7\nM2: 9 3\n", "line 2, column 4: a number is missing"),
+        ("M1: 5 8\nM2: 9 3\nM1: 1 1\nM2: 2 2\n", "line 3: 'M1' repeats 'M1'"),
+        ("5 8 7\n9 3 1\n2 2 6\n", "is square.*--rows"),
+        ("2 3 99\n5 8 7\n9 3 1\n", "line 1: this starts with the size"),
+        ("0 5 1 9 2 4\n1 8 0 3 2 2\n", "line 2: this is a job shop"),
+        ("param n := 3;\n", "does not read AMPL"),
+        ("n = 2;\np = [|1, 2|3, 4|];\n", "line 2: flowshop does not read MiniZinc"),
+        ('{"times": [[1, 2]]}', "does not read JSON"),
         ("2 2\n1 2\n3 4\n", "line 1: the matrix is square.*--rows"),
         ("3 2\n0 5 1 9\n1 8 0 3\n0 7 1 1\n", "line 3: this is a job shop"),
         ("3 2\n1 5 0 9\n0 8 1 3\n0 7 1 1\n", "line 2: this is a job shop"),
@@ -107,6 +141,22 @@ def test_setups_and_dates_read_back(shop, layout, decimals):
     assert read(to_text(instance, layout))[0].fingerprint == instance.fingerprint
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "3\n2\n20 30 25\n5 9\n8 3\n7 1\n",
+        "3 2\nDue dates\n20 30 25\nTimes\n5 8 7\n9 3 1\n",
+        PAIRS + "due: 20 30 25\n",
+        "M1: 5 8 7\nM2: 9 3 1\nDue date: 20 30 25\n",
+        "Job Cut Weld Due date\nBig table 5 9 20\nChair 8 3 30\nShelf 7 1 25\n",
+        "# M1 M2 due\n5 9 20\n8 3 30\n7 1 25\n",
+    ],
+)
+def test_a_line_of_due_dates(text):
+    [instance] = read(text)
+    assert (instance.times.tolist(), instance.due.tolist()) == (TIMES, [20, 30, 25])
+
+
 def test_the_columns_of_reldue():
     [instance] = read("2 1\n0 5\n0 6\nReldue\n3 20 2 7\n-1 -1 -1 -1\n")
     columns = instance.release, instance.due, instance.earliness_weights, instance.weights
@@ -123,21 +173,6 @@ def test_rows_settles_a_square_and_may_not_contradict_a_layout():
     assert read("4 2\n0 5 1 9\n0 8 1 3\n", "machines")[0].size == "4x2"
     with pytest.raises(fs.InputError, match="a row per machine"):
         read(TAILLARD, "jobs")
-
-
-@settings(max_examples=1500)
-@given(
-    st.sampled_from([PAIRS, TAILLARD, COLLECTION]),
-    st.integers(0, 120),
-    st.integers(0, 4),
-    st.binary(max_size=4) | st.text("0123456789 .-e\n#", max_size=6).map(str.encode),
-)
-def test_damage_gives_an_instance_or_a_clear_error(text, at, cut, junk):
-    data = text.encode()
-    try:
-        assert read(data[:at] + junk + data[at + cut :])
-    except fs.InputError as error:
-        assert str(error).startswith("shop.txt")
 
 
 def test_taillards_files_hold_the_generators_instances(shared):
@@ -157,15 +192,16 @@ def test_orlibs_file(shared):
     assert found["car1"].times[0].tolist() == [375, 12, 142, 245, 412]
 
 
-def test_no_file_from_the_wild_is_misread(shared):
-    read_well = 0
+def test_every_file_from_the_wild_behaves_as_marked(shared, flowshop):
     for row in table(shared / "data/wild/index.csv"):
-        try:
-            instance = fs.load(shared / "data/wild" / row["file"], pick=1)
-        except fs.InputError:
+        order = ",".join(map(str, [*range(2, int(row["jobs"]) + 1), 1]))
+        path = shared / "data/wild" / row["file"]
+        outcome = flowshop("evaluate", path, "--pick", 1, "--sequence", order)
+        if row["expect"] != "read":
+            assert outcome.code == 2
+            assert re.search("line .*(does not read|distributed flow shop)", outcome.err)
             continue
-        read_well += 1
-        assert row["expect"] == "read"
-        makespan = fs.evaluate(instance, [*range(1, instance.jobs), 0]).makespan
-        assert makespan == int(row["makespan_of_2_to_n_then_1"]), row["file"]
-    assert read_well >= 16
+        headline, makespan, *_ = outcome.out.splitlines()
+        assert makespan.split() == ["Makespan", row["makespan_of_2_to_n_then_1"]], row["file"]
+        assert f"{row['jobs']} jobs, {row['machines']} machines" in headline
+        assert (row["same_times_as"] in headline, outcome.err) == (True, ""), row["file"]

@@ -28,7 +28,7 @@ def test_users_text_stays_text():
     table = Table("T", [Column("a|b")], [cells("[bold]x"), cells("<script>"), cells("\x1b[2J\n")])
     assert all(text in on_terminal(table) for text in ("[bold]x", "\\x1b[2J\\n"))
     assert all(
-        text in to_markdown("T", [], [table]) for text in (r"a\|b", r"\[bold\]x", r"\<script\>")
+        text in to_markdown("T", [], [table]) for text in (r"a\|b", r"\[bold\]x", r"&lt;script\>")
     )
 
 

@@ -56,5 +56,11 @@ def test_when_everything_ties_nothing_differs(value, count):
     assert {(pair.ties, pair.holm, pair.differ) for pair in found.pairs} == {(count, 1, False)}
 
 
+def test_instances_without_a_gap_count_in_ranks_and_tests():
+    found = ranking({"a": [[0]] * 6 + [[12], [15]], "b": [[9]] * 6 + [[10], [10]], "c": [[30]] * 8})
+    assert (found.order, found.mean_ranks, found.pairs[0].wins) == ([0, 1, 2], [1.25, 1.75, 3], 6)
+    assert found.pairs[0].p == pytest.approx(stats.wilcoxon([-0.3] * 6 + [0.1, 0.25]).pvalue)
+
+
 def test_equal_means_of_decimals_tie():
     assert ranking({"a": [[0.1, 0.2]], "b": [[0.15, 0.15]]}).pairs[0].ties == 1

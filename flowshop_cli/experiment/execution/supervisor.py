@@ -1,4 +1,4 @@
-"""One worker process, seen from outside. It is replaced when it crashes or hangs."""
+"""Worker processes, seen from outside. One is replaced when it crashes or hangs."""
 
 import logging
 import os
@@ -30,6 +30,7 @@ from flowshop_cli.formats.files import reason
 _ENVIRONMENT = {"PYTHONHASHSEED": "0"} | {
     f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "NUMBA", "RAYON")
 }
+_MOST_PROCESSES = 4
 _ENDED = object()
 
 
@@ -38,29 +39,34 @@ class CancelledError(Exception):
 
 
 class Supervisor:
+    """One task at a time. It keeps a few processes, for methods that must not share one."""
+
     def __init__(self) -> None:
-        self._process: _Process | None = None
+        self._processes: dict[object, _Process] = {}  # the one used last comes last
 
     def carry_out(self, task: Task, cancelled: Callable[[], bool]) -> Record:
+        key = task.solver.process_key
         try:
-            self._process = self._process or _Process()
+            process = self._processes.pop(key) if key in self._processes else _Process()
         except OSError as error:
             return Failure(f"cannot start a process: {reason(error)}")
+        self._processes[key] = process
+        if len(self._processes) > _MOST_PROCESSES:
+            self._processes.pop(next(iter(self._processes))).end()
         try:
-            record = self._process.exchange(task, cancelled)
+            record = process.exchange(task, cancelled)
         except CancelledError:
             self.close()
             raise
+        if process.broken:
+            self._processes.pop(key).end()
         if isinstance(record, Success) and record.seconds > task.timeout:
-            record = Failure(overrun(task), record.machine)
-        if self._process.broken:
-            self.close()
+            return Failure(overrun(task), record.machine)
         return record
 
     def close(self) -> None:
-        if self._process is not None:
-            self._process.end()
-            self._process = None
+        while self._processes:
+            self._processes.popitem()[1].end()
 
 
 class _Process:

@@ -15,5 +15,9 @@ class Solver(Protocol):
     def code(self) -> str:
         """A digest that changes when what would run does."""
 
+    @property
+    def process_key(self) -> object:
+        """Solvers with equal keys may take turns in one process."""
+
     def load(self) -> Method:
         """In a worker. It fails rather than run code other than that of the digest."""

@@ -20,6 +20,10 @@ class BuiltIn(NamedTuple):
     def of(cls, method: Method) -> Self:
         return cls(method.name, _code_of(method.name))
 
+    @property
+    def process_key(self) -> None:
+        return None
+
     def load(self) -> Method:
         if _code_of(self.name) != self.code:
             raise FlowshopError(

@@ -5,24 +5,25 @@ import re
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Iterable
-from difflib import get_close_matches
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import pairwise
 from pathlib import Path
 from typing import IO, Any, NamedTuple, Self
 
 import psutil
 
 from flowshop_cli.experiment.processes import describe_exit, kill_descendants
-from flowshop_cli.experiment.solvers.sources import digest, file_digest
-from flowshop_cli.formats.files import exists, reason
-from flowshop_cli.formats.lines import quote
+from flowshop_cli.experiment.solvers.sources import digest, file_digest, with_imports
+from flowshop_cli.formats.files import exists, is_file, reason
 from flowshop_cli.formats.write import to_text
 from flowshop_cli.methods.registry import Method
 from flowshop_cli.methods.run import Run
 from flowshop_cli.model.clock import off_the_clock
-from flowshop_cli.model.errors import FlowshopError, InputError
+from flowshop_cli.model.errors import FlowshopError, InputError, unknown
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.sequence import parse_sequence
+from flowshop_cli.model.wording import quote
 
 PLACEHOLDERS = ("instance", "seed", "seconds", "milliseconds", "iterations", "objective")
 
@@ -41,7 +42,8 @@ class Command(NamedTuple):
         """A program is looked up beside the config first, then on the PATH."""
         folder = folder.absolute()
         program = _program(words[0], folder)
-        files = {word: file_digest(folder / word) for word in words if _is_file(folder / word)}
+        named = [word for word in words if is_file(folder / word)]
+        files = {one: file_digest(folder / one) for one in [*named, *_python_files(words, folder)]}
         return cls(tuple(words), folder, files, digest(files | {"": file_digest(program)}))
 
     @property
@@ -57,8 +59,12 @@ class Command(NamedTuple):
     def placeholders(self) -> set[str]:
         return {name for word in self.words for name in _PLACEHOLDER.findall(word)}
 
+    @property
+    def process_key(self) -> None:
+        return None
+
     def check(self, params: Iterable[str]) -> None:
-        """Other braces stay as they are, for they may belong to a script in the command."""
+        """Braces inside a longer word stay as they are, for it may be a script."""
         for name in params:
             if name in PLACEHOLDERS:
                 raise InputError(f"{{{name}}} has its own meaning, so rename the parameter {name}")
@@ -66,12 +72,12 @@ class Command(NamedTuple):
                 raise InputError(f"the command has no {{{name}}} to take the parameter {name}")
         known = [*PLACEHOLDERS, *params]
         for name in sorted(self.placeholders.difference(known)):
-            if nearest := get_close_matches(name.lower(), known, n=1, cutoff=0.75):
-                raise InputError(f"unknown placeholder {{{name}}}. Did you mean {{{nearest[0]}}}?")
+            if any(re.fullmatch(rf"(-\S*)?\{{{name}\}}", word) for word in self.words):
+                raise unknown("placeholder", name, known)
 
     def load(self) -> Method:
         for word, expected in self.files.items():
-            if not _is_file(self.folder / word):
+            if not is_file(self.folder / word):
                 raise FlowshopError(f"the worker has no file {self.folder / word}")
             if file_digest(self.folder / word) != expected:
                 raise FlowshopError(f"{word} is not the file that this bench started with")
@@ -108,6 +114,15 @@ class Command(NamedTuple):
         return answer
 
 
+def _python_files(words: list[str], folder: Path) -> Iterator[str]:
+    """What a script, or the module after `-m`, imports from its folder."""
+    modules = (f"{word.replace('.', '/')}.py" for flag, word in pairwise(words) if flag == "-m")
+    scripts = [(Path(word).parent, Path(word).name) for word in words if word.endswith(".py")]
+    for root, file in [*scripts, *((Path(), module) for module in modules)]:
+        with suppress(InputError):  # it may be missing, or written for another Python
+            yield from (str(root / one) for one in with_imports(folder / root, [file]))
+
+
 def _values(file: Path, run: Run) -> dict[str, object]:
     seconds = run.budget.seconds(run.instance) or 0
     return {
@@ -125,7 +140,7 @@ def _filled(word: str, values: dict[str, object]) -> str:
 
 
 def _program(word: str, folder: Path) -> Path:
-    if _is_file(folder / word):
+    if is_file(folder / word):
         if not os.access(folder / word, os.X_OK):
             raise InputError(
                 f"{word} is not executable. Use chmod +x, or name its interpreter before it."
@@ -135,10 +150,6 @@ def _program(word: str, folder: Path) -> Path:
     if found is None:
         raise InputError(f"there is no program '{word}' in {folder} or on the PATH")
     return Path(found).absolute()
-
-
-def _is_file(path: Path) -> bool:
-    return exists(path) and path.is_file()
 
 
 def _tail(file: IO[bytes]) -> str:

@@ -66,8 +66,15 @@ def _character(char: str) -> str:
     return f"{{[}}U+{ord(char):04X}{{]}}"
 
 
+def _length(text: str) -> int:
+    """In print, where a character's code takes the room of several."""
+    if text.isascii():
+        return len(text)
+    return sum(10 if "U+" in _character(char) else 1 for char in text)
+
+
 def _table(table: Table) -> str:
-    widths, parts = fit(table, _ROOM, _GAP)
+    widths, parts = fit(table, _ROOM, _GAP, _length)
     lines = [r"\begingroup\small"]
     for number, part in enumerate(parts, 1):
         caption = table.title + f" ({number} of {len(parts)})" * (len(parts) > 1)
@@ -99,7 +106,7 @@ def _part(table: Table, caption: str, widths: dict[int, int]) -> Iterator[str]:
 
 def _column(table: Table, column: int, width: int) -> str:
     title, numeric, _ = table.columns[column]
-    if all(len(text) <= width for text in (title, *(row[column].text for row in table.rows))):
+    if all(_length(text) <= width for text in (title, *(row[column].text for row in table.rows))):
         return "r" if numeric else "l"
     side = "raggedleft" if numeric else "raggedright"
     return rf">{{\{side}\arraybackslash}}p{{{width * _EM_PER_CHARACTER:.1f}em}}"
@@ -112,7 +119,7 @@ def _cell(cell: Cell, width: int) -> str:
     else:
         # A word wider than its column may break anywhere.
         written = " ".join(
-            r"\hspace{0pt}".join(map(escaped, word)) if len(word) > width else escaped(word)
+            r"\hspace{0pt}".join(map(escaped, word)) if _length(word) > width else escaped(word)
             for word in text.split(" ")
         )
     return rf"\textbf{{{written}}}" if cell.bold else written

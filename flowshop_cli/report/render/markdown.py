@@ -28,4 +28,5 @@ def _cell(cell: Cell) -> str:
 
 
 def _escaped(text: str) -> str:
-    return _MARKUP.sub(lambda match: "\\" + match[0], printable(text))
+    # Not every renderer lets a backslash stop a tag.
+    return _MARKUP.sub(lambda match: "\\" + match[0], printable(text)).replace("\\<", "&lt;")

@@ -4,7 +4,7 @@ import json
 from collections import Counter
 
 from flowshop_cli.experiment.results import Results
-from flowshop_cli.formats.lines import plural
+from flowshop_cli.model.wording import plural
 from flowshop_cli.report.study.scores import Scores
 
 _MOST_MACHINES = 5

@@ -2,7 +2,7 @@
 
 from flowshop_cli.experiment.outline import Outline
 from flowshop_cli.experiment.workload import Workload
-from flowshop_cli.formats.lines import plural
+from flowshop_cli.model.wording import plural
 
 
 def forecast_lines(outline: Outline, workload: Workload, workers: int) -> list[str]:

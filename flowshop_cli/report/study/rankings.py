@@ -2,7 +2,7 @@
 
 from string import ascii_lowercase
 
-from flowshop_cli.formats.lines import plural
+from flowshop_cli.model.wording import plural
 from flowshop_cli.report.study import captions
 from flowshop_cli.report.study.scores import Scores
 from flowshop_cli.report.study.significance import LEVEL, Ranking
@@ -39,9 +39,10 @@ def wins_and_losses(scores: Scores, ranking: Ranking) -> Table:
         for pair in ranking.pairs
     ]
     measures = map(Column, ("Wins", "Ties", "Losses", "p", "Holm p"))
+    measure = "relative deviation indices" if ranking.by_range else "mean gaps"
     method = (
         "Wins, ties and losses compare each instance's means. p is from Wilcoxon's two-sided"
-        " signed-rank test on the instances' mean gaps, with Holm's correction for"
+        f" signed-rank test on the instances' {measure}, with Holm's correction for"
         f" {plural(len(rows), 'pair')}. Two methods differ if that is below {LEVEL}"
         + ", and Friedman's p is too" * bool(ranking.friedman)
         + "."
@@ -59,9 +60,9 @@ def wins_and_losses(scores: Scores, ranking: Ranking) -> Table:
 def friedman_note(scores: Scores, ranking: Ranking) -> str:
     if ranking.friedman is None:
         return "Friedman's test needs three methods, so Wilcoxon's alone decides."
-    statistic, p = ranking.friedman
+    (statistic, p), instances = ranking.friedman, plural(len(scores.instances), "instance")
     return (
-        f"Friedman's test on {plural(len(scores.gapped), 'instance')}: chi-square {statistic:.2f}"
+        f"Friedman's test on {instances}: chi-square {statistic:.2f}"
         f" with {len(scores.labels) - 1} degrees of freedom, p {'= ' * (p > 0)}{_p_value(p).text}."
     )
 

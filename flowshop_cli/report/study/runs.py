@@ -1,12 +1,11 @@
 """Every run as a row."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from flowshop_cli.catalog.best_known import gap
 from flowshop_cli.experiment.record import Failure
 from flowshop_cli.experiment.results import Results
-from flowshop_cli.report.table import Cell, Column, Table, cells, number
+from flowshop_cli.report.table import Cell, Column, LazyRows, Table, cells, number
 
 _TITLES = (
     "instance jobs machines method replicate seed status value best_known gap seconds iterations"
@@ -19,31 +18,23 @@ _EMPTY = Cell("")
 def runs_table(results: Results) -> Table:
     """`best_known` and `gap` stay empty without a best-known value."""
     columns = [Column(title, title not in _TEXTS) for title in _TITLES.split()]
-    return Table("Runs", columns, _Rows(results), name="runs")
+    return Table("Runs", columns, LazyRows(lambda: _rows(results)), name="runs")
 
 
-@dataclass(frozen=True)
-class _Rows:
-    """Made as they are read, for there may be millions of cells."""
-
-    results: Results
-
-    def __iter__(self) -> Iterator[list[Cell]]:
-        for slot, record in self.results.runs:
-            name, jobs, machines, _ = slot.instance
-            known = self.results.outline.known(slot)
-            upper = number(known.upper) if known else _EMPTY
-            row = cells(name, jobs, machines, slot.contender.label, slot.replicate, slot.seed)
-            if isinstance(record, Failure):
-                row += [*cells("failed", ""), upper, *cells("", "", "", "")]
-                yield row + cells(slot.objective, "", record.reason)
-            else:
-                percent = gap(record.value, upper.number)
-                row += [*cells("ok", record.value), upper]
-                row += [
-                    _EMPTY if percent is None else number(percent, 6),
-                    number(record.seconds, 6),
-                ]
-                yield row + cells(
-                    record.iterations, record.stop, slot.objective, record.sequence, ""
-                )
+def _rows(results: Results) -> Iterator[list[Cell]]:
+    for slot, record in results.runs:
+        name, jobs, machines, _ = slot.instance
+        known = results.outline.known(slot)
+        upper = number(known.upper) if known else _EMPTY
+        row = cells(name, jobs, machines, slot.contender.label, slot.replicate, slot.seed)
+        if isinstance(record, Failure):
+            row += [*cells("failed", ""), upper, *cells("", "", "", "")]
+            yield row + cells(slot.objective, "", record.reason)
+        else:
+            percent = gap(record.value, upper.number)
+            row += [*cells("ok", record.value), upper]
+            row += [
+                _EMPTY if percent is None else number(percent, 6),
+                number(record.seconds, 6),
+            ]
+            yield row + cells(record.iterations, record.stop, slot.objective, record.sequence, "")

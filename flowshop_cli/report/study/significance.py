@@ -44,14 +44,16 @@ class Ranking:
         means = np.array(
             [[scores.mean_value(one, label) for label in scores.labels] for one in instances], float
         )
+        # Tardiness can be 0, and then has no gap. Its usual measure is the share of the range.
+        self.by_range = len(scores.gapped) < len(instances)
+        ranges = np.ptp(means, axis=1)
         references = np.array([scores.reference(one) for one in instances], float)
-        gapped, references = means[references > 0], references[references > 0]
-        ranks = stats.rankdata(gapped if len(gapped) else means, axis=1)
-        self.mean_ranks: list[float] = ranks.mean(axis=0).tolist()
+        units = np.where(ranges > 0, ranges, 1) if self.by_range else references
+        self.mean_ranks: list[float] = stats.rankdata(means, axis=1).mean(axis=0).tolist()
         self.order = sorted(range(len(scores.labels)), key=self.mean_ranks.__getitem__)
-        self.friedman = _friedman(gapped) if len(self.order) > 2 else None
+        self.friedman = _friedman(means) if len(self.order) > 2 else None
         pairs = list(combinations(self.order, 2))
-        plain = [wilcoxon((gapped[:, one] - gapped[:, other]) / references) for one, other in pairs]
+        plain = [wilcoxon((means[:, one] - means[:, other]) / units) for one, other in pairs]
         any_differ = self.friedman is None or self.friedman.p < LEVEL
         self.pairs = [
             Pair(*pair, *_record(means, *pair), p, corrected, any_differ and corrected < LEVEL)

@@ -2,16 +2,21 @@
 
 import re
 from decimal import Decimal
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from flowshop_cli.formats.notation import doubt_about, exact_number, file_mark, written
+from flowshop_cli.formats.options import Mark
 from flowshop_cli.model.errors import InputError
-from flowshop_cli.model.numbers import MAX_DECIMALS, MAX_TOTAL
+from flowshop_cli.model.numbers import MAX_TOTAL
+from flowshop_cli.model.wording import plural, quote
 
-_NUMBER = re.compile(r"[+-]?([0-9]{1,40}(\.[0-9]{0,40})?|\.[0-9]{1,40})([eE][+-]?[0-9]{1,2})?")
-_NOT_PLAIN = re.compile(r"[^0-9 \t]")
+_NOT_WHOLE = re.compile(r"[^0-9 \t]")
+# Of at most 15 digits, so that floats hold them exactly.
+_SHORT_DECIMALS = re.compile(r"(?:[0-9]{1,9}+(?:\.[0-9]{1,6}+)?+(?:[ \t]++|$))*+")
 _COMMENT = re.compile(r"(?:^|\s)(?:#|//).*|^\s*%.*")
 
 
@@ -26,7 +31,7 @@ class Line(NamedTuple):
     @property
     def is_numeric(self) -> bool:
         """Whether it starts as a row of numbers does. Later words may still be mistyped."""
-        return is_number(self.text.split(maxsplit=1)[0])
+        return written(self.text.split(maxsplit=1)[0]) is not None
 
     @property
     def quoted(self) -> str:
@@ -36,9 +41,9 @@ class Line(NamedTuple):
 class Lines:
     """The lines that hold something, without comments, and a place among them."""
 
-    def __init__(self, text: str, source: str) -> None:
-        self.source = source
-        stripped = (_without_comment(line).strip() for line in text.split("\n"))
+    def __init__(self, text: str, source: str, mark: Mark | None = None) -> None:
+        self.source, self._chosen_mark, self._as_written = source, mark, text.split("\n")
+        stripped = (without_comment(line).strip() for line in self._as_written)
         self.all = [Line(number, line) for number, line in enumerate(stripped, 1) if line]
         self._taken = 0
 
@@ -48,6 +53,14 @@ class Lines:
     def peek(self, ahead: int = 0) -> Line | None:
         index = self._taken + ahead
         return self.all[index] if index < len(self.all) else None
+
+    def text_above(self, line: Line) -> str:
+        """The line before this one as it was written, even if it is a comment."""
+        return self._as_written[line.number - 2].strip() if line.number > 1 else ""
+
+    def take_rest(self) -> list[Line]:
+        rest, self._taken = self.all[self._taken :], len(self.all)
+        return rest
 
     def take(self, expected: str) -> Line:
         line = self.peek()
@@ -70,7 +83,7 @@ class Lines:
             expected = f"{plural(width, 'number')} for {what.format(index)} of {count}"
             line = self.take(expected)
             if len(line.words) != width:
-                numeric = all(map(is_number, line.words))
+                numeric = all(map(written, line.words))
                 found = len(line.words) if numeric else line.quoted
                 raise self.error(line, f"expected {expected}, found {found}")
             rows.append(line)
@@ -79,46 +92,40 @@ class Lines:
     def numbers(self, rows: list[Line], missing: int | None = None) -> NDArray[Any]:
         """Rows of equal width as exact numbers. Only the marker `missing` may be negative."""
         text = " ".join(row.text for row in rows)
-        if not _NOT_PLAIN.search(text):
-            plain = np.fromstring(text, np.int64, sep=" ")
-            if plain.max() <= MAX_TOTAL:
-                return plain.reshape(len(rows), -1)
+        if not _NOT_WHOLE.search(text):
+            whole = np.fromstring(text, np.int64, sep=" ")
+            if whole.max() <= MAX_TOTAL:
+                return whole.reshape(len(rows), -1)
+        if self._chosen_mark != "comma" and _SHORT_DECIMALS.fullmatch(text):
+            return np.fromstring(text, np.float64, sep=" ").reshape(len(rows), -1)
         parsed: dict[str, int | Decimal] = {}
         for row in rows:
             for word in row.words:
                 if word not in parsed:
                     parsed[word] = self._number(word, row, missing)
-        whole = all(isinstance(value, int) for value in parsed.values())
-        values = [[parsed[word] for word in row.words] for row in rows]
-        return np.array(values, np.int64 if whole else object)
+        kind = np.int64 if all(isinstance(value, int) for value in parsed.values()) else object
+        return np.array([[parsed[word] for word in row.words] for row in rows], kind)
 
     def error(self, line: Line, message: str) -> InputError:
         return InputError(f"{self.source}, line {line.number}: {message}")
 
+    @cached_property
+    def _mark(self) -> Mark | None:
+        words = {word for line in self.all for word in line.words}
+        return file_mark(list(filter(None, map(written, words))), self._chosen_mark, "point")
+
     def _number(self, word: str, line: Line, missing: int | None) -> int | Decimal:
-        if not is_number(word):
-            raise self.error(line, f"expected a number, found {quote(word)}")
-        value = Decimal(word)
-        if value < 0 and value != missing:
-            raise self.error(line, f"expected a number of at least 0, found {word}")
-        if value > MAX_TOTAL:
-            raise self.error(line, f"{word} is above the limit of {MAX_TOTAL:.0e}")
-        if 10**MAX_DECIMALS % value.as_integer_ratio()[1]:
-            raise self.error(line, f"{word} has more than {MAX_DECIMALS} decimals, so round it")
-        return int(value) if value == int(value) else value
+        number = written(word)
+        if number is None or number.clock:
+            hint = ". Write durations as minutes, or use a CSV table." if number else ""
+            raise self.error(line, f"expected a number, found {quote(word)}{hint}")
+        if number.doubtful and self._mark is None:
+            raise self.error(line, doubt_about(word))
+        try:
+            return exact_number(number.under(self._mark if number.doubtful else None), missing)
+        except ValueError as error:
+            raise self.error(line, str(error)) from None
 
 
-def is_number(word: str) -> bool:
-    return bool(_NUMBER.fullmatch(word))
-
-
-def quote(text: str, most: int = 40) -> str:
-    return f"'{text}'" if len(text) <= most else f"'{text[:most]}...'"
-
-
-def plural(count: int, noun: str) -> str:
-    return f"{count} {noun}" + "s" * (count != 1)
-
-
-def _without_comment(line: str) -> str:
+def without_comment(line: str) -> str:
     return _COMMENT.sub("", line) if "#" in line or "/" in line or "%" in line else line

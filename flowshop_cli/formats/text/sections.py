@@ -1,26 +1,53 @@
-"""What may follow the times: Ruiz and Stützle's (2008) setups, dates and weights."""
+"""What may stand beside the times: Ruiz and Stützle's (2008) sections, and labelled lines."""
 
+import re
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop_cli.formats.lines import Lines
+from flowshop_cli.formats.text.lines import Lines
+from flowshop_cli.formats.vocabulary import PER_JOB, role_of
+from flowshop_cli.model.wording import plural, quote
 
 NONE = -1
+TIMES_CAPTION = r"(processing[ _]*)?times?\s*[:=]?"
 
 
-def read_sections(lines: Lines, jobs: int, machines: int) -> dict[str, Any]:
-    """Keyword arguments for an `Instance`."""
-    extra: dict[str, Any] = {}
+def read_sections(
+    lines: Lines, jobs: int, machines: int, earlier: dict[str, Any] | None = None
+) -> dict[str, Any]:
+    """Keyword arguments for an `Instance`, with those that came `earlier`."""
+    extra = dict(earlier or {})
     while True:
-        if "setups" not in extra and lines.take_if("SSD:?"):
+        if labelled := _read_labelled_line(lines, jobs, extra):
+            extra |= labelled
+        elif "setups" not in extra and lines.take_if("SSD:?"):
             extra["setups"] = _read_setups(lines, jobs, machines)
-        elif "due" not in extra and lines.take_if("Reldue:?"):
+        elif extra.keys() <= {"setups"} and lines.take_if("Reldue:?"):
             extra |= _read_dates(lines, jobs)
         # Some course files end in a lower bound, which cannot be checked and is not used.
         elif not lines.take_if(r"LB:?\s+[0-9.]+"):
             return extra
+
+
+def _read_labelled_line(lines: Lines, jobs: int, taken: dict[str, Any]) -> dict[str, Any]:
+    """Such as `due dates: 12 30 25`. The numbers may be on the next line."""
+    line = lines.peek()
+    match = re.match(r"([^\d:=+-]{1,40})[:=]?\s*", line.text) if line else None
+    role = role_of(match[1]) if match else None
+    if line is None or match is None or role not in PER_JOB or PER_JOB[role] in taken:
+        return {}
+    lines.take("")
+    expected = f"{plural(jobs, 'number')} after {quote(match[1].strip())}"
+    row = (
+        line._replace(text=line.text[match.end() :])
+        if line.text != match[0]
+        else lines.take(expected)
+    )
+    if len(row.words) != jobs:
+        raise lines.error(row, f"expected {expected}, found {len(row.words)}")
+    return {PER_JOB[role]: lines.numbers([row], NONE if role == "due" else None)[0]}
 
 
 def _read_setups(lines: Lines, jobs: int, machines: int) -> NDArray[Any]:

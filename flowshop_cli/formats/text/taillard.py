@@ -6,21 +6,28 @@ The bounds in a file are decades old and are not used.
 import re
 from collections.abc import Iterator
 
-from flowshop_cli.formats.header import read_header, refuse_leftovers
-from flowshop_cli.formats.layout import Reading, ReadOptions, build, require_rows
-from flowshop_cli.formats.lines import Lines
-from flowshop_cli.formats.sections import read_sections
+from flowshop_cli.formats.options import ReadOptions
+from flowshop_cli.formats.reading import Reading
+from flowshop_cli.formats.text.header import read_header, refuse_leftovers
+from flowshop_cli.formats.text.layout import build, require_rows
+from flowshop_cli.formats.text.lines import Lines
+from flowshop_cli.formats.text.sections import TIMES_CAPTION, read_sections
 
-_SIZE_CAPTION = r"(number|nb) of jobs\b.*"
-_TIMES_CAPTION = r"(processing\s+)?times\s*:?"
+_SIZE_CAPTION = r"(number|nb) of jobs\W+(number|nb) of machines\b\D*"
 _ROUTES_CAPTION = re.compile(r"machines\s*:?", re.IGNORECASE)
 _HEADER_WORDS = 5
+_LONG_HEADER = r"[0-9]+\s+[0-9]+\s+[0-9]{6,}(\s+[0-9]+){0,2}"
 
 
 def recognises(lines: Lines) -> bool:
     first = lines.all[0]
     if re.fullmatch(_SIZE_CAPTION, first.text, re.IGNORECASE):
-        return True
+        # The caption alone does not say that the rows are machines.
+        following = (line.text for line in lines.all[1:3])
+        return any(
+            re.fullmatch(rf"{TIMES_CAPTION}|{_LONG_HEADER}", one, re.IGNORECASE)
+            for one in following
+        )
     # A matrix of five columns without a header must not pass: a seed dwarfs any size.
     return bool(re.fullmatch(r"[0-9]+\s+[0-9]+\s+[0-9]{6,}\s+[0-9]+\s+[0-9]+", first.text))
 
@@ -32,7 +39,7 @@ def read(lines: Lines, options: ReadOptions) -> Iterator[Reading]:
     while more:
         header = read_header(lines, _HEADER_WORDS)
         require_rows(lines, header.line, options, "machines")
-        lines.take_if(_TIMES_CAPTION)
+        lines.take_if(TIMES_CAPTION)
         times = lines.numbers(lines.take_rows(header.machines, header.jobs, "machine {}"))
         extra = read_sections(lines, header.jobs, header.machines)
         yield Reading(build(lines, header.line, times.T, **extra), "Taillard", "machines")

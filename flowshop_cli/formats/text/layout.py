@@ -1,32 +1,15 @@
 """What a layout is given and what it returns."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple, Protocol, cast, get_args
+from collections.abc import Iterator
+from typing import Any, Protocol
 
 from numpy.typing import NDArray
 
-from flowshop_cli.formats.lines import Line, Lines
-from flowshop_cli.model.errors import InputError, unknown
+from flowshop_cli.formats.options import ReadOptions, Rows
+from flowshop_cli.formats.reading import Reading
+from flowshop_cli.formats.text.lines import Line, Lines
+from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import Instance
-
-Rows = Literal["jobs", "machines"]
-
-
-@dataclass(frozen=True)
-class ReadOptions:
-    """`rows` is the user's word on orientation. `known` tells a benchmark by its numbers."""
-
-    rows: Rows | None = None
-    known: Callable[[Instance], bool] = lambda _: False
-
-
-class Reading(NamedTuple):
-    """An instance, with an empty name if the file gives it none, and how it was read."""
-
-    instance: Instance
-    layout: str
-    rows: Rows
 
 
 class Layout(Protocol):
@@ -35,12 +18,6 @@ class Layout(Protocol):
     def recognises(self, lines: Lines) -> bool: ...
 
     def read(self, lines: Lines, options: ReadOptions) -> Iterator[Reading]: ...
-
-
-def checked_rows(rows: str | None) -> Rows | None:
-    if rows is not None and str(rows).lower() not in get_args(Rows):
-        raise unknown("value for rows", str(rows), get_args(Rows))
-    return cast(Rows | None, rows and rows.lower())
 
 
 def build(lines: Lines, start: Line, times: NDArray[Any], name: str = "", **extra: Any) -> Instance:

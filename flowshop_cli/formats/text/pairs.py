@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop_cli.formats.header import Header
-from flowshop_cli.formats.lines import Line, Lines, quote
+from flowshop_cli.formats.text.header import Header
+from flowshop_cli.formats.text.lines import Line, Lines
 from flowshop_cli.model.errors import InputError
+from flowshop_cli.model.wording import quote
 
 NAME = "machine and time pairs"
 

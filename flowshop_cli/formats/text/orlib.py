@@ -3,17 +3,19 @@
 import re
 from collections.abc import Iterator
 
-from flowshop_cli.formats.header import read_header
-from flowshop_cli.formats.layout import Reading, ReadOptions
-from flowshop_cli.formats.lines import Lines
-from flowshop_cli.formats.sized import read_body
+from flowshop_cli.formats.options import ReadOptions
+from flowshop_cli.formats.reading import Reading
+from flowshop_cli.formats.text.header import read_header
+from flowshop_cli.formats.text.lines import Lines
+from flowshop_cli.formats.text.sized import read_body
 
 _TITLE = r"instance\s+(\S+)"
 _RULE = r"\+{3,}(\s*(END OF DATA|EOF)\s*\+*)?"
 
 
 def recognises(lines: Lines) -> bool:
-    return any(_is_title(line.text) for line in lines.all)
+    ruled = any(line.text.startswith("+++") for line in lines.all)
+    return any(_is_title(line.text) for line in (lines.all if ruled else lines.all[:1]))
 
 
 def read(lines: Lines, options: ReadOptions) -> Iterator[Reading]:

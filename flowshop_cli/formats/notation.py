@@ -1,0 +1,90 @@
+"""Numbers as people write them."""
+
+import re
+from decimal import Decimal
+from typing import NamedTuple
+
+from flowshop_cli.formats.options import Mark
+from flowshop_cli.model.numbers import MAX_DECIMALS, MAX_TOTAL
+
+_PLAIN = re.compile(r"[+-]?([0-9]{1,40}(\.[0-9]{0,40})?|\.[0-9]{1,40})([eE][+-]?[0-9]{1,2})?")
+_EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_GROUPED = re.compile(
+    r"([+-]?[1-9][0-9]{0,2}([ '\u2019\u202f\u2009.,])[0-9]{3}(?:\2[0-9]{3}){0,9})"
+    r"(?:(?!\2)([.,])([0-9]{1,40}))?"
+)
+_CLOCK = re.compile(r"([0-9]{1,9}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]{1,9})?))?")
+_MARKS: dict[str | None, Mark] = {".": "point", ",": "comma"}
+
+
+class Written(NamedTuple):
+    """A number, and what its spelling says about the others in its file."""
+
+    plain: str  # as Python reads it
+    mark: Mark | None = None  # the decimal mark that it uses or implies
+    doubtful: bool = False  # such as 1.234, whose mark may separate thousands
+    clock: bool = False  # such as 1:30, and then `plain` is in seconds
+
+    def under(self, mark: Mark | None) -> str:
+        """The number, if the file's decimal mark is this."""
+        return self.plain.replace(".", "") if self.doubtful and mark != self.mark else self.plain
+
+
+def is_number(word: str) -> bool:
+    """With a decimal point, and nothing between its digits."""
+    return bool(_PLAIN.fullmatch(word))
+
+
+def is_count(word: str) -> bool:
+    return len(word) <= 18 and word.isascii() and word.isdigit()
+
+
+def written(text: str) -> Written | None:
+    if is_count(text):
+        return Written(text)
+    text = text.replace("\u2212", "-")
+    if _PLAIN.fullmatch(plain := text.replace(",", ".")):
+        mark = _MARKS.get("," if "," in text else "." if "." in text else None)
+        return Written(plain, mark, bool(_EITHER.fullmatch(text)))
+    if match := _GROUPED.fullmatch(text):
+        whole, separator, point, decimals = match.groups()
+        implied = _MARKS.get(point or {".": ",", ",": "."}.get(separator))
+        return Written(f"{whole.replace(separator, '')}.{decimals or ''}", implied)
+    if match := _CLOCK.fullmatch(text):
+        seconds = 3600 * int(match[1]) + 60 * int(match[2]) + Decimal(match[3] or 0)
+        return Written(str(seconds), clock=True)
+    return None
+
+
+def exact_number(plain: str, missing: int | None = None) -> int | Decimal:
+    """A ValueError says why a number is no time. Only the marker `missing` may be negative."""
+    value = Decimal(plain)
+    if value < 0 and value != missing:
+        raise ValueError(f"expected a number of at least 0, found {plain}")
+    if value > MAX_TOTAL:
+        raise ValueError(f"{plain} is above the limit of {MAX_TOTAL:.0e}")
+    whole, denominator = value.as_integer_ratio()
+    if 10**MAX_DECIMALS % denominator:
+        # A program that prints 0.1 + 0.2 as 0.30000000000000004 means 0.3.
+        value = Decimal(f"{value:.15g}") if len(value.as_tuple().digits) > 15 else value
+        if 10**MAX_DECIMALS % value.as_integer_ratio()[1]:
+            raise ValueError(f"{plain} has more than {MAX_DECIMALS} decimals, so round it")
+    return whole if denominator == 1 else value
+
+
+def file_mark(numbers: list[Written], chosen: Mark | None, usual: Mark | None) -> Mark | None:
+    """The decimal mark by the user's word, by the numbers that leave no doubt, or by custom.
+
+    Custom only ever reads a doubtful number as a decimal.
+    """
+    certain = {one.mark for one in numbers if one.mark and not one.doubtful}
+    if chosen or certain:
+        return chosen or (certain.pop() if len(certain) == 1 else None)
+    return usual if all(one.mark == usual for one in numbers if one.doubtful) else None
+
+
+def doubt_about(text: str) -> str:
+    return (
+        f"{text} may have decimals or a thousands separator. Say which mark the file's decimals"
+        " have, with --decimal point or --decimal comma."
+    )

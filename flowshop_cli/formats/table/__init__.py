@@ -1,0 +1,1 @@
+"""Tables as people make them: CSV, workbooks, DataFrames and bare rows of text."""

@@ -1,0 +1,134 @@
+"""What each column holds, once the rows are jobs."""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from flowshop_cli.formats import vocabulary
+from flowshop_cli.formats.options import Role
+from flowshop_cli.formats.table.grid import Grid, counts_up
+from flowshop_cli.formats.table.treatment import Treatment, advice
+from flowshop_cli.model.errors import InputError
+from flowshop_cli.model.wording import quote
+
+
+class Field(NamedTuple):
+    column: int
+    title: str  # empty if there is none
+    key: str  # for `--treat`
+    role: Role | None  # None for a total
+    said: bool = False  # by the user
+
+    @property
+    def shown(self) -> str:
+        return quote(self.title) if self.title else re.sub(r"(?=\d)", " ", self.key, count=1)
+
+
+def fields_of(
+    body: Grid, titles: list[str] | None, named: bool, treatment: Treatment
+) -> list[Field]:
+    _refuse_long_form(body, titles or [])
+    fields, series = [], _Series(titles or [], named)
+    counts = Counter(titles or [])
+    for column in range(body.width):
+        title = titles[column] if titles else ""
+        key = title if title and counts[title] == 1 else body.column_key(column)
+        field = Field(column, title, key, treatment.role(body.column_key(column), title), said=True)
+        if field.role is None:
+            role = (
+                "names"
+                if named and column == 0
+                else _guess(body, field, series, titles is not None)
+            )
+            field = Field(column, title, key, role)
+        fields.append(field)
+    _refuse_twins(body, fields)
+    return fields
+
+
+def ask(body: Grid, field: Field, why: str) -> InputError:
+    return body.error(
+        f"{field.shown} {why}, so it may not be a machine. Say which with"
+        f" {advice(field.key, 'times', 'ignore')}. It can also be due, release or weight.",
+        column=field.column,
+    )
+
+
+class _Series:
+    """Titles that plainly count machines: M1, M2, M3, or 1, 2, 3, or A, B, C."""
+
+    def __init__(self, titles: list[str], named: bool) -> None:
+        others = titles[named:]
+        letters = [title for title in others if len(title) == 1 and title.isalpha()]
+        in_order = "".join(letters).lower() == "abcdefghijklmnopqrstuvwxyz"[: len(letters)]
+        self._letters = set(letters) if in_order else set()
+        self.usual = (
+            2 * sum(map(self.has, others)) > len(others) - 1 and sum(map(self.has, others)) > 1
+        )
+
+    def has(self, title: str) -> bool:
+        counted = re.fullmatch(r"(?:(?:p|pt|t|s|time) )?\d+", vocabulary.words(title))
+        return bool(counted) or title in self._letters or vocabulary.kind_of(title) == "machines"
+
+
+def _guess(body: Grid, field: Field, series: _Series, titled: bool) -> Role | None:
+    column, title = field.column, field.title
+    if role := vocabulary.role_of(title):
+        return role
+    if vocabulary.is_total(title):
+        return None
+    if series.has(title):
+        return "times"
+    texts = body.column(column)
+    if not body.numeric[:, column].any():
+        if vocabulary.heads_names(title):
+            return "names"
+        # Such as `5 min`, which is refused with its place.
+        looks_timed = 2 * sum(bool(re.match(r"[0-9#=]", text)) for text in texts) > len(texts)
+        if (looks_timed or vocabulary.is_operation(title)) and not vocabulary.is_doubtful(title):
+            return "times"
+        return "ignore" if titled or column == body.width - 1 else "times"
+    if vocabulary.heads_names(title) and vocabulary.kind_under(title) != "machines":
+        return "names"
+    if not title and 2 * body.filled[:, column].sum() <= body.height and column == body.width - 1:
+        raise body.error(
+            "there are more cells here than in the others. Delete what is left over or, if a comma"
+            " marks decimals, separate the cells with semicolons.",
+            int(body.filled[:, column].argmax()),
+            column,
+        )
+    if titled and not title:
+        raise ask(body, field, "has no title")
+    if vocabulary.is_doubtful(title) or title.lower() in ("d", "r", "w"):
+        raise ask(body, field, "sounds like another kind of number")
+    if series.usual and not vocabulary.is_operation(title):
+        raise ask(body, field, "is not named like the machines beside it")
+    if body.height > 4 and counts_up(texts, starts=(0, 1)):
+        raise ask(body, field, "counts the jobs")
+    return "times"
+
+
+def _refuse_long_form(body: Grid, titles: list[str]) -> None:
+    kinds = {
+        vocabulary.kind_under(title)
+        for title in titles[:20]
+        if vocabulary.heads_names(title) and "/" not in title and not vocabulary.kind_of(title)
+    }
+    if {"jobs", "machines"} <= kinds:
+        raise body.error(
+            "this table has a column of jobs and one of machines, as a list of operations does."
+            " Pivot it to a row for each job and a column for each machine."
+        )
+
+
+def _refuse_twins(body: Grid, fields: list[Field]) -> None:
+    seen: dict[object, Field] = {}
+    for field in fields:
+        numbered = field.role == "times" and not field.said and vocabulary.kind_of(field.title)
+        mark = field.role if field.role in vocabulary.PER_JOB else numbered and field.title
+        if mark and (first := seen.setdefault(mark, field)) is not field:
+            raise body.error(
+                f"{field.shown} repeats {first.shown}. Keep one table in a file, or use"
+                f" {advice(body.column_key(field.column), 'ignore', 'times')}.",
+                column=field.column,
+            )

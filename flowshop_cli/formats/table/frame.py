@@ -1,0 +1,72 @@
+"""A pandas DataFrame as a table. pandas itself is never imported."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import time, timedelta
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from flowshop_cli.formats.limits import check_table
+from flowshop_cli.formats.options import ReadOptions, Role
+from flowshop_cli.formats.reading import Reading
+from flowshop_cli.formats.table.grid import Grid, Origin, Typed, Value, clock_text, typed
+from flowshop_cli.formats.table.interpret import interpret
+
+_SOURCE = "DataFrame"
+
+
+def is_frame(source: object) -> bool:
+    return hasattr(source, "itertuples") and hasattr(source, "columns")
+
+
+def read_frame(frame: Any, options: ReadOptions) -> Reading:
+    """Its titles count as row 1, and an index that says anything as column 1."""
+    check_table(len(frame), len(frame.columns), _SOURCE)
+    titled = list(frame.columns) != list(range(len(frame.columns)))
+    # Sorting or filtering leaves an unnamed index of numbers behind, which names nothing.
+    indexed = frame.index.name is not None or frame.index.dtype.kind not in "iu"
+    treat: dict[str, Role] = {"row1": "names"} if titled else {}
+    treat |= {"column1": "names"} if indexed else {}
+    # A bare frame has a row per job, as an array does.
+    rows = options.rows or (None if titled or indexed else "jobs")
+    grid = Grid.of(Origin(_SOURCE, _SOURCE), enumerate(_rows(frame, titled, indexed), 1))
+    if grid.height and not titled:
+        treat[grid.row_key(0)] = "times"
+    reading = interpret(grid, replace(options, rows=rows, treat=treat | dict(options.treat)))
+    reading.instance.name = _SOURCE
+    return reading
+
+
+def _rows(frame: Any, titled: bool, indexed: bool) -> Iterator[list[Value]]:
+    if titled:
+        corner: list[Value] = [str(frame.index.name or "")] * indexed
+        yield corner + [_label(title) for title in frame.columns]
+    columns = (_cells(frame.iloc[:, at]) for at in range(len(frame.columns)))
+    labels = [list(map(_label, frame.index))] * indexed
+    yield from map(list, zip(*labels, *columns, strict=True))
+
+
+def _label(label: object) -> Value:
+    return " ".join(map(str, label)) if isinstance(label, tuple) else str(label)
+
+
+def _cells(column: Any) -> list[Value]:
+    # As a Python float, a float32's 0.1 would be 0.10000000149.
+    narrow = str(column.dtype).lower() in ("float16", "float32")
+    values = column.astype(str).tolist() if narrow else column.tolist()
+    return [
+        "" if missing else typed(float(value)) if narrow else _cell(value)
+        for value, missing in zip(values, column.isna().tolist(), strict=True)
+    ]
+
+
+def _cell(value: object) -> Value:
+    if isinstance(value, float | np.floating):
+        return typed(float(value))
+    if isinstance(value, Decimal) and value.is_finite():
+        return Typed(f"{value:f}")
+    if isinstance(value, timedelta):
+        return clock_text(value.total_seconds())
+    return value.isoformat() if isinstance(value, time) else str(value)

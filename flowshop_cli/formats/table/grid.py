@@ -1,0 +1,184 @@
+"""A rectangle of cells that remembers where each came from."""
+
+import re
+from array import array
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from flowshop_cli.formats.limits import check_table
+from flowshop_cli.formats.notation import Written, is_count, is_number, written
+from flowshop_cli.formats.options import Mark
+from flowshop_cli.model.errors import InputError
+
+Mask = NDArray[np.bool_]
+
+_PLACEHOLDER = re.compile(r"[-\u2013\u2014?]*|n/?a|n\.a\.|nan|none|null", re.IGNORECASE)
+
+
+class Typed(NamedTuple):
+    """A number that its source stores as one, so that its point is beyond doubt."""
+
+    text: str
+
+
+Value = str | Typed
+
+
+def typed(number: float) -> Value:
+    """To the 15 digits that a spreadsheet shows: it keeps 2.3 as 2.2999999999999998."""
+    text = f"{number:.0f}" if number.is_integer() and number < 2**53 else f"{number:.15g}"
+    return Typed(text) if is_number(text) else text
+
+
+def clock_text(seconds: float) -> str:
+    minutes, thousandths = divmod(round(abs(seconds) * 1000), 60_000)
+    text = f"{'-' * (seconds < 0)}{minutes // 60}:{minutes % 60:02}"
+    return f"{text}:{thousandths / 1000:06.3f}".removesuffix(".000") if thousandths else text
+
+
+class Origin(NamedTuple):
+    source: str
+    layout: str
+    mark: Mark | None = None  # the decimal mark that is customary there
+    lettered: bool = False  # cells are called like C4
+    spaced: bool = False  # so a missing cell leaves no trace of its place
+
+
+class Contents:
+    """The distinct cells of a table. Each is parsed once, however often it occurs."""
+
+    def __init__(self, values: Iterable[Value]) -> None:
+        self.texts: list[str] = []
+        self.numbers: list[Written | None] = []
+        for value in values:
+            self.texts.append(text := value.text if isinstance(value, Typed) else value.strip())
+            self.numbers.append(Written(text) if isinstance(value, Typed) else written(text))
+        self.numeric: Mask = np.array([number is not None for number in self.numbers])
+        self.filled: Mask = np.array(list(map(bool, self.texts)))
+        self.blank: Mask = np.array(
+            [
+                not number and bool(_PLACEHOLDER.fullmatch(text))
+                for text, number in zip(self.texts, self.numbers, strict=True)
+            ]
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    origin: Origin
+    contents: Contents
+    codes: NDArray[np.int32]  # into the contents, of which the first is the empty cell
+    row_numbers: NDArray[np.int64]
+    column_numbers: NDArray[np.int64]
+    turned: bool = False
+
+    @classmethod
+    def of(cls, origin: Origin, rows: Iterable[tuple[int, Sequence[Value]]]) -> "Grid":
+        """From rows with their numbers. Those that hold nothing are left out."""
+        codes: dict[Value, int] = defaultdict(count(1).__next__, {"": 0})
+        numbers, coded, width = list[int](), list["array[int]"](), 0
+        for number, row in rows:
+            if any(row):
+                width = max(width, len(row))
+                check_table(len(coded) + 1, width, origin.source)
+                numbers.append(number)
+                coded.append(array("i", map(codes.__getitem__, row)))
+        cells = np.zeros((len(coded), width), np.int32)
+        for index, row_codes in enumerate(coded):
+            cells[index, : len(row_codes)] = row_codes
+        grid = cls(origin, Contents(codes), cells, np.array(numbers, int), np.arange(width) + 1)
+        return grid.part(grid.filled.any(axis=1))
+
+    @property
+    def height(self) -> int:
+        return int(self.codes.shape[0])
+
+    @property
+    def width(self) -> int:
+        return int(self.codes.shape[1])
+
+    @cached_property
+    def numeric(self) -> Mask:
+        return self.contents.numeric[self.codes]
+
+    @cached_property
+    def filled(self) -> Mask:
+        return self.contents.filled[self.codes]
+
+    @cached_property
+    def blank(self) -> Mask:
+        """Empty, or a placeholder such as a dash."""
+        return self.contents.blank[self.codes]
+
+    @cached_property
+    def worded(self) -> Mask:
+        return ~self.numeric & ~self.blank
+
+    def text(self, row: int, column: int) -> str:
+        return self.contents.texts[int(self.codes[row, column])]
+
+    def row(self, row: int) -> list[str]:
+        return [self.contents.texts[code] for code in self.codes[row].tolist()]
+
+    def column(self, column: int) -> list[str]:
+        return [self.contents.texts[code] for code in self.codes[:, column].tolist()]
+
+    def part(
+        self, rows: ArrayLike | slice = slice(None), columns: ArrayLike | slice = slice(None)
+    ) -> "Grid":
+        return replace(
+            self,
+            codes=self.codes[rows][:, columns],  # type: ignore[index]
+            row_numbers=self.row_numbers[rows],  # type: ignore[index]
+            column_numbers=self.column_numbers[columns],  # type: ignore[index]
+        )
+
+    def turn(self) -> "Grid":
+        return Grid(
+            self.origin,
+            self.contents,
+            self.codes.T,
+            self.column_numbers,
+            self.row_numbers,
+            not self.turned,
+        )
+
+    def row_key(self, row: int) -> str:
+        """What `--treat` calls it. In a turned grid, a row is a column of the file."""
+        return f"{'column' if self.turned else 'row'}{self.row_numbers[row]}"
+
+    def column_key(self, column: int) -> str:
+        return f"{'row' if self.turned else 'column'}{self.column_numbers[column]}"
+
+    def error(self, message: str, row: int | None = None, column: int | None = None) -> InputError:
+        down = None if row is None else int(self.row_numbers[row])
+        across = None if column is None else int(self.column_numbers[column])
+        if self.turned:
+            down, across = across, down
+        if self.origin.lettered and down and across:
+            return InputError(f"{self.origin.source}, cell {_letters(across)}{down}: {message}")
+        line = "row" if self.origin.lettered or self.origin.layout == "DataFrame" else "line"
+        place = [f"{line} {down}"] * (down is not None) + [f"column {across}"] * (
+            across is not None
+        )
+        return InputError(f"{', '.join([self.origin.source, *place])}: {message}")
+
+
+def counts_up(texts: Sequence[str], starts: Iterable[int] | None = None) -> bool:
+    """Whether these are consecutive whole numbers, from one of `starts` if given."""
+    first = texts[0] if texts else ""
+    if not is_count(first) or (starts is not None and int(first) not in starts):
+        return False
+    return all(is_count(text) and int(text) == at for at, text in enumerate(texts, int(first)))
+
+
+def _letters(column: int) -> str:
+    rest, last = divmod(column - 1, 26)
+    return (_letters(rest) if rest else "") + chr(ord("A") + last)

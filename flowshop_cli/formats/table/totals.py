@@ -1,0 +1,93 @@
+"""Rows and columns that add up the others. A total that does not add up is not passed over."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from flowshop_cli.formats import vocabulary
+from flowshop_cli.formats.options import ReadOptions
+from flowshop_cli.formats.table.fields import Field, ask
+from flowshop_cli.formats.table.grid import Grid
+from flowshop_cli.formats.table.treatment import Treatment, advice
+from flowshop_cli.formats.table.values import Values
+from flowshop_cli.model.errors import InputError
+from flowshop_cli.model.wording import quote
+
+# With fewer sums than this, they may be chance.
+_FEWEST_SUMS = 3
+
+
+def total_rows(grid: Grid, treatment: Treatment) -> list[int]:
+    """Those that say so, in one of the first columns."""
+    found = []
+    for row, column in np.argwhere(grid.worded[:, :2]).tolist():
+        label = grid.text(row, column)
+        outer = row == 0 or row >= grid.height - 6 or "total" in label.lower()
+        if not outer or treatment.role(grid.row_key(row), label) or row in found:
+            continue
+        if vocabulary.is_total(label):
+            found.append(row)
+        elif vocabulary.is_statistic(label) and row > 1:
+            options = advice(label, "ignore", "times")
+            raise grid.error(f"{quote(label)} may not be a job. Say which with {options}.", row)
+    return found
+
+
+def check_totals(
+    grid: Grid, jobs: list[int], totals: list[int], fields: list[Field], options: ReadOptions
+) -> None:
+    """`jobs` and `totals` are rows of the grid. Blank totals are formulas that never ran."""
+    machines = [field for field in fields if field.role == "times"]
+    for row in totals:
+        stated = [field for field in machines if grid.numeric[row, field.column]]
+        if (
+            stated
+            and (wrong := _first_wrong(_floats(grid.part([*jobs, row]), stated, options).T))
+            is not None
+        ):
+            raise _wrong_total(grid, row, stated[wrong].column, grid.row_key(row))
+    for field in (field for field in fields if field.role is None):
+        rows = [row for row in jobs if grid.numeric[row, field.column]]
+        columns = [*machines, field._replace(role="times")]
+        if rows and (wrong := _first_wrong(_floats(grid.part(rows), columns, options))) is not None:
+            raise _wrong_total(grid, rows[wrong], field.column, field.key)
+
+
+def refuse_unlabelled_totals(
+    body: Grid, times: NDArray[Any], last: Field, last_job_is_certain: bool
+) -> None:
+    numbers = times.astype(float)
+    if not last.said and not vocabulary.kind_of(last.title) and _ends_in_sums(numbers):
+        raise ask(body, last, "is the sum of the times before it")
+    if not last_job_is_certain and _ends_in_sums(numbers.T):
+        options = advice(body.row_key(body.height - 1), "ignore", "times")
+        raise body.error(
+            f"these times are the sums of the others, so they may be totals and not a job. Say"
+            f" which with {options}.",
+            body.height - 1,
+        )
+
+
+def _ends_in_sums(numbers: NDArray[np.float64]) -> bool:
+    enough = numbers.shape[1] > 2 and int(np.count_nonzero(numbers[:, :-1])) > len(numbers)
+    return enough and numbers.size >= 2 * _FEWEST_SUMS and _first_wrong(numbers) is None
+
+
+def _floats(grid: Grid, fields: list[Field], options: ReadOptions) -> NDArray[np.float64]:
+    return Values(grid, fields, options).of(fields).astype(float)
+
+
+def _first_wrong(numbers: NDArray[np.float64]) -> int | None:
+    """Among rows that end in their total."""
+    wrong = ~np.isclose(numbers[:, :-1].sum(axis=1), numbers[:, -1], rtol=1e-12, atol=0)
+    return int(wrong.argmax()) if wrong.any() else None
+
+
+def _wrong_total(grid: Grid, row: int, column: int, key: str) -> InputError:
+    return grid.error(
+        f"the total {grid.text(row, column)} is not the sum of the times that were read. Correct"
+        f" it, or use {advice(key, 'ignore', 'times')}.",
+        row,
+        column,
+    )

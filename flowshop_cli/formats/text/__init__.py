@@ -1,0 +1,1 @@
+"""Layouts that state their size: those of benchmarks, courses and repositories."""

@@ -1,0 +1,81 @@
+"""The line that gives an instance's size."""
+
+import re
+from typing import NamedTuple
+
+from flowshop_cli.formats.limits import size_complaint
+from flowshop_cli.formats.notation import is_count
+from flowshop_cli.formats.text.lines import Line, Lines
+
+_EXPECTED = "the numbers of jobs and machines, as in '20 5'"
+_JOBS = r"(?:(?:number of|num|nb|no|n)[ _.]?)?jobs?|n"
+_MACHINES = r"(?:(?:number of|num|nb|no|n)[ _.]?)?machines?|m"
+_KEY = rf"(?:({_JOBS})|{_MACHINES})"
+_LABELLED = re.compile(rf"{_KEY}\s*[:=]?\s*([0-9]{{1,18}})[\s,;]*", re.IGNORECASE)
+_COUNTED = re.compile(rf"([0-9]{{1,18}})\s*{_KEY}(?:[\s,;]|x|and)*", re.IGNORECASE)
+_MACHINES_FIRST = re.compile(rf"\W*(?:{_MACHINES})\W+(?:{_JOBS})\W*", re.IGNORECASE)
+_JOBS_FIRST = re.compile(rf"\W*(?:{_JOBS})\W+(?:{_MACHINES})\W*", re.IGNORECASE)
+
+
+class Header(NamedTuple):
+    line: Line
+    jobs: int
+    machines: int
+    labelled: bool = False  # so that it is certain which number is which
+
+
+def header_length(lines: Lines, ahead: int = 0) -> int:
+    """How many lines a size takes from there on: 0 if there is none."""
+    first, second = lines.peek(ahead), lines.peek(ahead + 1)
+    for length, group in enumerate(([first], [first, second]), 1):
+        if _size([line.text for line in group if line]):
+            return length
+    return 0
+
+
+def read_header(lines: Lines, most_words: int = 2) -> Header:
+    """Read `n m` on one line or two, bare or labelled. `most_words` allows numbers after them."""
+    taken = [lines.take(_EXPECTED) for _ in range(header_length(lines) or 1)]
+    line, size = taken[0], _size([one.text for one in taken], most_words)
+    if size is None:
+        raise lines.error(line, f"expected {_EXPECTED}, found {line.quoted}")
+    jobs, machines, labelled = size
+    caption = lines.text_above(line)[:100]
+    if not labelled and _MACHINES_FIRST.fullmatch(caption):
+        jobs, machines, labelled = machines, jobs, True
+    if jobs == 0 or machines == 0:
+        raise lines.error(line, f"expected at least one job and one machine, found {line.quoted}")
+    if complaint := size_complaint(jobs, machines):
+        raise lines.error(line, complaint)
+    return Header(line, jobs, machines, labelled or bool(_JOBS_FIRST.fullmatch(caption)))
+
+
+def refuse_leftovers(lines: Lines, header: Header) -> None:
+    """After an instance, only another one or the end may come."""
+    line = lines.peek()
+    if line is None or lines.take_if("EOF|END"):
+        return
+    alike = len(line.words) == len(header.line.words) and all(map(is_count, line.words))
+    if not ((alike or not line.is_numeric) and lines.peek(1) is not None):
+        hint = ". If these are due dates, start their line with 'due:'." * (
+            len(line.words) == header.jobs
+        )
+        raise lines.error(
+            line,
+            f"expected the end of the file after the {header.jobs}x{header.machines} instance of"
+            f" line {header.line.number}, found {line.quoted}{hint}",
+        )
+
+
+def _size(texts: list[str], most_words: int = 2) -> tuple[int, int, bool] | None:
+    if len(text := " ".join(texts)) > 200:
+        return None
+    words = re.split(r"\s*[x\u00d7]\s*|\s+", text)
+    if 2 <= len(words) <= most_words and all(map(is_count, words)):
+        return int(words[0]), int(words[1]), False
+    found = {}
+    if not _LABELLED.sub("", text):
+        found = {bool(of_jobs): int(count) for of_jobs, count in _LABELLED.findall(text)}
+    elif not _COUNTED.sub("", text):
+        found = {bool(of_jobs): int(count) for count, of_jobs in _COUNTED.findall(text)}
+    return (found[True], found[False], True) if len(found) == 2 else None

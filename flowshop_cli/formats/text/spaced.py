@@ -1,0 +1,99 @@
+"""Rows of words as a table: a matrix without a size, perhaps with labels."""
+
+import re
+from collections import Counter
+from itertools import chain, pairwise
+
+from flowshop_cli.formats import vocabulary
+from flowshop_cli.formats.notation import is_count, written
+from flowshop_cli.formats.table.grid import Grid, Origin
+from flowshop_cli.formats.text.lines import Line, Lines
+
+_LETTER = re.compile(r"[^\W\d_]")
+_LABEL = re.compile(r"([^:]{1,100}?)\s*(?::(?![0-5][0-9]\b)|(?<![0-9]):|(?<=[^\W\d_][0-9]):|=)\s*")
+
+
+def holds_times(line: Line) -> bool:
+    """Whether it ends as a row of numbers does, and not as a title such as `Week 42` may."""
+    last = line.text[-200:].replace(",", " ").split()[-2:]
+    return all(map(written, last)) or (line.is_numeric and not _LETTER.search(line.text))
+
+
+def names_columns(line: Line) -> bool:
+    """Such as `M1 M2`, under which two numbers are times and not a size."""
+    titles = _titles(line.text[:200])
+    others = [one for one in titles if not vocabulary.heads_names(one)]
+    telling = vocabulary.kind_of, vocabulary.is_operation, vocabulary.role_of
+    known = all(any(tells(one) for tells in telling) for one in others)
+    is_caption = not others or set(titles) == {"n", "m"}
+    return len(titles) > 1 and not is_caption and (known or "\t" in line.text)
+
+
+def spaced_grid(lines: Lines) -> Grid:
+    rest = lines.take_rest()
+    # `Job 1 5 8` has a label of two words only if other lines start with `Job` too.
+    openers = Counter(line.text.split(maxsplit=1)[0] for line in rest)
+    origin = Origin(lines.source, "matrix", "point", spaced=True)
+    heading = _commented_titles(lines, rest[0])
+    return Grid.of(origin, chain(heading, ((line.number, _cells(line, openers)) for line in rest)))
+
+
+def _commented_titles(lines: Lines, first: Line) -> list[tuple[int, list[str]]]:
+    """A comment such as `# job M1 M2 due`, right above the numbers, is their header."""
+    titles = _titles(lines.text_above(first).lstrip("#/% ").replace("|", " "))
+    telling = any(vocabulary.kind_of(one) or vocabulary.role_of(one) for one in titles)
+    fits = telling and len(titles) == len(first.words) and holds_times(first)
+    return [(first.number - 1, titles)] if fits else []
+
+
+def _cells(line: Line, openers: Counter[str]) -> list[str]:
+    line = line._replace(text=re.sub(r"(?<=[0-9]), ", " ", line.text))
+    if not _LETTER.search(line.text) and ":" not in line.text:
+        return line.words
+    if (label := _LABEL.match(line.text)) and (rest := line.text[label.end() :]):
+        return [label[1], *rest.split()]
+    words = line.words
+    start = next((at for at, word in enumerate(words) if written(word)), len(words))
+    if start == len(words) or _has_numbered_titles(words):
+        return _titles(line.text)
+    start += (
+        start > 0
+        and openers[words[0]] > 1
+        and is_count(words[start])
+        and _is_kind(words[: start + 1])
+    )
+    return [" ".join(words[:start])] * (start > 0) + words[start:]
+
+
+def _is_kind(words: list[str]) -> bool:
+    return vocabulary.kind_of(" ".join(words)) is not None and not any(map(str.isdigit, words[-2]))
+
+
+def _has_numbered_titles(words: list[str]) -> bool:
+    """Such as `Job Machine 1 Machine 2`."""
+    return sum(is_count(word) and _is_kind([before, word]) for before, word in pairwise(words)) > 1
+
+
+def _titles(text: str) -> list[str]:
+    """Words, joined where two make one title. Wider gaps, if there are any, separate titles."""
+    wide = re.split(r"\s{2,}|\t", text.strip())
+    if len(wide) > 1 and not any(_are_several_titles(one.split()) for one in wide):
+        return wide
+    titles: list[str] = []
+    for word in text.split():
+        if titles and _make_one_title(titles[-1], word):
+            titles[-1] += f" {word}"
+        else:
+            titles.append(word)
+    return titles
+
+
+def _are_several_titles(words: list[str]) -> bool:
+    return len(words) > 1 and any(map(vocabulary.kind_of, words))
+
+
+def _make_one_title(before: str, word: str) -> bool:
+    joined = f"{before} {word}"
+    if word.startswith(("(", "[")) or (is_count(word) and _is_kind([before, word])):
+        return True
+    return not is_count(word) and vocabulary.role_of(joined) is not None

@@ -1,0 +1,1 @@
+"""One schedule, for a planner: its measures, its timetable and its Gantt chart."""

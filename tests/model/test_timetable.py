@@ -1,0 +1,44 @@
+from itertools import pairwise
+
+from hypothesis import given
+
+import flowshop_cli as fs
+from flowshop_cli.model.timetable import Timetable
+from flowshop_cli.report.schedule.tables import operations_table
+from tests.support import shops
+
+
+@given(shops())
+def test_the_timetable_is_feasible_and_as_early_as_can_be(shop):
+    instance = fs.Instance(**shop)
+    order = list(reversed(range(instance.jobs)))
+    table = operations_table(Timetable(fs.evaluate(instance, order)))
+    titles = [column.title for column in table.columns]
+    job_free, machine_free, previous = dict(enumerate(shop.get("release", []))), {}, {}
+    for cells in table.rows:
+        row = {title: cell.number for title, cell in zip(titles, cells, strict=True)}
+        job, machine = row["job"] - 1, row["machine"] - 1
+        setup = (
+            shop["setups"][machine][previous[machine]][job]
+            if "setups" in shop and machine in previous
+            else 0
+        )
+        ready = machine_free.get(machine, 0) + setup
+        assert row.get("setup_end") == (ready if setup else None)
+        assert row["start"] == max(ready, job_free.get(job, 0))
+        assert row["end"] == row["start"] + shop["times"][job][machine]
+        job_free[job], machine_free[machine], previous[machine] = row["end"], row["end"], job
+
+
+@given(shops())
+def test_the_critical_path_adds_up_to_the_makespan(shop):
+    instance = fs.Instance(**shop)
+    schedule = fs.evaluate(instance, range(instance.jobs))
+    path = Timetable(schedule).critical_path
+    length = shop["release"][path[0][0]] if "release" in shop else 0
+    length += sum(shop["times"][job][machine] for job, machine in path)
+    for (job, machine), following in pairwise(path):
+        assert following in [(job + 1, machine), (job, machine + 1)]
+        if following[0] > job and "setups" in shop:
+            length += shop["setups"][machine][job][job + 1]
+    assert (path[0][1], length) == (0, schedule.makespan)
