@@ -9,7 +9,8 @@ from flowshop_cli.catalog.best_known import BestKnown
 from flowshop_cli.catalog.index import identify
 from flowshop_cli.catalog.names import entry_named
 from flowshop_cli.formats import vocabulary
-from flowshop_cli.formats.files import decode, is_workbook, read_bytes
+from flowshop_cli.formats.decoding import decode
+from flowshop_cli.formats.files import is_workbook, read_bytes
 from flowshop_cli.formats.notation import exact_number, file_mark
 from flowshop_cli.formats.table.delimited import DELIMITERS, delimited_grid
 from flowshop_cli.formats.table.grid import Grid

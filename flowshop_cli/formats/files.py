@@ -1,6 +1,5 @@
-"""The one place where files are read, decoded and written."""
+"""The one place where files are read and written."""
 
-import codecs
 import io
 import os
 import re
@@ -10,26 +9,16 @@ from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from flowshop_cli.formats.decoding import decode
 from flowshop_cli.formats.limits import MAX_FILE_BYTES
 from flowshop_cli.model.errors import InputError
-
-GUESSED_ENCODING = "cp1252"
-
-_LENIENT = "utf-8", GUESSED_ENCODING
-# UTF-32 first: its little-endian mark begins with UTF-16's.
-_MARKED_ENCODINGS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 def read_bytes(path: Path) -> bytes:
     try:
         if path.stat().st_size <= MAX_FILE_BYTES:
             with path.open("rb") as file:
-                return read_stream(file, str(path))
+                return file.read() if path.is_file() else read_stream(file, str(path))
     except OSError as error:
         raise InputError(f"cannot read {path}: {reason(error)}") from None
     raise too_large(str(path))
@@ -55,21 +44,6 @@ def is_workbook(data: bytes) -> bool:
 
 def read_text(path: Path) -> str:
     return decode(read_bytes(path), str(path))
-
-
-def decode(data: bytes, source: str, chosen: str | None = None) -> str:
-    """Text with plain newlines and spaces, from any Unicode or else the Western code page."""
-    encoding = chosen or encoding_of(data)
-    try:
-        text = data.decode(encoding, "replace" if not chosen and encoding in _LENIENT else "strict")
-    except UnicodeError:
-        what = f"text in the encoding {chosen}" if chosen else "a text file, or is cut short"
-        raise InputError(f"{source} is not {what}") from None
-    if "\0" in text:
-        raise InputError(f"{source} is not a text file")
-    # Files that were joined have marks in the middle, and DOS ended a file with Ctrl-Z.
-    text = text.replace("\ufeff", "").removesuffix("\x1a")
-    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ")
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
@@ -131,21 +105,3 @@ def files_under(folder: Path) -> list[Path]:
 
 def reason(error: OSError) -> str:
     return (error.strerror or str(error)).lower()
-
-
-def encoding_of(data: bytes) -> str:
-    for mark, encoding in _MARKED_ENCODINGS:
-        if data.startswith(mark):
-            return encoding
-    # Unmarked UTF-16 shows by the empty half of each digit and space.
-    start = data[:200]
-    for offset, encoding in (1, "utf-16-le"), (0, "utf-16-be"):
-        if start[offset::2].count(0) > len(start) // 3 and 0 not in start[1 - offset :: 2]:
-            return encoding
-    if data.isascii():
-        return "utf-8"
-    # A stray byte does not turn UTF-8 into a code page.
-    sample = data[: 2**22].decode(errors="replace")
-    invalid = sample.count("\ufffd")
-    valid = len(sample) - len(sample.encode("ascii", "ignore")) - invalid
-    return "utf-8" if valid >= invalid else GUESSED_ENCODING

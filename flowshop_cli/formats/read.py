@@ -3,13 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from flowshop_cli.formats.files import (
-    GUESSED_ENCODING,
-    decode,
-    encoding_of,
-    is_workbook,
-    read_bytes,
-)
+from flowshop_cli.formats.decoding import GUESSED_ENCODING, decode, encoding_of
+from flowshop_cli.formats.files import is_workbook, read_bytes
 from flowshop_cli.formats.limits import check_line_count, check_table_text
 from flowshop_cli.formats.options import ReadOptions
 from flowshop_cli.formats.reading import Reading

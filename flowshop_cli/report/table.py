@@ -45,10 +45,6 @@ class LazyRows:
         return self._make()
 
 
-def text_columns(*titles: str) -> list[Column]:
-    return [Column(title, numeric=False) for title in titles]
-
-
 def cells(*values: object) -> list[Cell]:
     """Text stays text, even if it spells a number."""
     return [

@@ -1,11 +1,12 @@
-"""The cells of one worksheet, from the events of an XML parser."""
+"""The cells of one worksheet."""
 
 import re
+from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Literal
+from xml.etree.ElementTree import Element
 
-from flowshop_cli.formats.limits import check_table
 from flowshop_cli.formats.table.grid import Value, clock_text, typed
 
 Style = Literal["number", "duration", "date"]
@@ -31,78 +32,60 @@ def style_of(format_id: int, code: str | None) -> Style:
     return "duration" if letters & set("hms") else "number"
 
 
-class SheetReader:
-    def __init__(self, strings: list[str], styles: dict[str, Style], source: str) -> None:
-        self.rows: list[tuple[int, list[Value]]] = []
-        self._strings, self._styles, self._source = strings, styles, source
-        self._row_number, self._row, self._column = 0, list[Value](), 0
-        self._cell: dict[str, str] = {}
-        self._content = self._formula = self._text = ""
-        self._width, self._phonetic = 0, False
-        self._value = lru_cache(maxsize=2**16)(self._convert)
+def string_of(element: Element) -> str:
+    """Its runs of text, without those that only spell the pronunciation."""
+    parts = (part.text or "" for path in ("{*}t", "{*}r/{*}t") for part in element.iterfind(path))
+    return re.sub(r"_x00[01][0-9A-F]_", " ", "".join(parts))
 
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
-        self._text = ""
-        if tag == "v":
-            return
-        tag = tag.rpartition(":")[2]
-        if tag == "c":
-            self._cell, self._content, self._formula = attributes, "", ""
-        elif tag == "row":
-            self._row_number = int(attributes.get("r", self._row_number + 1))
-            self._row, self._column = [], 0
-        elif tag == "rPh":
-            self._phonetic = True
 
-    def add_text(self, text: str) -> None:
-        self._text += text
+def sheet_rows(
+    rows: Iterable[Element], strings: list[str], styles: dict[str, Style]
+) -> Iterator[tuple[int, list[Value]]]:
+    value_of, number = lru_cache(maxsize=2**16)(partial(_value, strings, styles)), 0
+    for row in rows:
+        number, column, values = int(row.get("r", number + 1)), 0, list[Value]()
+        namespace = row.tag.removesuffix("row")
+        value_tag = f"{namespace}v"
+        for cell in row.findall(f"{namespace}c"):
+            place = cell.get("r")
+            column = _column_number(place.rstrip("0123456789")) if place else column + 1
+            content = cell.findtext(value_tag)
+            value = value_of(content, cell.get("t"), cell.get("s")) if content else _unsaved(cell)
+            if not value:
+                continue
+            if column != len(values) + 1:
+                if not len(values) < column <= _MOST_COLUMNS:
+                    raise ValueError("cells are out of order")
+                values += [""] * (column - 1 - len(values))
+            values.append(value)
+        yield number, values
 
-    def end(self, tag: str) -> None:
-        if len(tag) > 1:
-            tag = tag.rpartition(":")[2]
-        if tag == "v" or (tag == "t" and not self._phonetic):
-            self._content += self._text
-        elif tag == "c":
-            self._end_cell()
-        elif tag == "f":
-            self._formula = f"={self._text}"
-        elif tag == "rPh":
-            self._phonetic = False
-        elif tag == "row" and self._row:
-            self.rows.append((self._row_number, self._row))
-            self._width = max(self._width, len(self._row))
-            check_table(len(self.rows), self._width, self._source)
 
-    def _end_cell(self) -> None:
-        cell, row = self._cell, self._row
-        self._column = (
-            _column_number(cell["r"].rstrip("0123456789")) if "r" in cell else self._column + 1
-        )
-        if self._content:
-            value = self._value(self._content, cell.get("t"), cell.get("s"))
-        elif self._formula and cell.get("t") != "str":
-            value = self._formula
-        else:
-            return
-        if self._column != len(row) + 1:
-            if not len(row) < self._column <= _MOST_COLUMNS:
-                raise ValueError("cells are out of order")
-            row += [""] * (self._column - 1 - len(row))
-        row.append(value)
+def _unsaved(cell: Element) -> str:
+    """A cell without a value may hold its own text, or a formula that never ran."""
+    for child in cell:
+        if child.tag.endswith("is"):
+            return string_of(child)
+        if child.tag.endswith("f") and cell.get("t") != "str":
+            return f"={child.text or ''}"
+    return ""
 
-    def _convert(self, content: str, kind: str | None, style: str | None) -> Value:
-        if kind == "s":
-            return self._strings[int(content)]
-        if kind == "b":
-            return "TRUE" if content == "1" else "FALSE"
-        if kind not in (None, "n"):
-            return content
-        match self._styles.get(style or "0"):
-            case "duration":
-                return clock_text(float(content) * 86_400)
-            case "date":
-                return f"{_FIRST_DAY + timedelta(min(max(float(content), 0), 2e6)):%Y-%m-%d}"
-        return content if content.isdigit() else typed(float(content))
+
+def _value(
+    strings: list[str], styles: dict[str, Style], content: str, kind: str | None, style: str | None
+) -> Value:
+    if kind == "s":
+        return strings[int(content)]
+    if kind == "b":
+        return "TRUE" if content == "1" else "FALSE"
+    if kind not in (None, "n"):
+        return content
+    match styles.get(style or "0"):
+        case "duration":
+            return clock_text(float(content) * 86_400)
+        case "date":
+            return f"{_FIRST_DAY + timedelta(min(max(float(content), 0), 2e6)):%Y-%m-%d}"
+    return content if content.isdigit() else typed(float(content))
 
 
 @lru_cache(maxsize=_MOST_COLUMNS)

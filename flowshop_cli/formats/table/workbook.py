@@ -6,32 +6,24 @@ saved without its result.
 
 import io
 import posixpath
-import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import NamedTuple
-from xml.parsers import expat
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 
 from flowshop_cli.formats.files import too_large
 from flowshop_cli.formats.limits import MAX_FILE_BYTES
 from flowshop_cli.formats.table.grid import Grid, Origin
-from flowshop_cli.formats.table.sheet import SheetReader, Style, style_of
+from flowshop_cli.formats.table.sheet import Style, sheet_rows, string_of, style_of
 from flowshop_cli.model.errors import InputError
 
-Attributes = dict[str, str]
-
+_CHUNK_BYTES = 2**14
+_MOST_HELD_BYTES = 2**25
 _DAMAGE = (
-    zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, OSError, LookupError, ValueError,
+    zipfile.BadZipFile, zlib.error, ParseError, EOFError, OSError, LookupError, ValueError,
     ArithmeticError, RuntimeError,
 )  # fmt: skip
-
-
-class Element(NamedTuple):
-    path: tuple[str, ...]  # of tags, from the root to itself
-    attributes: Attributes
-    text: list[str]
 
 
 class Workbook:
@@ -49,89 +41,62 @@ class Workbook:
                 raise InputError(
                     f"{source} is an archive, but no xlsx workbook. Save it as xlsx or CSV."
                 )
-            self._strings, self._styles = self._shared_strings(), self._cell_styles()
+            self._strings = list(map(string_of, self._stream("xl/sharedStrings.xml", ".")))
+            self._styles = self._cell_styles()
             self.sheets, self.hidden = self._sheets()
 
     def grid(self, sheet: str) -> Grid:
         source = self._source + f", sheet '{sheet}'" * (len(self.sheets) > 1)
-        reader = SheetReader(self._strings, self._styles, source)
         with self._refusing_damage():
-            self._parse(self.sheets[sheet], reader.start, reader.end, reader.add_text)
-        return Grid.of(Origin(source, "workbook", lettered=True), reader.rows)
+            rows = sheet_rows(
+                self._stream(self.sheets[sheet], "{*}sheetData"), self._strings, self._styles
+            )
+            if self.sheets[sheet].lower() not in self._members:
+                raise LookupError
+            return Grid.of(Origin(source, "workbook", lettered=True), rows)
 
     def _sheets(self) -> tuple[dict[str, str], set[str]]:
         """Each worksheet's member by its name, and the names of those that are hidden."""
         targets = {
-            one.attributes["Id"]: posixpath.join("/xl", one.attributes["Target"])
-            for one in self._elements("xl/_rels/workbook.xml.rels")
-            if one.attributes.get("Type", "").endswith("/worksheet")
+            one.get("Id"): posixpath.join("/xl", one.attrib["Target"])
+            for one in self._stream("xl/_rels/workbook.xml.rels", ".")
+            if one.get("Type", "").endswith("/worksheet")
         }
         sheets, hidden = {}, set()
-        for path, attributes, _ in self._elements("xl/workbook.xml"):
-            link = next((value for key, value in attributes.items() if key.endswith(":id")), None)
-            if path[-1] == "sheet" and link in targets:
-                sheets[attributes["name"]] = posixpath.normpath(targets[link]).lstrip("/")
-                if attributes.get("state", "visible") != "visible":
-                    hidden.add(attributes["name"])
+        for sheet in self._stream("xl/workbook.xml", "{*}sheets"):
+            link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
+            if link in targets:
+                sheets[sheet.attrib["name"]] = posixpath.normpath(targets[link]).lstrip("/")
+                if sheet.get("state", "visible") != "visible":
+                    hidden.add(sheet.attrib["name"])
         return sheets, hidden
 
-    def _shared_strings(self) -> list[str]:
-        strings: list[str] = []
-        for path, _, text in self._elements("xl/sharedStrings.xml"):
-            if path[-1] == "si":
-                strings.append("")
-            elif path[-1] == "t" and "rPh" not in path:  # which only spells the pronunciation
-                strings[-1] += "".join(text)
-        return [re.sub(r"_x00[01][0-9A-F]_", " ", one) for one in strings]
-
     def _cell_styles(self) -> dict[str, Style]:
-        elements = self._elements("xl/styles.xml")
-        codes = {
-            one.attributes["numFmtId"]: one.attributes["formatCode"]
-            for one in elements
-            if one.path[-2:] == ("numFmts", "numFmt")
-        }
-        formats = (
-            one.attributes.get("numFmtId", "0")
-            for one in elements
-            if one.path[-2:] == ("cellXfs", "xf")
-        )
+        own = self._stream("xl/styles.xml", "{*}numFmts")
+        codes = {one.get("numFmtId"): one.get("formatCode") for one in own}
+        formats = (one.get("numFmtId", "0") for one in self._stream("xl/styles.xml", "{*}cellXfs"))
         return {str(index): style_of(int(one), codes.get(one)) for index, one in enumerate(formats)}
 
-    def _elements(self, member: str) -> list[Element]:
-        """All of a small member, in document order. None if it is missing."""
-        found, unclosed = list[Element](), [Element((), {}, [])]
-
-        def start(tag: str, attributes: Attributes) -> None:
-            found.append(Element((*unclosed[-1].path[-3:], tag.rpartition(":")[2]), attributes, []))
-            unclosed.append(found[-1])
-
-        if member.lower() in self._members:
-            self._parse(
-                member, start, lambda _: unclosed.pop(), lambda text: unclosed[-1].text.append(text)
-            )
-        return found
-
-    def _parse(
-        self,
-        member: str,
-        start: Callable[[str, Attributes], object],
-        end: Callable[[str], object],
-        text: Callable[[str], object],
-    ) -> None:
-        def refuse_entities(*_: object) -> None:
-            raise ValueError(
-                "no workbook has a document type, whose entities could grow without end"
-            )
-
-        parser = expat.ParserCreate()
-        parser.buffer_text = True
-        parser.StartElementHandler, parser.EndElementHandler = start, end
-        parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = text, refuse_entities
+    def _stream(self, member: str, parent: str) -> Iterator[Element]:
+        """An element's children, each dropped once it is used. None if the member is missing."""
+        if member.lower() not in self._members:
+            return
+        builder = TreeBuilder()
+        top, parser, held = builder.start("top", {}), XMLParser(target=builder), 0
         with self._archive.open(self._members[member.lower()]) as file:
-            while chunk := file.read(2**20):
-                parser.Parse(chunk)
-        parser.Parse(b"", True)
+            while chunk := file.read(_CHUNK_BYTES):
+                held += len(chunk)
+                # A document type could define entities that grow without end.
+                if b"<!DOCTYPE" in chunk or held > _MOST_HELD_BYTES:
+                    raise ValueError
+                parser.feed(chunk)
+                children = top.find(f"*/{parent}")
+                if children is not None and len(children) > 1:
+                    yield from children[:-1]  # the last may not be whole yet
+                    del children[:-1]
+                    held = 0
+        parser.close()
+        yield from top.iterfind(f"*/{parent}/*")
 
     @contextmanager
     def _refusing_damage(self) -> Iterator[None]:

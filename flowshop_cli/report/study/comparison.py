@@ -19,7 +19,6 @@ from flowshop_cli.report.table import (
     exact,
     number,
     rounded,
-    text_columns,
 )
 
 _MOST_REASONS = 10  # for each method
@@ -35,7 +34,12 @@ def failures(results: Results) -> Table | None:
         if others := [slot for _, slots in groups[_MOST_REASONS:] for slot in slots]:
             groups[_MOST_REASONS:] = [("other reasons, each in runs.csv", others)]
         rows += [cells(label, len(slots), slots[0].instance.name, why) for why, slots in groups]
-    columns = [*text_columns("Method"), Column("Runs"), *text_columns("First on", "Reason")]
+    columns = [
+        Column("Method", numeric=False),
+        Column("Runs"),
+        Column("First on", numeric=False),
+        Column("Reason", numeric=False),
+    ]
     note = "The same bench command tries them again."
     return (
         Table("Failed runs", columns, rows, [note], key_columns=4, name="failures")
@@ -51,7 +55,7 @@ def gap_by_size(scores: Scores) -> Table:
 
     return Table(
         f"Mean gap to the {captions.target_name(scores)}, %",
-        [*text_columns("Size"), Column("Instances"), *map(Column, scores.labels)],
+        [Column("Size", numeric=False), Column("Instances"), *map(Column, scores.labels)],
         [row(*group) for group in _size_groups(scores)],
         captions.basis(scores),
         key_columns=2,
@@ -75,7 +79,7 @@ def details_by_size(scores: Scores) -> Table:
     measures = "Mean", "Best", "Worst", "SD", "Hits", "Of", "CPU s"
     return Table(
         f"Per size: gap to the {captions.target_name(scores)} in %, and CPU time",
-        [*text_columns("Size", "Method"), *map(Column, measures)],
+        [Column("Size", numeric=False), Column("Method", numeric=False), *map(Column, measures)],
         rows,
         [meaning, *_overruns(scores), *captions.basis(scores)],
         key_columns=2,
@@ -84,7 +88,7 @@ def details_by_size(scores: Scores) -> Table:
 
 
 def value_by_instance(scores: Scores) -> Table:
-    columns = [*text_columns("Instance", "Size"), Column("Best")]
+    columns = [Column("Instance", numeric=False), Column("Size", numeric=False), Column("Best")]
     for label in scores.labels:
         columns += [Column(label), Column("gap %", attached=True)]
     unfinished = len(scores.instances) < len(scores.outline.instances)
@@ -113,7 +117,12 @@ def improvements(scores: Scores) -> Table | None:
         found = cells(name, slot.contender.label, upper, record.value)
         rows.append([*found, number(gap(record.value, upper), 2), Cell(record.sequence)])
     measures = map(Column, ("Best known", "Found", "gap %"))
-    columns = [*text_columns("Instance", "Method"), *measures, *text_columns("Sequence")]
+    columns = [
+        Column("Instance", numeric=False),
+        Column("Method", numeric=False),
+        *measures,
+        Column("Sequence", numeric=False),
+    ]
     title = f"Better than the best-known {captions.objective_name(scores)}"
     notes = captions.bounds_and_budget(scores)
     return Table(title, columns, rows, notes, name="improvements") if rows else None

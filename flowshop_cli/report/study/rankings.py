@@ -6,7 +6,7 @@ from flowshop_cli.model.wording import plural
 from flowshop_cli.report.study import captions
 from flowshop_cli.report.study.scores import Scores
 from flowshop_cli.report.study.significance import LEVEL, Ranking
-from flowshop_cli.report.table import Cell, Column, Table, cells, number, text_columns
+from flowshop_cli.report.table import Cell, Column, Table, cells, number
 
 GROUPS = f"The tests do not separate the methods of one group at the {LEVEL:.0%} level."
 
@@ -20,7 +20,12 @@ def mean_ranks(scores: Scores, ranking: Ranking) -> Table:
         rows.append([Cell(label), *(number(value, 2) for value in measures), Cell(names)])
     return Table(
         f"Mean rank by {captions.objective_name(scores)}",
-        [*text_columns("Method"), Column("Rank"), Column("Gap %"), *text_columns("Groups")],
+        [
+            Column("Method", numeric=False),
+            Column("Rank"),
+            Column("Gap %"),
+            Column("Groups", numeric=False),
+        ],
         rows,
         [friedman_note(scores, ranking), GROUPS, *captions.basis(scores)],
         name="ranks",
@@ -49,7 +54,12 @@ def wins_and_losses(scores: Scores, ranking: Ranking) -> Table:
     )
     return Table(
         f"Wins, ties and losses by {captions.objective_name(scores)}",
-        [*text_columns("Method", "Against"), *measures, *text_columns("Differ")],
+        [
+            Column("Method", numeric=False),
+            Column("Against", numeric=False),
+            *measures,
+            Column("Differ", numeric=False),
+        ],
         rows,
         [method, *captions.basis(scores)],
         key_columns=8,
