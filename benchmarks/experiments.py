@@ -10,7 +10,7 @@ from benchmarks.measure import FLOWSHOP, Figure, run_command, side_by_side
 # Ten rules that take microseconds on five jobs.
 TRIVIAL = "palmer, gupta, cds, ra, hundal, harmonic, mod, gupta-chauhan, slope, topsis"
 SMALL, LARGE = 10_000, 100_000
-CPU_BOUND = "instances: ta051-ta060\nmethods: ig\niterations: 30000\nreplicates: 4"
+CPU_BOUND = "instances: ta051-ta060\nmethods: ig\niterations: 30000\nreplicates: 10"
 STEPS = {
     "Planning": "bench {config} --out {out} --dry-run",
     "Running": "bench {config} --out {out} --workers 1",

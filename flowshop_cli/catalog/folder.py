@@ -110,7 +110,11 @@ def add_file(path: Path, settings: Settings) -> list[str]:
     instances = _read(data, path, settings)
     _refuse_false_names(path, instances)
     if not exists(target):
-        given = {name: value for name, value in settings.items() if value}
+        given = {
+            name: value
+            for name, value in settings.items()
+            if value not in (None, {}) and value is not False
+        }
         if given or exists(_settings_file(target)):
             write_atomically(_settings_file(target), json.dumps(given))
         write_atomically(target, data)

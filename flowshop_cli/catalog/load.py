@@ -47,8 +47,8 @@ class Loaded(NamedTuple):
 def load(source: Source, **settings: Unpack[Settings]) -> Instance:
     """One instance: by name, from a file or from a pandas DataFrame.
 
-    `pick` names one of several or counts from 1. `rows`, `treat`, `allow_blanks`, `decimal` and
-    `encoding` settle what a file leaves open, as the command's options do.
+    `pick` names one of several or counts from 1. `rows`, `treat`, `allow_blanks`, `decimal`,
+    `round` and `encoding` settle what a file leaves open, as the command's options do.
     """
     return Loader().load_one(source, settings).instance
 

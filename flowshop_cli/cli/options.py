@@ -57,6 +57,9 @@ def _reading_settings(
     decimal: Annotated[
         str | None, Option(metavar="point|comma", help="The decimal mark, if 1.234 is in doubt.")
     ] = None,
+    round: Annotated[
+        int | None, Option(metavar="N", help="Round a table's numbers to N decimals.")
+    ] = None,
     encoding: Annotated[
         str | None, Option(metavar="NAME", help="Such as cp1250, if names come out garbled.")
     ] = None,
@@ -73,6 +76,7 @@ def _reading_settings(
         treat=roles,
         allow_blanks=allow_blanks,
         decimal=decimal,
+        round=round,
         encoding=encoding,
     )
 

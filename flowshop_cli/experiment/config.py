@@ -96,6 +96,7 @@ class InstanceEntry(Section):
     treat: dict[str, str] = {}
     allow_blanks: bool = False
     decimal: str | None = None
+    round: int | None = None
     encoding: str | None = None
     jobs: int | None = None
     machines: int | None = None

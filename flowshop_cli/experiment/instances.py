@@ -30,7 +30,11 @@ def gather_instances(
 
 def _bases(loader: Loader, entry: InstanceEntry) -> Iterator[Loaded]:
     if entry.source is not None and (entry.jobs, entry.machines, entry.count) == (None, None, 1):
-        yield from loader.load(entry.source, entry.reading())
+        try:
+            yield from loader.load(entry.source, entry.reading())
+        except InputError as error:
+            hint = " In a config, options are keys: {source: FILE, rows: jobs, treat: {M9: ignore}}"
+            raise InputError(f"{error}{hint * (' --' in str(error))}") from None
     elif entry.source is None and entry.jobs is not None and entry.machines is not None:
         yield Loaded(generate(entry.jobs, entry.machines, entry.seed))
         # Neighbouring seeds of Taillard's generator would give related instances.

@@ -5,8 +5,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypedDict, get_args
 
+from flowshop_cli.model.budget import check_whole
 from flowshop_cli.model.errors import InputError, unknown
 from flowshop_cli.model.instance import Instance
+from flowshop_cli.model.numbers import MAX_DECIMALS
 
 Rows = Literal["jobs", "machines"]
 Mark = Literal["point", "comma"]
@@ -23,6 +25,7 @@ class Settings(TypedDict, total=False):
     treat: Mapping[str, str] | None
     allow_blanks: bool
     decimal: str | None
+    round: int | None
     encoding: str | None
 
 
@@ -33,6 +36,7 @@ class ReadOptions:
     treat: Mapping[str, Role] = field(default_factory=dict)  # by title, `row3` or `column2`
     allow_blanks: bool = False
     decimal: Mark | None = None
+    round: int | None = None
     encoding: str | None = None
     known: Callable[[Instance], bool] = lambda _: False  # tells a benchmark by its numbers
 
@@ -41,12 +45,15 @@ class ReadOptions:
         for name in settings.keys() - Settings.__annotations__.keys():
             raise unknown("reading option", name, Settings.__annotations__)
         pick, treat = settings.get("pick"), settings.get("treat") or {}
+        if (places := settings.get("round")) is not None:
+            check_whole("the decimals to round to", places, least=0, most=MAX_DECIMALS)
         return cls(
             None if pick is None else str(pick),
             _choice("value for rows", settings.get("rows"), Rows),
             {place_key(str(key)): _role(role) for key, role in treat.items()},
             settings.get("allow_blanks", False),
             _choice("decimal mark", settings.get("decimal"), Mark),
+            places,
             _encoding(settings.get("encoding")),
             known,
         )

@@ -13,9 +13,9 @@ from flowshop_cli.formats.table.interpret import interpret
 from flowshop_cli.formats.text import orlib, sized, taillard
 from flowshop_cli.formats.text.foreign import refuse_foreign_bytes, refuse_foreign_text
 from flowshop_cli.formats.text.header import header_length, read_header
+from flowshop_cli.formats.text.labelled import read_without_size
 from flowshop_cli.formats.text.layout import Layout
 from flowshop_cli.formats.text.lines import Lines
-from flowshop_cli.formats.text.spaced import spaced_grid
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.wording import quote
 
@@ -71,7 +71,7 @@ def _from_text(text: str, source: str, options: ReadOptions) -> Iterator[Reading
         yield interpret(delimited_grid(text, source, delimiter), options)
     else:
         check_table_text(text, len(head.all[len(head.all) // 2].words), source)
-        yield interpret(spaced_grid(Lines(text, source)), options)
+        yield read_without_size(Lines(text, source, options.decimal), options)
 
 
 def _layout(head: Lines, delimiter: str | None, options: ReadOptions) -> Layout | None:
@@ -93,6 +93,8 @@ def _from_workbook(data: bytes, source: str, options: ReadOptions) -> list[Readi
     picked = [name for name in workbook.sheets if name.lower() == (options.pick or "").lower()]
     names = picked or [name for name in workbook.sheets if name not in workbook.hidden]
     grids = {name: grid for name in names if (grid := workbook.grid(name)).numeric.any()}
+    # A sheet of notes may hold a version or a year.
+    grids = {name: grid for name, grid in grids.items() if grid.numeric.sum() > 1} or grids
     if not grids:
         raise InputError(f"{source} has no {'such ' * bool(picked)}sheet with numbers")
     readings = []

@@ -16,40 +16,60 @@ PER_JOB: dict[Role | None, str] = {
 
 _JOB = (
     r"jobs?|tasks?|(?:work |production )?orders?|items?|products?|parts?|lots?|batch(?:es)?|sku"
-    r"|articles?|auftrag|auftrage|artikel|zadani[ea]|zlecenie|tareas?|trabajos?|pedidos?|taches?"
+    r"|articles?|models?|auftrag|auftrage|artikel|werkstuck"
+    r"|orden|zadani[ea]|zlecenie|tareas?|trabajos?|pedidos?|taches?"
     r"|commandes?|tarefas?|lavor[oi]|commessa|заказ|работа|工件|作业|订单"
 )
 _MACHINE = (
     r"machines?|mach|mc|m c|stages?|(?:work ?)?stations?|ws|operations?|op|steps?|process(?:es|or)?"
-    r"|resources?|maschinen?|maquinas?|maszyna|macchin[ae]|станок|машина|机器|工序"
+    r"|resources?|(?:work ?)?cent(?:er|re)s?|wc|departments?|arbeits(?:gang|platz)"
+    r"|makine|mesin|maschinen?|maquinas?|maszyna|macchin[ae]|станок|машина|机器|工序"
 )
 _ID = r"ids?|no|nr|num|number|nummer|numero|n|names?|nom|nombre|nome|nazwa|code|ref|label|index"
 _DATE = r"(?: (?:dates?|times?|days?|by|at))?"
 _ROLES: dict[Role, str] = {
-    "due": rf"due{_DATE}|duedates?|deadlines?|dd|d ?[ji]|delivery date|fallig(?:keit)?"
-    r"|(?:liefer)?termin|(?:date d )?echeance|fecha (?:de entrega|limite)|prazo|scadenza",
+    "due": rf"due{_DATE}|duedates?|deadlines?|d ?[ji]|(?:delivery|ship|shipping) date"
+    r"|(?:ship|required|need|needed|finish|deliver) by|fallig(?:keit|keitsdatum)?|lieferdatum|frist"
+    r"|(?:liefer)?termin(?: realizacji)?|(?:date d )?echeance|(?:date|fecha) limite|prazo|plazo"
+    r"|(?:fecha|data) de entrega|vencimiento|scadenza|срок|交期|納期",
     "release": rf"(?:release|ready|arrival){_DATE}|release(?:date|time)s?|r ?[ji]|freigabe",
     "weight": r"(?:tardiness )?weights?|w ?[ji]|gewicht(?:ung)?|poids|peso|waga",
     "earliness-weight": r"earliness weights?",
 }
 _TOTAL = r"(?:grand |row |column )?(?:totals?|sum)(?: of)?(?: processing)?(?: times?| hours| minutes| load)?|summe|gesamt|suma|somme|totale|razem|σ|итого|合计"  # noqa: E501, RUF001
 _STATISTIC = r"average|avg|mean|median|min|max|minimum|maximum|subtotal|count"
+_NO_JOB = (
+    rf"{_STATISTIC}|load|machines|gesamt\w+|(?:.* )?(?:sub)?totals?(?: .*)?"
+    r"|(?:.* )?(?:capacity|available|availability|utili[sz]ation|setups?|changeover|efficiency)"
+    r"(?: .*)?"
+)
 _DOUBTFUL = (
     rf"{_STATISTIC}|{_ID}|due|deadline|release|arrival|weights?|total|sum|priority|prio|importance"
     r"|quantity|qty|menge|amount|units|pieces|size|costs?|price|profit|revenue|value|penalty|margin"
     r"|setups?|set up|changeover|date|day|week|month|year|start|end|completion|rank|sequence|seq"
     r"|position|slack|lateness|tardiness|makespan|bound|upper|lower|seed|customer|client|notes?"
-    r"|comments?|score|demand|shift|factory|type|family|group|category"
+    r"|comments?|score|demand|shift|factory|type|family|group|category|dd|promised"
+    r"|delivery|target|lead time|available|earliest|latest|pcs|urgency|length|width|duration|tot"
+    r"|totaal|toplam|gesamt\w*|priori\w+|anzahl|stuckzahl|cantidad|quantit\w+|entrega|delai"
 )
 _OPERATION = (
     r"(?:cut|saw|drill|mill|lathe|turn|grind|weld|paint|coat|assembl|pack|test|inspect|polish|sand"
-    r"|press|print|bind|fold|wash|dry|mix|bak|oven|finish|stamp|bend|prep|cnc|qc|ship|sew)[a-z]{0,6}"
+    r"|press|print|bind|fold|wash|dry|mix|bak|oven|finish|stamp|bend|prep|cnc|qc|ship|sew"
+    r"|cur|cool|heat|cast|forg|machin|lath|trim|glu|label|clean|plat|quality|check)[a-z]{0,6}"
 )
 _UNITS = {
     "seconds": r"s|secs?|seconds?|sekunden",
     "minutes": r"m|mins?|minutes?|minuten|minutos",
     "hours": r"h|hrs?|hours?|std|stunden|horas|heures",
     "days": r"d|days?|tage|dias|jours",
+    "h:mm": r"hh?:mm(?::ss)?",
+    "mm:ss": r"mm?:ss",
+}
+_ROMAN = "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x"
+_PLACE = rf"(\d+|[a-z]|{'|'.join(_ROMAN)})(?: .*)?"
+_SERIES: dict[Rows, str] = {
+    "jobs": rf"(?:j|{_JOB}) {_PLACE}",
+    "machines": rf"(?:[a-z]+ ){{0,2}}(?:m|p(?= \d+ j$)|{_MACHINE}) {_PLACE}",
 }
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
@@ -77,8 +97,16 @@ def role_of(title: str) -> Role | None:
 def heads_names(title: str) -> bool:
     """Whether it stands over names or ids, as in `Job`, `Order no.` and `Machine/Job`."""
     kinds = rf"(?:{_JOB}|{_MACHINE}|j|i)"
-    pattern = rf"{kinds}(?: ?(?:{_ID})| {kinds})?|(?:{_ID})(?: (?:of |de )?{kinds})?|unnamed 0"
+    pattern = (
+        rf"{kinds}(?:[ s]?(?:{_ID})| {kinds})?|(?:{_ID})(?: (?:of |de )?{kinds})?"
+        r"|unnamed 0|po|wo|of|ticket|serial|pos|lp|sr? no"
+    )
     return title.strip() == "#" or _is(pattern, title)
+
+
+def heads_ids(title: str) -> bool:
+    """Whether it does so beyond doubt. `Label`, `Code` and `Batch` can also be machines."""
+    return _is(rf"(?:(?:{_JOB}) ?)?(?:ids?|no|nr|number|nummer|name)|jobs?", title)
 
 
 def kind_under(corner: str) -> Rows | None:
@@ -88,11 +116,19 @@ def kind_under(corner: str) -> Rows | None:
 
 
 def kind_of(title: str) -> Rows | None:
-    """What a title such as `J3` or `p_machine2` names."""
-    if _is(rf"(?:j|{_JOB}) (?:\d+|[a-z])(?: .*)?", title):
-        return "jobs"
-    numbered = rf"(?:[a-z]+ )?(?:m|{_MACHINE}) (?:\d+|[a-z])(?: .*)?"
-    return "machines" if _is(numbered, title) else None
+    """What a title such as `J3`, `p_machine2` or `Machine II` names."""
+    return next((kind for kind, one in _SERIES.items() if _is(one, title)), None)
+
+
+def place_in_series(title: str) -> int:
+    """3 for `J3`, `Machine C` and `Stage III`. -1 if it has none, or may be of the other kind."""
+    matches = (re.fullmatch(pattern, words(title)) for pattern in _SERIES.values())
+    place = next((match[1] for match in matches if match), "")
+    if not place or words(title).startswith(("task", "part")):
+        return -1
+    if place.isdecimal():
+        return int(place)
+    return _ROMAN.index(place) + 1 if place in _ROMAN else ord(place) - ord("a") + 1
 
 
 def is_operation(title: str) -> bool:
@@ -103,8 +139,8 @@ def is_total(title: str) -> bool:
     return _is(_TOTAL, title) and not title.startswith("=")
 
 
-def is_statistic(title: str) -> bool:
-    return _is(_STATISTIC, title)
+def is_no_job(label: str) -> bool:
+    return _is(_NO_JOB, label) and not kind_of(label)
 
 
 def is_doubtful(title: str) -> bool:

@@ -43,6 +43,9 @@ def read(text, rows=None):
         "3 2\n5,0 9\n8 3\n7 1\n",
         "3 2\nM1: 5 8 7\nM2: 9 3 1\n",
         "Machine 1: 5, 8, 7\nMachine 2: 9, 3, 1\n",
+        "2 # machines\n3 # jobs\n5 8 7\n9 3 1\n",
+        "# number of machines\n2\n# number of jobs\n3\n5 8 7\n9 3 1\n",
+        "Gate 1 5 9\nGate 2 8 3\nGate 3 7 1\n",
         "J1 5, 9\nJ2 8, 3\nJ3 7, 1\n",
         "Job 1 5 9\nJob 2 8 3\nJob 3 7 1\n",
         "Job 1 2 3\nM1 5 8 7\nM2 9 3 1\n",
@@ -99,11 +102,13 @@ def test_what_is_written_reads_back(several, layout, divisor):
         ("3 2\n5 9\n8 3\n7 1\n20 30 40\n", "line 5: .*start their line with 'due:'"),
         ("3 2\ndue: 20 30\n5 9\n8 3\n7 1\n", "line 2: expected 3 numbers after 'due'"),
         ("3 2\nM1: 5 8\nM2: 9 3\n", "line 1: the size is 3x2, but the table is 2x2"),
-        ("M1: 5 8 7\nM2: 9 3\n", "line 2, column 4: a number is missing"),
+        ("M1: 5 8 7\nM2: 9 3\n", "line 2: expected 4 entries as on the other lines, found 3"),
         ("M1: 5 8\nM2: 9 3\nM1: 1 1\nM2: 2 2\n", "line 3: 'M1' repeats 'M1'"),
         ("5 8 7\n9 3 1\n2 2 6\n", "is square.*--rows"),
         ("2 3 99\n5 8 7\n9 3 1\n", "line 1: this starts with the size"),
         ("0 5 1 9 2 4\n1 8 0 3 2 2\n", "line 2: this is a job shop"),
+        ("1. 5 9\n2. 8 3\n3. 7 1\n4. 2 2\n", "may hold ids"),
+        ("jobs: 3\nmachines: 2\nM1 5 9\nM2 8 3\nM3 7 1\n", "but the table is 2x3"),
         ("param n := 3;\n", "does not read AMPL"),
         ("n = 2;\np = [|1, 2|3, 4|];\n", "line 2: flowshop does not read MiniZinc"),
         ('{"times": [[1, 2]]}', "does not read JSON"),
@@ -149,12 +154,21 @@ def test_setups_and_dates_read_back(shop, layout, decimals):
         PAIRS + "due: 20 30 25\n",
         "M1: 5 8 7\nM2: 9 3 1\nDue date: 20 30 25\n",
         "Job Cut Weld Due date\nBig table 5 9 20\nChair 8 3 30\nShelf 7 1 25\n",
+        "3 2\nA 5 9\nB 8 3\nC 7 1\ndue: 20 30 25\n",
+        "Job 1: 5 9\nJob 2: 8 3\nJob 3: 7 1\ndue: 20 30 25\n",
         "# M1 M2 due\n5 9 20\n8 3 30\n7 1 25\n",
     ],
 )
 def test_a_line_of_due_dates(text):
     [instance] = read(text)
     assert (instance.times.tolist(), instance.due.tolist()) == (TIMES, [20, 30, 25])
+
+
+def test_numbered_machine_rows_and_labelled_instances_in_a_row():
+    assert read("2 3\n1 5 8\n2 9 3\n3 4 4\n")[0].times.tolist() == [[5, 9, 4], [8, 3, 4]]
+    assert [one.job_names for one in read("3 2\nA 5 9\nB 8 3\nC 7 1\n" * 2)] == [
+        ("A", "B", "C")
+    ] * 2
 
 
 def test_the_columns_of_reldue():

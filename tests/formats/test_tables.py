@@ -64,6 +64,17 @@ def workbook(**sheets):
         "Job,A,B,C\nCutting,5,8,7\nWelding,9,3,1",
         ",J1,J2,J3,Total\nX,5,8,7,20\nY,9,3,1,13\nTotal,14,11,8,33",
         "Machine/Job,101,102,103\nX,5,8,7\nY,9,3,1",
+        "Job,Gate,Rail,Post\nCutting,5,8,7\nWelding,9,3,1",
+        "Job,1,2,3\nMachine I,5,8,7\nMachine II,9,3,1",
+        "Job,1,2,3\np1j,5,8,7\np2j,9,3,1",
+        "Work center,A,B,C\nX,5,8,7\nY,9,3,1",
+        "Job,Task 1,Task 2\nA,5,9\nB,8,3\nC,7,1",
+        "Pedido;Corte;Solda\nOP-101;5;9\nOP-102;8;3\nOP-103;7;1",
+        "Job,Times,,Due\n,Cut,Weld,\nA,5,9,1\nB,8,3,1\nC,7,1,1",
+        "Job,Machine,,Due\n,1,2,\nA,5,9,1\nB,8,3,1\nC,7,1,1",
+        "Jobs,3,Machines,2\n5,9\n8,3\n7,1",
+        "3\n2\n5,9\n8,3\n7,1",
+        ",Job,X,Y\n0,A,5,9\n1,B,8,3\n2,C,7,1",
         "J1,J2,J3\n5,8,7\n9,3,1",
         "Part,Cutting,Welding\nM8 bolt,5,9\nM10 bolt,8,3\nM12 bolt,7,1",
         "Job,M1,M2\nA,0:05,0:09\nB,0:08,0:03\nC,0:07,00:01:00",
@@ -109,6 +120,14 @@ def test_numbers_are_exact(load, cells, expected):
         (PLAIN.replace("5,9", "-,n/a"), "line 2, column 2: the cell under 'M1' is '-'", ["3x2"]),
         (PLAIN + "D,,", "line 5, column 2", ["4x2"]),
         ("Job,M1,M2,Priority\nA,5,9,1\nB,8,3,2", "'Priority' sounds like", ["2x3", "2x2"]),
+        ("Job,Print,Label\nA,5,9\nB,8,3\nC,7,1", "'Label' sounds like", ["3x2", "3x1"]),
+        ("Job,Cut,Weld,Xyz\nA,5,9,30\nB,8,3,45\nC,7,1,28", "'Xyz' is larger", ["3x3", "3x2"]),
+        ("Xyz,Cut\n4711,45\n4720,80\n4733,60", "'Xyz' .* may hold ids", ["3x1", "3x2"]),
+        ("Job,Dev,QA\nLogin,5,9\nRelease,8,3\nExport,7,1", "both ways", ["3x2", "2x2"]),
+        (PLAIN + "Capacity,480,480", "'Capacity' may not be a job", ["3x2", "4x2"]),
+        (PLAIN + "# D,4,4", "'# D' may not be a job", ["3x2", "4x2"]),
+        (PLAIN + "\nBig steel garden gate,-,-", "line 6, column 2", ["4x2"]),
+        ("1,1,5\n1,2,3\n2,1,4\n2,2,7", "a row for each operation", ["4x3", "4x2"]),
         ("Job,M1,M2,Xyz\nA,5,9,1\nB,8,3,2", "'Xyz' is not named like", ["2x3", "2x2"]),
         ("Job,Cut,Weight (kg)\nA,5,9\nB,8,3", "'Weight \\(kg\\)' sounds like", ["2x2", "2x1"]),
         ("Job,M1,M2,\nA,5,9,1\nB,8,3,2", "column 4 has no title", ["2x3", "2x2"]),
@@ -156,6 +175,10 @@ def test_a_doubt_names_its_place_and_options_that_settle_it(
         (PLAIN + PLAIN, "line 5, column 2: expected a number"),
         ("job,machine,time\n1,1,5\n1,2,9\n2,1,8\n2,2,3", "Pivot it"),
         ("Job,M1,Due,Deadline\nA,5,9,9", "'Deadline' repeats 'Due'"),
+        ("Order,Place,Minutes\nA,Saw,5\nA,Weld,3\nB,Saw,4\nB,Weld,7", "Pivot it"),
+        (PLAIN + "\nD,tbd,tbd", "line 6, column 2: expected a number"),
+        ("Job,Cut,,Job,Cut\nA,1,,C,4\nB,3,,D,6", "'Cut' repeats 'Cut'|point both ways"),
+        ("Job,Cut (mm:ss),Due (h:mm)\nA,1:30,1:00", "Convert all times to one unit"),
         ("Job,M1,M2\n", "found no number"),
         ("Job,Due\nA,5\n", "holds no processing times"),
     ],
@@ -182,7 +205,7 @@ def test_a_role_for_a_missing_column_is_a_mistake(load):
 def test_workbooks(load):
     header = ["Job", "M1", "M2"]
     sheets = workbook(
-        Notes=[["Read me"]],
+        Notes=[["Read me"], ["Version", 2]],
         Early=[
             ["Plan"],
             [],
@@ -192,7 +215,7 @@ def test_workbooks(load):
             ["Total", "=SUM(B4:B5)"],
         ],
         Late=[header, ["A", time(1, 30), timedelta(hours=26)]],
-        Broken=[header, ["A", "=1+1", 3]],
+        Broken=[header, ["A", "=1+1", 3], ["B", 4, 5]],
         Dated=[["Job", "M1", "Due"], ["A", 5, date(2026, 12, 1)]],
     )
     early, late = (load(sheets, "shop.xlsx", pick=name) for name in ("early", "Late"))
@@ -204,6 +227,34 @@ def test_workbooks(load):
         load(sheets, "shop.xlsx", allow_blanks=True)
     with pytest.raises(fs.InputError, match=r"cell C2: .*'2026-12-01', a date"):
         load(sheets, "shop.xlsx", pick="Dated")
+
+
+def test_a_workbooks_formats_and_placeholders(load):
+    book = Workbook()
+    for row in ["Job", "M1", "M2", "Scrap", "Material"], ["A", 5 / 60, "=B2*2", 0.05, 12.5]:
+        book.active.append(row)
+    book.active["D2"].number_format, book.active["E2"].number_format = "0%", '"$"#,##0.00'
+    book.save(plain := io.BytesIO())
+
+    def with_result(result):
+        source = zipfile.ZipFile(plain)
+        with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+            for name in source.namelist():
+                archive.writestr(
+                    name, re.sub(rb"<v ?/>|<v></v>", b"<v>%s</v>" % result, source.read(name))
+                )
+        return file.getvalue()
+
+    assert load(with_result(b"0.166"), "shop.xlsx", round=2).times.tolist() == [[8, 17]]
+    with pytest.raises(fs.InputError, match=r"cell B2: .*--round"):
+        load(with_result(b"0.166"), "shop.xlsx")
+    # XlsxWriter saves 0 for a formula, and asks for the workbook to be calculated on loading.
+    with pytest.raises(fs.InputError, match=r"cell C2: .*a formula without its result"):
+        load(with_result(b"0"), "shop.xlsx", round=2)
+
+
+def test_a_total_may_be_off_by_the_rounding_of_decimals(load):
+    assert load("Job,M1,M2,M3,Total\nA,1.3,2.3,1.0,4.5").size == "1x3"
 
 
 def test_data_frames():

@@ -61,15 +61,12 @@ def _rows(text: str, source: str, delimiter: str) -> Iterator[tuple[int, list[st
 
 
 def _is_remark(row: list[str]) -> bool:
-    """A comment or a rule. A row that starts with # may be a header or a job."""
+    """A comment or a rule. A row that starts with # may also be a header or a job."""
     first = next((cell.strip() for cell in row[:2] if cell), "")
     if first.startswith(("#", "//", "%", "```")):
-        return not any(row[1:]) or (
-            first.startswith(("# ", "//"))
-            and first == row[0].strip()
-            and any(map(written, row[1:]))
-        )
-    return first[:1] in "-=:+" and len(first) > 2 and bool(_RULE.fullmatch("".join(row)[:1000]))
+        numbers = sum(written(cell.strip()) is not None for cell in row)
+        return not any(row[1:]) or (numbers == 1 and first.startswith(("# ", "//")))
+    return first.startswith(("--", "==", ":-", "+-")) and bool(_RULE.fullmatch("".join(row)[:1000]))
 
 
 def _sample(text: str, whole: bool = False) -> list[str]:

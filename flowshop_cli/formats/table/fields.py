@@ -24,22 +24,15 @@ class Field(NamedTuple):
         return quote(self.title) if self.title else re.sub(r"(?=\d)", " ", self.key, count=1)
 
 
-def fields_of(
-    body: Grid, titles: list[str] | None, named: bool, treatment: Treatment
-) -> list[Field]:
-    _refuse_long_form(body, titles or [])
-    fields, series = [], _Series(titles or [], named)
-    counts = Counter(titles or [])
+def fields_of(body: Grid, titles: list[str], named: bool, treatment: Treatment) -> list[Field]:
+    fields, series = [], _Series(titles, named)
+    counts = Counter(titles)
     for column in range(body.width):
         title = titles[column] if titles else ""
         key = title if title and counts[title] == 1 else body.column_key(column)
         field = Field(column, title, key, treatment.role(body.column_key(column), title), said=True)
         if field.role is None:
-            role = (
-                "names"
-                if named and column == 0
-                else _guess(body, field, series, titles is not None)
-            )
+            role = "names" if named and column == 0 else _guess(body, field, series, bool(titles))
             field = Field(column, title, key, role)
         fields.append(field)
     _refuse_twins(body, fields)
@@ -84,11 +77,13 @@ def _guess(body: Grid, field: Field, series: _Series, titled: bool) -> Role | No
         if vocabulary.heads_names(title):
             return "names"
         # Such as `5 min`, which is refused with its place.
-        looks_timed = 2 * sum(bool(re.match(r"[0-9#=]", text)) for text in texts) > len(texts)
+        looks_timed = 2 * sum(bool(re.match(r"[0-9#=](?!.*%)", text)) for text in texts) > len(
+            texts
+        )
         if (looks_timed or vocabulary.is_operation(title)) and not vocabulary.is_doubtful(title):
             return "times"
         return "ignore" if titled or column == body.width - 1 else "times"
-    if vocabulary.heads_names(title) and vocabulary.kind_under(title) != "machines":
+    if vocabulary.heads_ids(title) and len(set(texts)) == len(texts):
         return "names"
     if not title and 2 * body.filled[:, column].sum() <= body.height and column == body.width - 1:
         raise body.error(
@@ -99,7 +94,11 @@ def _guess(body: Grid, field: Field, series: _Series, titled: bool) -> Role | No
         )
     if titled and not title:
         raise ask(body, field, "has no title")
-    if vocabulary.is_doubtful(title) or title.lower() in ("d", "r", "w"):
+    if (
+        vocabulary.is_doubtful(title)
+        or vocabulary.heads_names(title)
+        or title.lower() in ("d", "r", "w")
+    ):
         raise ask(body, field, "sounds like another kind of number")
     if series.usual and not vocabulary.is_operation(title):
         raise ask(body, field, "is not named like the machines beside it")
@@ -108,24 +107,11 @@ def _guess(body: Grid, field: Field, series: _Series, titled: bool) -> Role | No
     return "times"
 
 
-def _refuse_long_form(body: Grid, titles: list[str]) -> None:
-    kinds = {
-        vocabulary.kind_under(title)
-        for title in titles[:20]
-        if vocabulary.heads_names(title) and "/" not in title and not vocabulary.kind_of(title)
-    }
-    if {"jobs", "machines"} <= kinds:
-        raise body.error(
-            "this table has a column of jobs and one of machines, as a list of operations does."
-            " Pivot it to a row for each job and a column for each machine."
-        )
-
-
 def _refuse_twins(body: Grid, fields: list[Field]) -> None:
     seen: dict[object, Field] = {}
     for field in fields:
-        numbered = field.role == "times" and not field.said and vocabulary.kind_of(field.title)
-        mark = field.role if field.role in vocabulary.PER_JOB else numbered and field.title
+        guessed = field.role == "times" and not field.said
+        mark = field.role if field.role in vocabulary.PER_JOB else guessed and field.title
         if mark and (first := seen.setdefault(mark, field)) is not field:
             raise body.error(
                 f"{field.shown} repeats {first.shown}. Keep one table in a file, or use"

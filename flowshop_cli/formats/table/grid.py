@@ -2,7 +2,7 @@
 
 import re
 from array import array
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -48,7 +48,7 @@ class Origin(NamedTuple):
     layout: str
     mark: Mark | None = None  # the decimal mark that is customary there
     lettered: bool = False  # cells are called like C4
-    spaced: bool = False  # so a missing cell leaves no trace of its place
+    spaced: bool = False  # its cells are words
 
 
 class Contents:
@@ -169,6 +169,12 @@ class Grid:
             across is not None
         )
         return InputError(f"{', '.join([self.origin.source, *place])}: {message}")
+
+
+def usual(counts: NDArray[np.intp]) -> int:
+    """The commonest count above zero, and of several the largest."""
+    frequencies = Counter(filter(None, counts.tolist()))
+    return int(max(frequencies, key=lambda count: (frequencies[count], count), default=0))
 
 
 def counts_up(texts: Sequence[str], starts: Iterable[int] | None = None) -> bool:

@@ -1,114 +1,113 @@
-"""Whether a table's first column holds names, and whether its rows are jobs or machines."""
+"""Whether a table's rows are jobs or machines."""
 
-import re
-from collections import Counter
+from contextlib import suppress
+
+import numpy as np
 
 from flowshop_cli.formats import vocabulary
-from flowshop_cli.formats.notation import is_count
-from flowshop_cli.formats.options import Rows
+from flowshop_cli.formats.options import ReadOptions, Rows
+from flowshop_cli.formats.reading import rows_of_benchmark
+from flowshop_cli.formats.table.fields import Field
 from flowshop_cli.formats.table.framing import Framed
-from flowshop_cli.formats.table.grid import counts_up
-from flowshop_cli.formats.table.treatment import Treatment, advice
-from flowshop_cli.model.wording import quote
+from flowshop_cli.formats.table.grid import Grid, counts_up
+from flowshop_cli.formats.table.values import Values
+from flowshop_cli.model.errors import InputError
+from flowshop_cli.model.wording import plural
 
 _SAMPLE = 200
+_OTHER: dict[Rows, Rows] = {"jobs": "machines", "machines": "jobs"}
 
 
-def has_names(framed: Framed, treatment: Treatment) -> bool:
-    grid, titles = framed.grid.part(slice(framed.titled, None)), _titles(framed)
-    title = titles[0] if titles else ""
-    if role := treatment.role(grid.column_key(0), title):
-        return role == "names"
-    if grid.width == 1 or vocabulary.role_of(title):
-        return False
-    if vocabulary.heads_names(title) or (framed.titled and not title):
-        return True
-    if vocabulary.kind_of(title) and vocabulary.kind_of(title) == vocabulary.kind_of(titles[1]):
-        return False
-    # One mistyped number must not turn a machine into names.
-    mistyped = [
-        re.fullmatch(r"[0-9][0-9.,]*[oOlI]?[0-9.,]*", text) for text in grid.column(0)[:_SAMPLE]
-    ]
-    if grid.worded[:, 0].any() and 2 * sum(map(bool, mistyped)) <= len(mistyped):
-        return True
-    if grid.worded[:, 0].any():
-        row = int(grid.worded[:, 0].argmax())
-        raise grid.error(
-            f"expected a number, found {quote(grid.text(row, 0))}. If this column holds names, use"
-            f" {advice(grid.column_key(0), 'names')}.",
-            row,
-            0,
+def rows_of(framed: Framed, named: bool, options: ReadOptions) -> Rows:
+    body = framed.body.part(columns=slice(named, None))
+    across = framed.titles[named:][:_SAMPLE]
+    down = framed.body.column(0)[:_SAMPLE] if named else []
+    corner = framed.titles[0] if named and framed.titled else ""
+    hints = ({_certain_kind(down), _turned(_certain_kind(across))} - {None}) or _hints(
+        corner, across, down
+    )
+    if len(hints) == 1 and (rows := hints.pop()):
+        return rows
+    by_shape = None if hints else _by_shape(framed, named, body)
+    if rows := _by_benchmark(body, options) or _by_size(framed, body) or by_shape:
+        return rows
+    shape = "is square" if body.height == body.width else f"has {body.width} columns"
+    why = "has labels that point both ways" if hints else shape
+    raise framed.grid.error(
+        f"the table {why}, and its {plural(body.height, 'row')} could be jobs or machines. Say"
+        " which with --rows jobs or --rows machines.",
+        0,
+    )
+
+
+def _turned(kind: Rows | None) -> Rows | None:
+    return kind and _OTHER[kind]
+
+
+def _certain_kind(labels: list[str]) -> Rows | None:
+    """Labels must count from the start: M6 and M8 may be bolts, and OP-101 an order."""
+    others = [one for one in labels if not (vocabulary.role_of(one) or vocabulary.is_total(one))]
+    for kind in _OTHER:
+        places = [
+            vocabulary.place_in_series(one) for one in others if vocabulary.kind_of(one) == kind
+        ]
+        counting = len(set(places)) == len(places) and set(places) <= set(range(len(places) + 1))
+        if counting and places and (len(places) > 1 or len(others) <= 2):
+            return kind
+    # Due dates stand beside the machines.
+    return "machines" if "due" in map(vocabulary.role_of, labels) else None
+
+
+def _usual_kind(labels: list[str]) -> Rows | None:
+    kinds = list(map(vocabulary.kind_of, labels))
+    return next((kind for kind in _OTHER if 2 * kinds.count(kind) >= len(labels) > 0), None)
+
+
+def _hints(corner: str, across: list[str], down: list[str]) -> set[Rows | None]:
+    """Each of these can mislead, so they must agree. One stray hint against two is overruled."""
+    by_corner = vocabulary.kind_under(corner)
+    by_shape: Rows | None = None
+    if corner and len(down) != len(across):
+        by_shape = "jobs" if len(down) > len(across) else "machines"
+    votes = [by_corner]
+    if by_corner is None or by_corner != by_shape:
+        votes += [_usual_kind(down), _turned(_usual_kind(across))]
+    sides: dict[Rows, list[str]] = {"jobs": across, "machines": down}
+    for rows, labels in sides.items():
+        votes += [rows] * any(
+            vocabulary.role_of(one) or vocabulary.heads_ids(one) for one in labels
         )
-    return _holds_ids(framed)
+        votes += [rows] * (2 * sum(map(vocabulary.is_operation, labels)) > len(labels))
+    # In a textbook's `Job,1,2,3,4` over a few machines, the corner is the title of its row.
+    bare = counts_up(across) or all(len(title) == 1 for title in across)
+    disputed = any(vote not in (None, by_corner) for vote in votes)
+    if by_shape != by_corner and (disputed or (bare and by_corner and not _usual_kind(down))):
+        votes.append(by_shape)
+    for rows, other in _OTHER.items():
+        if votes.count(rows) > 1 >= votes.count(other):
+            return {rows}
+    return set(votes) - {None}
 
 
-def rows_by_labels(framed: Framed, named: bool) -> Rows | None:
-    """Titles such as J1 and M1 count first, then the corner, then words such as Welding."""
-    titles = _titles(framed)
-    across = titles[named:][:_SAMPLE]
-    down = framed.grid.column(0)[framed.titled :][:_SAMPLE] if named else []
-    votes = Counter[Rows]()
-    for labels, same, other in (down, "jobs", "machines"), (across, "machines", "jobs"):
-        kinds = Counter(map(vocabulary.kind_of, labels))
-        votes["jobs"] += 2 * kinds[same] >= len(labels) > 0  # type: ignore[index]
-        votes["machines"] += 2 * kinds[other] >= len(labels) > 0  # type: ignore[index]
-    votes["jobs"] += any(map(vocabulary.role_of, across))
-    votes["machines"] += any(map(vocabulary.role_of, down))
-    corner = vocabulary.kind_under(titles[0]) if named and titles else None
-    if votes["jobs"] != votes["machines"]:
-        # Parts may be called M8 and M10, under the title Part.
-        disputed = corner == "jobs" and votes["machines"] == 1 and _are_operations(across)
-        return "jobs" if disputed else votes.most_common(1)[0][0]
-    if _are_operations(across) != _are_operations(down):
-        # `Job,A,B` over Cutting and Welding: the corner is the title of its row.
-        by_words: Rows = "jobs" if _are_operations(across) else "machines"
-        if corner in (None, by_words) or all(len(title) <= 2 for title in across):
-            return by_words
-    return corner
+def _by_benchmark(body: Grid, options: ReadOptions) -> Rows | None:
+    columns = [Field(column, "", "", "times") for column in range(body.width)]
+    with suppress(InputError):  # it is raised again once the columns have their roles
+        if columns and body.numeric.all():
+            return rows_of_benchmark(Values(body, columns, options).of(columns), options)
+    return None
 
 
-def rows_by_shape(framed: Framed, named: bool, stated: tuple[int, int] | None) -> Rows | None:
-    """There are usually more jobs than machines, and lists usually run down the page."""
-    height, width = framed.grid.height - framed.titled, framed.grid.width - named
-    if stated and height != width and sorted(stated) == sorted((height, width)):
-        return "jobs" if stated[0] == height else "machines"
-    is_list = framed.titled and not framed.grid.origin.spaced and bool(framed.grid.filled[0, 0])
-    return "jobs" if height > width or is_list or height == width == 1 else None
+def _by_size(framed: Framed, body: Grid) -> Rows | None:
+    shape = body.height, body.width
+    if body.height == body.width or framed.size not in (shape, shape[::-1]):
+        return None
+    return "jobs" if framed.size == shape else "machines"
 
 
-def _titles(framed: Framed) -> list[str]:
-    return framed.grid.row(0) if framed.titled else []
-
-
-def _are_operations(labels: list[str]) -> bool:
-    return 2 * sum(map(vocabulary.is_operation, labels)) > len(labels)
-
-
-def _holds_ids(framed: Framed) -> bool:
-    """Whole numbers in a first column whose title says nothing."""
-    grid, titles = framed.grid.part(slice(framed.titled, None)), _titles(framed)
-    texts = grid.column(0)
-    if not all(map(is_count, texts)) or len(set(texts)) < len(texts) or len(texts) < 2:
-        return False
-    stems = [re.sub(r"\d+", "#", title) for title in titles]
-    in_series = len(stems) > 1 and "#" in stems[0] and stems[0] == stems[1]
-    if in_series or (titles and vocabulary.is_operation(titles[0])):
-        return False
-    if counts_up(texts, starts=(0, 1)) and len(titles) > 1 and vocabulary.kind_of(titles[1]):
-        return True
-    others = [
-        len(text) for row in range(min(grid.height, _SAMPLE)) for text in grid.row(row)[1:_SAMPLE]
-    ]
-    numbers = sorted(map(int, texts))
-    shuffled_count = numbers[0] <= 1 and numbers[-1] - numbers[0] == len(numbers) - 1 >= 7
-    if len(texts) > 2 and (
-        counts_up(texts) or shuffled_count or min(map(len, texts)) > max(others) + 1
-    ):
-        key = titles[0] if titles else grid.column_key(0)
-        what = quote(key) if titles else "this column"
-        raise grid.error(
-            f"{what} ({', '.join(texts[:3])}...) may hold ids or times. Say which with"
-            f" {advice(key, 'names', 'times')}.",
-            column=0,
-        )
-    return False
+def _by_shape(framed: Framed, named: bool, body: Grid) -> Rows | None:
+    """There are usually more jobs than machines, and a plain list runs down the page."""
+    is_list = framed.titled and not named and not body.origin.spaced
+    either_way = not (named or framed.titled) and np.array_equal(body.codes, body.codes.T)
+    return (
+        "jobs" if body.height > body.width or is_list or either_way or body.codes.size < 2 else None
+    )

@@ -9,16 +9,21 @@ from xml.etree.ElementTree import Element
 
 from flowshop_cli.formats.table.grid import Value, clock_text, typed
 
-Style = Literal["number", "duration", "date"]
+Style = Literal["number", "duration", "date", "percent", "money"]
 
 _BUILT_IN_DURATIONS = {18, 19, 20, 21, 32, 33, 45, 46, 47}
 _BUILT_IN_DATES = {14, 15, 16, 17, 22, *range(27, 37), *range(50, 59)}
+_BUILT_IN_PERCENTS, _BUILT_IN_MONEY = {9, 10}, {5, 6, 7, 8, 42, 44}
 _FIRST_DAY = datetime(1899, 12, 30)
 _MOST_COLUMNS = 16_384
 
 
 def style_of(format_id: int, code: str | None) -> Style:
     """A spreadsheet keeps 1:30 as a fraction of a day, and only its format tells."""
+    if format_id in _BUILT_IN_PERCENTS or (code and "%" in re.sub(r'"[^"]*"', "", code)):
+        return "percent"
+    if format_id in _BUILT_IN_MONEY or re.search(r"(?<!\[)\$|[€£¥₹]|\[\$[^-\]]", code or ""):
+        return "money"
     if code is None:
         known_date = format_id in _BUILT_IN_DATES
         return (
@@ -39,8 +44,9 @@ def string_of(element: Element) -> str:
 
 
 def sheet_rows(
-    rows: Iterable[Element], strings: list[str], styles: dict[str, Style]
+    rows: Iterable[Element], strings: list[str], styles: dict[str, Style], uncalculated: bool
 ) -> Iterator[tuple[int, list[Value]]]:
+    """In an `uncalculated` workbook, a formula's 0 only holds the place of its result."""
     value_of, number = lru_cache(maxsize=2**16)(partial(_value, strings, styles)), 0
     for row in rows:
         number, column, values = int(row.get("r", number + 1)), 0, list[Value]()
@@ -50,6 +56,8 @@ def sheet_rows(
             place = cell.get("r")
             column = _column_number(place.rstrip("0123456789")) if place else column + 1
             content = cell.findtext(value_tag)
+            if uncalculated and content == "0" and cell.find(f"{namespace}f") is not None:
+                content = None
             value = value_of(content, cell.get("t"), cell.get("s")) if content else _unsaved(cell)
             if not value:
                 continue
@@ -85,6 +93,10 @@ def _value(
             return clock_text(float(content) * 86_400)
         case "date":
             return f"{_FIRST_DAY + timedelta(min(max(float(content), 0), 2e6)):%Y-%m-%d}"
+        case "percent":
+            return f"{float(content):.0%}"
+        case "money":
+            return f"¤{content}"
     return content if content.isdigit() else typed(float(content))
 
 

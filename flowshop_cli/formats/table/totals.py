@@ -12,23 +12,26 @@ from flowshop_cli.formats.table.grid import Grid
 from flowshop_cli.formats.table.treatment import Treatment, advice
 from flowshop_cli.formats.table.values import Values
 from flowshop_cli.model.errors import InputError
+from flowshop_cli.model.numbers import MAX_DECIMALS
 from flowshop_cli.model.wording import quote
 
 # With fewer sums than this, they may be chance.
 _FEWEST_SUMS = 3
+_OUTER_ROWS = 6
 
 
 def total_rows(grid: Grid, treatment: Treatment) -> list[int]:
-    """Those that say so, in one of the first columns."""
+    """Those that say so in one of the first columns. Other rows that may be no job are refused."""
     found = []
     for row, column in np.argwhere(grid.worded[:, :2]).tolist():
         label = grid.text(row, column)
-        outer = row == 0 or row >= grid.height - 6 or "total" in label.lower()
-        if not outer or treatment.role(grid.row_key(row), label) or row in found:
+        outer = row < _OUTER_ROWS or row >= grid.height - _OUTER_ROWS
+        marked = "total" in label.lower() or label.startswith(("# ", "//"))
+        if not (outer or marked) or treatment.role(grid.row_key(row), label) or row in found:
             continue
         if vocabulary.is_total(label):
             found.append(row)
-        elif vocabulary.is_statistic(label) and row > 1:
+        elif label.startswith(("# ", "//")) or vocabulary.is_no_job(label):
             options = advice(label, "ignore", "times")
             raise grid.error(f"{quote(label)} may not be a job. Say which with {options}.", row)
     return found
@@ -40,18 +43,15 @@ def check_totals(
     """`jobs` and `totals` are rows of the grid. Blank totals are formulas that never ran."""
     machines = [field for field in fields if field.role == "times"]
     for row in totals:
-        stated = [field for field in machines if grid.numeric[row, field.column]]
-        if (
-            stated
-            and (wrong := _first_wrong(_floats(grid.part([*jobs, row]), stated, options).T))
-            is not None
-        ):
-            raise _wrong_total(grid, row, stated[wrong].column, grid.row_key(row))
+        if stated := [field for field in machines if grid.numeric[row, field.column]]:
+            numbers = _floats(grid.part([*jobs, row]), stated, options).T
+            if (wrong := _first_wrong(numbers, _rounding(numbers))) is not None:
+                raise _wrong_total(grid, row, stated[wrong].column, grid.row_key(row))
     for field in (field for field in fields if field.role is None):
-        rows = [row for row in jobs if grid.numeric[row, field.column]]
-        columns = [*machines, field._replace(role="times")]
-        if rows and (wrong := _first_wrong(_floats(grid.part(rows), columns, options))) is not None:
-            raise _wrong_total(grid, rows[wrong], field.column, field.key)
+        if rows := [row for row in jobs if grid.numeric[row, field.column]]:
+            numbers = _floats(grid.part(rows), [*machines, field._replace(role="times")], options)
+            if (wrong := _first_wrong(numbers, _rounding(numbers))) is not None:
+                raise _wrong_total(grid, rows[wrong], field.column, field.key)
 
 
 def refuse_unlabelled_totals(
@@ -78,9 +78,23 @@ def _floats(grid: Grid, fields: list[Field], options: ReadOptions) -> NDArray[np
     return Values(grid, fields, options).of(fields).astype(float)
 
 
-def _first_wrong(numbers: NDArray[np.float64]) -> int | None:
+def _rounding(numbers: NDArray[np.float64]) -> float:
+    """How far a total may be off, if decimals were rounded after it was taken."""
+    steps = (10.0**-places for places in range(MAX_DECIMALS + 1))
+    step = next(
+        (
+            one
+            for one in steps
+            if np.allclose(numbers, np.rint(numbers / one) * one, rtol=1e-13, atol=0)
+        ),
+        0,
+    )
+    return 0 if step == 1 else step / 2 * numbers.shape[1]
+
+
+def _first_wrong(numbers: NDArray[np.float64], tolerance: float = 0) -> int | None:
     """Among rows that end in their total."""
-    wrong = ~np.isclose(numbers[:, :-1].sum(axis=1), numbers[:, -1], rtol=1e-12, atol=0)
+    wrong = ~np.isclose(numbers[:, :-1].sum(axis=1), numbers[:, -1], rtol=1e-12, atol=tolerance)
     return int(wrong.argmax()) if wrong.any() else None
 
 

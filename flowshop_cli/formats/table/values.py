@@ -1,12 +1,13 @@
 """A table's cells as exact numbers."""
 
 import re
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from flowshop_cli.formats import vocabulary
 from flowshop_cli.formats.notation import Written, doubt_about, exact_number, file_mark
 from flowshop_cli.formats.options import ReadOptions
 from flowshop_cli.formats.table.fields import Field
@@ -14,7 +15,7 @@ from flowshop_cli.formats.table.grid import Grid, Mask
 from flowshop_cli.formats.table.treatment import advice
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import NO_DUE_DATE
-from flowshop_cli.model.numbers import FLOAT_DIGITS, MAX_DECIMALS
+from flowshop_cli.model.numbers import FLOAT_DIGITS, MAX_DECIMALS, MAX_TOTAL
 from flowshop_cli.model.wording import quote
 
 _FOR_A_BLANK = {"due": NO_DUE_DATE, "weight": 1, "earliness-weight": 1}
@@ -33,14 +34,14 @@ class Values:
         self._body, self._fields, self._options = body, fields, options
         self._refuse_non_numbers(fields)
         numbers = list(self._distinct(fields).values())
-        self._mark = file_mark(
-            numbers, options.decimal, body.origin.mark or self._by_habit(numbers)
-        )
+        self.mark = file_mark(numbers, options.decimal, body.origin.mark or self._by_habit(numbers))
         self._clock_step = self._step_of_clock_times()
 
     @property
     def notes(self) -> list[str]:
         units = {0: [], 1: ["h:mm:ss read as seconds"], 60: ["h:mm read as minutes"]}
+        if any(vocabulary.unit_of(field.title) == "mm:ss" for field in self._fields):
+            units[60] = ["mm:ss read as seconds"]
         blanks = int(self._cells(self._body.blank, self._fields).sum())
         return units[self._clock_step] + [f"blank cells: {blanks}"] * bool(blanks)
 
@@ -75,7 +76,7 @@ class Values:
 
     def _plain(self, code: int, number: Written, fields: list[Field]) -> str:
         text, chosen = self._body.contents.texts[code], self._options.decimal
-        if number.doubtful and self._mark is None:
+        if number.doubtful and self.mark is None:
             raise self._error_at_code(code, fields, doubt_about(text))
         if chosen and number.mark not in (None, chosen) and not number.doubtful:
             raise self._error_at_code(code, fields, f"{text} does not fit --decimal {chosen}")
@@ -83,13 +84,17 @@ class Values:
             if fields[0].role not in _TIMED:
                 raise self._error_at_code(code, fields, f"expected a weight, found {text}")
             return str(Decimal(number.plain) / self._clock_step)
-        return number.under(self._mark)
+        plain, places = number.under(self.mark), self._options.round
+        if places is None or abs(value := Decimal(plain)) > MAX_TOTAL:
+            return plain
+        return f"{value.quantize(Decimal(10) ** -places, ROUND_HALF_UP):f}"
 
     def _exact(self, code: int, plain: str, fields: list[Field]) -> int | Decimal:
         try:
             return exact_number(plain, NO_DUE_DATE if fields[0].role == "due" else None)
         except ValueError as error:
-            raise self._error_at_code(code, fields, str(error)) from None
+            hint = ", or use --round with the decimals to keep" * str(error).endswith("round it")
+            raise self._error_at_code(code, fields, f"{error}{hint}") from None
 
     def _step_of_clock_times(self) -> int:
         """In seconds, or 0 if no time is written like 1:30."""
@@ -106,10 +111,7 @@ class Values:
 
     def _refuse_non_numbers(self, fields: list[Field]) -> None:
         body = self._body
-        blanks_pass = self._options.allow_blanks
-        wrong = body.worded | (
-            body.blank & ~(blanks_pass & (body.filled | (not body.origin.spaced)))
-        )
+        wrong = body.worded if self._options.allow_blanks else body.worded | body.blank
         if not (wrong := self._cells(wrong, fields)).any():
             return
         row, field = self._first(wrong, fields)
@@ -121,10 +123,6 @@ class Values:
                 + hint * bool(body.worded[:, field.column].all()),
                 row,
                 field.column,
-            )
-        if body.origin.spaced and not text:
-            raise body.error(
-                "a number is missing: this line is shorter than the others", row, field.column
             )
         meaning = _MEANING_OF_BLANK.get(field.role or "", "has the weight 1")
         raise body.error(

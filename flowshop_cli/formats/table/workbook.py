@@ -43,13 +43,18 @@ class Workbook:
                 )
             self._strings = list(map(string_of, self._stream("xl/sharedStrings.xml", ".")))
             self._styles = self._cell_styles()
+            settings = self._stream("xl/workbook.xml", ".")
+            self._uncalculated = any(one.get("fullCalcOnLoad") in ("1", "true") for one in settings)
             self.sheets, self.hidden = self._sheets()
 
     def grid(self, sheet: str) -> Grid:
         source = self._source + f", sheet '{sheet}'" * (len(self.sheets) > 1)
         with self._refusing_damage():
             rows = sheet_rows(
-                self._stream(self.sheets[sheet], "{*}sheetData"), self._strings, self._styles
+                self._stream(self.sheets[sheet], "{*}sheetData"),
+                self._strings,
+                self._styles,
+                self._uncalculated,
             )
             if self.sheets[sheet].lower() not in self._members:
                 raise LookupError

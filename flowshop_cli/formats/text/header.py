@@ -13,8 +13,7 @@ _MACHINES = r"(?:(?:number of|num|nb|no|n)[ _.]?)?machines?|m"
 _KEY = rf"(?:({_JOBS})|{_MACHINES})"
 _LABELLED = re.compile(rf"{_KEY}\s*[:=]?\s*([0-9]{{1,18}})[\s,;]*", re.IGNORECASE)
 _COUNTED = re.compile(rf"([0-9]{{1,18}})\s*{_KEY}(?:[\s,;]|x|and)*", re.IGNORECASE)
-_MACHINES_FIRST = re.compile(rf"\W*(?:{_MACHINES})\W+(?:{_JOBS})\W*", re.IGNORECASE)
-_JOBS_FIRST = re.compile(rf"\W*(?:{_JOBS})\W+(?:{_MACHINES})\W*", re.IGNORECASE)
+_WORD = re.compile(r"(job|(?<![a-z])n(?![a-z]))|machine|(?<![a-z])m(?![a-z])")
 
 
 class Header(NamedTuple):
@@ -40,14 +39,18 @@ def read_header(lines: Lines, most_words: int = 2) -> Header:
     if size is None:
         raise lines.error(line, f"expected {_EXPECTED}, found {line.quoted}")
     jobs, machines, labelled = size
-    caption = lines.text_above(line)[:100]
-    if not labelled and _MACHINES_FIRST.fullmatch(caption):
-        jobs, machines, labelled = machines, jobs, True
+    if not labelled and (
+        first := _first_named(lines.as_written(line.number - 1, taken[-1].number))
+    ):
+        jobs, machines, labelled = (
+            *((jobs, machines) if first == "jobs" else (machines, jobs)),
+            True,
+        )
     if jobs == 0 or machines == 0:
         raise lines.error(line, f"expected at least one job and one machine, found {line.quoted}")
     if complaint := size_complaint(jobs, machines):
         raise lines.error(line, complaint)
-    return Header(line, jobs, machines, labelled or bool(_JOBS_FIRST.fullmatch(caption)))
+    return Header(line, jobs, machines, labelled)
 
 
 def refuse_leftovers(lines: Lines, header: Header) -> None:
@@ -65,6 +68,15 @@ def refuse_leftovers(lines: Lines, header: Header) -> None:
             f"expected the end of the file after the {header.jobs}x{header.machines} instance of"
             f" line {header.line.number}, found {line.quoted}{hint}",
         )
+
+
+def _first_named(text: str) -> str | None:
+    """In a caption or comment that names the two numbers of a size, such as `# machines, jobs`."""
+    text = text[:300].lower()
+    if len(re.findall(r"[0-9]+", text)) != 2 or re.search(r"row|column|line|per|each", text):
+        return None
+    kinds = list(dict.fromkeys("jobs" if one[1] else "machines" for one in _WORD.finditer(text)))
+    return kinds[0] if len(kinds) == 2 else None
 
 
 def _size(texts: list[str], most_words: int = 2) -> tuple[int, int, bool] | None:

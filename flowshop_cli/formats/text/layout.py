@@ -1,15 +1,11 @@
 """What a layout is given and what it returns."""
 
 from collections.abc import Iterator
-from typing import Any, Protocol
-
-from numpy.typing import NDArray
+from typing import Protocol
 
 from flowshop_cli.formats.options import ReadOptions, Rows
 from flowshop_cli.formats.reading import Reading
 from flowshop_cli.formats.text.lines import Line, Lines
-from flowshop_cli.model.errors import InputError
-from flowshop_cli.model.instance import Instance
 
 
 class Layout(Protocol):
@@ -18,14 +14,6 @@ class Layout(Protocol):
     def recognises(self, lines: Lines) -> bool: ...
 
     def read(self, lines: Lines, options: ReadOptions) -> Iterator[Reading]: ...
-
-
-def build(lines: Lines, start: Line, times: NDArray[Any], name: str = "", **extra: Any) -> Instance:
-    """An instance whose own checks report the place where it starts."""
-    try:
-        return Instance(times, name, **extra)
-    except InputError as error:
-        raise lines.error(start, f"in the instance that starts here, {error}") from None
 
 
 def require_rows(lines: Lines, line: Line, options: ReadOptions, rows: Rows) -> None:

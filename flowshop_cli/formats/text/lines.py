@@ -1,6 +1,8 @@
 """A text file as numbered lines, for layouts to walk through."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -54,13 +56,9 @@ class Lines:
         index = self._taken + ahead
         return self.all[index] if index < len(self.all) else None
 
-    def text_above(self, line: Line) -> str:
-        """The line before this one as it was written, even if it is a comment."""
-        return self._as_written[line.number - 2].strip() if line.number > 1 else ""
-
-    def take_rest(self) -> list[Line]:
-        rest, self._taken = self.all[self._taken :], len(self.all)
-        return rest
+    def as_written(self, first: int, last: int) -> str:
+        """The lines of these numbers, with their comments."""
+        return " ".join(self._as_written[max(first - 1, 0) : last]).strip()
 
     def take(self, expected: str) -> Line:
         line = self.peek()
@@ -108,6 +106,14 @@ class Lines:
 
     def error(self, line: Line, message: str) -> InputError:
         return InputError(f"{self.source}, line {line.number}: {message}")
+
+    @contextmanager
+    def placing(self, start: Line) -> Iterator[None]:
+        """Gives an instance's own checks the place where it starts."""
+        try:
+            yield
+        except InputError as error:
+            raise self.error(start, f"in the instance that starts here, {error}") from None
 
     @cached_property
     def _mark(self) -> Mark | None:

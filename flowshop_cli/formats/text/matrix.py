@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 
 from flowshop_cli.formats.options import ReadOptions, Rows
 from flowshop_cli.formats.reading import rows_of_benchmark
+from flowshop_cli.formats.table.grid import counts_up
 from flowshop_cli.formats.text.header import Header
 from flowshop_cli.formats.text.layout import require_rows
 from flowshop_cli.formats.text.lines import Lines
@@ -21,13 +22,12 @@ class Matrix(NamedTuple):
 
 
 def read_matrix(lines: Lines, header: Header, options: ReadOptions) -> Matrix:
-    if _has_job_numbers(lines, header) and options.rows != "machines":
-        rows_with_numbers = lines.take_rows(header.jobs, header.machines + 1, "job {}")
-        return Matrix(lines.numbers(rows_with_numbers)[:, 1:], "jobs")
-    by_header = _rows_by_header(lines, header)
+    numbered = _numbered_rows(lines, header)
+    by_header = numbered or _rows_by_header(lines, header)
     count, width = (header.jobs, header.machines)[:: 1 if by_header == "jobs" else -1]
     what = "row {}" if count == width else by_header[:-1] + " {}"
-    numbers = lines.numbers(lines.take_rows(count, width, what))
+    skipped = int(numbered is not None)
+    numbers = lines.numbers(lines.take_rows(count, width + skipped, what))[:, skipped:]
     if header.labelled and count != width:
         require_rows(lines, header.line, options, by_header)
     rows = options.rows or rows_of_benchmark(numbers, options)
@@ -48,15 +48,20 @@ def read_matrix(lines: Lines, header: Header, options: ReadOptions) -> Matrix:
     return Matrix(numbers if rows == "jobs" else numbers.T, rows, tuple(doubts))
 
 
-def _has_job_numbers(lines: Lines, header: Header) -> bool:
-    first = lines.peek()
-    if first is None or len(first.words) != header.machines + 1 or first.words[0] not in "01":
-        return False
-    rows = (lines.peek(ahead) for ahead in range(header.jobs))
-    return header.jobs > 1 and all(
-        row is not None and row.words[0] == str(number) and len(row.words) == header.machines + 1
-        for number, row in enumerate(rows, int(first.words[0]))
-    )
+def _numbered_rows(lines: Lines, header: Header) -> Rows | None:
+    """What the rows are, if each starts with its own number."""
+    shapes: dict[Rows, tuple[int, int]] = {
+        "jobs": (header.jobs, header.machines),
+        "machines": (header.machines, header.jobs),
+    }
+    for rows, (count, width) in shapes.items():
+        first = lines.peek()
+        if first is not None and len(first.words) == width + 1 and count > 1:
+            taken = [line.words for ahead in range(count) if (line := lines.peek(ahead))]
+            labels = [words[0] for words in taken if len(words) == width + 1]
+            if len(labels) == count and counts_up(labels, starts=(0, 1)):
+                return rows
+    return None
 
 
 def _rows_by_header(lines: Lines, header: Header) -> Rows:

@@ -6,12 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop_cli.formats.text.lines import Lines
+from flowshop_cli.formats.text.lines import Line, Lines
 from flowshop_cli.formats.vocabulary import PER_JOB, role_of
 from flowshop_cli.model.wording import plural, quote
 
 NONE = -1
 TIMES_CAPTION = r"(processing[ _]*)?times?\s*[:=]?"
+
+_LABEL = re.compile(r"([^\d:=+-]{1,40})[:=]?\s*")
 
 
 def read_sections(
@@ -31,10 +33,15 @@ def read_sections(
             return extra
 
 
+def starts_section(line: Line) -> bool:
+    label = _LABEL.match(line.text)
+    return bool(label and (role_of(label[1]) or label[1].strip().upper() in ("SSD", "RELDUE")))
+
+
 def _read_labelled_line(lines: Lines, jobs: int, taken: dict[str, Any]) -> dict[str, Any]:
     """Such as `due dates: 12 30 25`. The numbers may be on the next line."""
     line = lines.peek()
-    match = re.match(r"([^\d:=+-]{1,40})[:=]?\s*", line.text) if line else None
+    match = _LABEL.match(line.text) if line else None
     role = role_of(match[1]) if match else None
     if line is None or match is None or role not in PER_JOB or PER_JOB[role] in taken:
         return {}

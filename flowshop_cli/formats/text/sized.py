@@ -5,13 +5,14 @@ from typing import Any
 
 from flowshop_cli.formats.options import ReadOptions
 from flowshop_cli.formats.reading import Reading
-from flowshop_cli.formats.table.interpret import interpret
 from flowshop_cli.formats.text import matrix, pairs
 from flowshop_cli.formats.text.header import Header, header_length, read_header, refuse_leftovers
-from flowshop_cli.formats.text.layout import build, require_rows
+from flowshop_cli.formats.text.labelled import read_under_size
+from flowshop_cli.formats.text.layout import require_rows
 from flowshop_cli.formats.text.lines import Lines
 from flowshop_cli.formats.text.sections import NONE, TIMES_CAPTION, read_sections
-from flowshop_cli.formats.text.spaced import holds_times, names_columns, spaced_grid
+from flowshop_cli.formats.text.spaced import holds_times, names_columns
+from flowshop_cli.model.instance import Instance
 
 _MOST_TITLE_LINES = 10
 
@@ -33,15 +34,16 @@ def read_body(lines: Lines, header: Header, options: ReadOptions, name: str = ""
     extra = read_sections(lines, header.jobs, header.machines) or _bare_due_dates(lines, header)
     lines.take_if(TIMES_CAPTION)
     first = lines.peek()
-    if first is not None and not first.is_numeric and not extra and not name:
-        return _labelled_rows(lines, header, options)
+    if first is not None and not first.is_numeric and not name:
+        return read_under_size(lines, header, options, extra)
     if _holds_pairs(lines, header, options):
         require_rows(lines, header.line, options, "jobs")
         found, layout = matrix.Matrix(pairs.read_pairs(lines, header), "jobs"), pairs.NAME
     else:
         found, layout = matrix.read_matrix(lines, header, options), matrix.NAME
     extra = read_sections(lines, len(found.times), found.times.shape[1], extra)
-    instance = build(lines, header.line, found.times, name, **extra)
+    with lines.placing(header.line):
+        instance = Instance(found.times, name, **extra)
     return Reading(instance, layout, found.rows, doubts=found.doubts)
 
 
@@ -65,17 +67,6 @@ def _bare_due_dates(lines: Lines, header: Header) -> dict[str, Any]:
     if first.is_numeric and all(row is not None and len(row.words) in widths for row in rows):
         return {"due": lines.numbers([lines.take("")], NONE)[0]}
     return {}
-
-
-def _labelled_rows(lines: Lines, header: Header, options: ReadOptions) -> Reading:
-    reading = interpret(spaced_grid(lines), options, stated=(header.jobs, header.machines))
-    found = reading.instance
-    if sorted([found.jobs, found.machines]) != sorted([header.jobs, header.machines]):
-        raise lines.error(
-            header.line,
-            f"the size is {header.jobs}x{header.machines}, but the table is {found.size}",
-        )
-    return reading
 
 
 def _holds_pairs(lines: Lines, header: Header, options: ReadOptions) -> bool:

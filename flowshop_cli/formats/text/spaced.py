@@ -10,6 +10,8 @@ from flowshop_cli.formats.table.grid import Grid, Origin
 from flowshop_cli.formats.text.lines import Line, Lines
 
 _LETTER = re.compile(r"[^\W\d_]")
+# Commas between numbers, and the mark after a number of a list.
+_PUNCTUATION = re.compile(r"([0-9]), |^([0-9]+)[.)]\s(?![0-9]+\.\s)")
 _LABEL = re.compile(r"([^:]{1,100}?)\s*(?::(?![0-5][0-9]\b)|(?<![0-9]):|(?<=[^\W\d_][0-9]):|=)\s*")
 
 
@@ -29,25 +31,27 @@ def names_columns(line: Line) -> bool:
     return len(titles) > 1 and not is_caption and (known or "\t" in line.text)
 
 
-def spaced_grid(lines: Lines) -> Grid:
-    rest = lines.take_rest()
-    # `Job 1 5 8` has a label of two words only if other lines start with `Job` too.
-    openers = Counter(line.text.split(maxsplit=1)[0] for line in rest)
+def spaced_grid(lines: Lines, chosen: list[Line]) -> Grid:
+    # `Gate 1 5 8` has a label of two words only if other lines start with `Gate` and a number.
+    starts = {tuple(line.text.split(maxsplit=2)[:2]) for line in chosen}
+    openers = Counter(start[0] for start in starts)
+    rows = ((line.number, _cells(line, openers)) for line in chosen)
     origin = Origin(lines.source, "matrix", "point", spaced=True)
-    heading = _commented_titles(lines, rest[0])
-    return Grid.of(origin, chain(heading, ((line.number, _cells(line, openers)) for line in rest)))
+    return Grid.of(origin, chain(_commented_titles(lines, chosen[0]), rows))
 
 
 def _commented_titles(lines: Lines, first: Line) -> list[tuple[int, list[str]]]:
     """A comment such as `# job M1 M2 due`, right above the numbers, is their header."""
-    titles = _titles(lines.text_above(first).lstrip("#/% ").replace("|", " "))
+    titles = _titles(
+        lines.as_written(first.number - 1, first.number - 1).lstrip("#/% ").replace("|", " ")
+    )
     telling = any(vocabulary.kind_of(one) or vocabulary.role_of(one) for one in titles)
     fits = telling and len(titles) == len(first.words) and holds_times(first)
     return [(first.number - 1, titles)] if fits else []
 
 
 def _cells(line: Line, openers: Counter[str]) -> list[str]:
-    line = line._replace(text=re.sub(r"(?<=[0-9]), ", " ", line.text))
+    line = line._replace(text=_PUNCTUATION.sub(r"\1\2 ", line.text))
     if not _LETTER.search(line.text) and ":" not in line.text:
         return line.words
     if (label := _LABEL.match(line.text)) and (rest := line.text[label.end() :]):
@@ -60,9 +64,14 @@ def _cells(line: Line, openers: Counter[str]) -> list[str]:
         start > 0
         and openers[words[0]] > 1
         and is_count(words[start])
-        and _is_kind(words[: start + 1])
+        and _lacks_number(words[:start])
     )
     return [" ".join(words[:start])] * (start > 0) + words[start:]
+
+
+def _lacks_number(label: list[str]) -> bool:
+    """`Job` and `Gate` may go on with one, but `Gate A` and `J1` are whole."""
+    return not label[-1][-1].isdigit() and (len(label) == 1 or _is_kind([*label, "1"]))
 
 
 def _is_kind(words: list[str]) -> bool:

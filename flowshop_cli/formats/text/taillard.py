@@ -9,9 +9,10 @@ from collections.abc import Iterator
 from flowshop_cli.formats.options import ReadOptions
 from flowshop_cli.formats.reading import Reading
 from flowshop_cli.formats.text.header import read_header, refuse_leftovers
-from flowshop_cli.formats.text.layout import build, require_rows
+from flowshop_cli.formats.text.layout import require_rows
 from flowshop_cli.formats.text.lines import Lines
 from flowshop_cli.formats.text.sections import TIMES_CAPTION, read_sections
+from flowshop_cli.model.instance import Instance
 
 _SIZE_CAPTION = r"(number|nb) of jobs\W+(number|nb) of machines\b\D*"
 _ROUTES_CAPTION = re.compile(r"machines\s*:?", re.IGNORECASE)
@@ -42,7 +43,9 @@ def read(lines: Lines, options: ReadOptions) -> Iterator[Reading]:
         lines.take_if(TIMES_CAPTION)
         times = lines.numbers(lines.take_rows(header.machines, header.jobs, "machine {}"))
         extra = read_sections(lines, header.jobs, header.machines)
-        yield Reading(build(lines, header.line, times.T, **extra), "Taillard", "machines")
+        with lines.placing(header.line):
+            instance = Instance(times.T, "", **extra)
+        yield Reading(instance, "Taillard", "machines")
         captioned = bool(lines.take_if(_SIZE_CAPTION))
         if not captioned:
             refuse_leftovers(lines, header)

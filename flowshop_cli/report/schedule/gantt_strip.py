@@ -173,7 +173,7 @@ class Strip:
             self._axes.add_collection(
                 LineCollection(lines, colors=colours.tolist(), linewidths=0.6), autolim=False
             )
-        for marker, chosen in ("v", late), ("o", ~late & ~beyond), (">", beyond):
+        for marker, chosen in ("o", ~late & ~beyond), (">", beyond), ("v", late):
             times, shades = dues[chosen & here], colours[chosen & here].tolist()
             self._axes.scatter(
                 times, [lane] * len(times), 22, shades, marker=marker, clip_on=False, zorder=3
