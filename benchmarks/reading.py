@@ -42,9 +42,9 @@ WRITERS: dict[str, Callable[[fs.Instance], str | bytes]] = {
     "xlsx": _workbook,
 }
 OVERSIZED: dict[str, Callable[[], str]] = {
-    "a stated size": lambda: "200000 300\n" + ("7 " * 300 + "\n") * 200_000,
-    "a CSV table": lambda: ("7," * 299 + "7\n") * 200_000,
-    "a bare matrix": lambda: ("7 " * 300 + "\n") * 200_000,
+    "a stated size": lambda: "400000 300\n" + ("7 " * 300 + "\n") * 400_000,
+    "a CSV table": lambda: ("7," * 299 + "7\n") * 400_000,
+    "a bare matrix": lambda: ("7 " * 300 + "\n") * 400_000,
 }
 
 
@@ -61,7 +61,9 @@ def measure() -> Iterator[Figure]:
         for what, text in OVERSIZED.items():
             path.write_text(text())
             taken = seconds(partial(_refuse, path))
-            yield Figure(f"Refusing 200000x300 as {what}", f"{taken:.2f} s", "under 1 s", taken < 1)
+            yield Figure(
+                f"Refusing 400000x300 (240 MB) as {what}", f"{taken:.2f} s", "under 1 s", taken < 1
+            )
 
 
 def _reading_time(path: Path, content: str | bytes) -> float:

@@ -28,7 +28,10 @@ def decode(data: bytes, source: str, chosen: str | None = None) -> str:
         raise InputError(f"{source} is not a text file")
     # Files that were joined have marks in the middle, and DOS ended a file with Ctrl-Z.
     text = text.replace("\ufeff", "").removesuffix("\x1a")
-    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ")
+    for old, new in ("\r\n", "\n"), ("\r", "\n"), ("\xa0", " "):
+        if old[0] in text:  # much faster than a replacement that finds nothing
+            text = text.replace(old, new)
+    return text
 
 
 def encoding_of(data: bytes) -> str:

@@ -36,6 +36,5 @@ def check_table_text(text: str, columns: int, source: str) -> None:
     """Counts the lines with numbers, without splitting the text."""
     check_table(1, columns, source)
     most = min(_MOST_ACROSS, _MOST_CELLS // max(columns, 1))
-    if text.count("\n") > most:
-        rows = sum(1 for _ in islice(re.finditer(r"[0-9].*", text), most + 1))
-        check_table(rows, columns, source)
+    rows = sum(1 for _ in islice(re.finditer(r"[0-9].*", text), most + 1))
+    check_table(rows, columns, source)

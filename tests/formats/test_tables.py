@@ -253,6 +253,12 @@ def test_a_workbooks_formats_and_placeholders(load):
         load(with_result(b"0"), "shop.xlsx", round=2)
 
 
+def test_a_gap_in_a_workbooks_row_keeps_its_place(load):
+    sheet = workbook(Plan=[["M1", "M2", "M3", "M4", "M5"], [1, 2, None, 4, 5], [None, 7, 8, 9, 1]])
+    times = load(sheet, "shop.xlsx", allow_blanks=True).times
+    assert times.tolist() == [[1, 2, 0, 4, 5], [0, 7, 8, 9, 1]]
+
+
 def test_a_total_may_be_off_by_the_rounding_of_decimals(load):
     assert load("Job,M1,M2,M3,Total\nA,1.3,2.3,1.0,4.5").size == "1x3"
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 from functools import lru_cache, partial
+from itertools import repeat
 from typing import Literal
 from xml.etree.ElementTree import Element
 
@@ -14,6 +15,11 @@ Style = Literal["number", "duration", "date", "percent", "money"]
 _BUILT_IN_DURATIONS = {18, 19, 20, 21, 32, 33, 45, 46, 47}
 _BUILT_IN_DATES = {14, 15, 16, 17, 22, *range(27, 37), *range(50, 59)}
 _BUILT_IN_PERCENTS, _BUILT_IN_MONEY = {9, 10}, {5, 6, 7, 8, 42, 44}
+_RUN = re.compile(
+    rb'<c r="([A-Z]+)[0-9]+"((?: [st]="\w+")*+)><v>[-+.0-9E]++</v></c>'
+    rb'(?:<c r="([A-Z]+)[0-9]+"\2><v>[-+.0-9E]++</v></c>)+'
+)
+_RUN_VALUE = re.compile(rb"<v>([^<]+)")
 _FIRST_DAY = datetime(1899, 12, 30)
 _MOST_COLUMNS = 16_384
 
@@ -37,6 +43,27 @@ def style_of(format_id: int, code: str | None) -> Style:
     return "duration" if letters & set("hms") else "number"
 
 
+def with_runs_packed(xml: bytes) -> bytes:
+    """Neighbouring plain cells become one that lists the others' values.
+
+    Most of a large sheet is such runs, and an element for each value triples the time to read it.
+    """
+
+    def packed(run: re.Match[bytes]) -> bytes:
+        first, attributes, last = run.groups()
+        values = _RUN_VALUE.findall(run[0])
+        if _column_number(last.decode()) - _column_number(first.decode()) != len(values) - 1:
+            return run[0]
+        return b'<c r="%s"%s more="%s"><v>%s</v></c>' % (
+            first,
+            attributes,
+            b" ".join(values[1:]),
+            values[0],
+        )
+
+    return _RUN.sub(packed, xml)
+
+
 def string_of(element: Element) -> str:
     """Its runs of text, without those that only spell the pronunciation."""
     parts = (part.text or "" for path in ("{*}t", "{*}r/{*}t") for part in element.iterfind(path))
@@ -58,14 +85,16 @@ def sheet_rows(
             content = cell.findtext(value_tag)
             if uncalculated and content == "0" and cell.find(f"{namespace}f") is not None:
                 content = None
-            value = value_of(content, cell.get("t"), cell.get("s")) if content else _unsaved(cell)
-            if not value:
+            kind, style, more = cell.get("t"), cell.get("s"), cell.get("more", "").split()
+            value = value_of(content, kind, style) if content else _unsaved(cell)
+            if not (value or more):
                 continue
             if column != len(values) + 1:
                 if not len(values) < column <= _MOST_COLUMNS:
                     raise ValueError("cells are out of order")
                 values += [""] * (column - 1 - len(values))
-            values.append(value)
+            values += [value, *map(value_of, more, repeat(kind), repeat(style))]
+            column += len(more)
         yield number, values
 
 

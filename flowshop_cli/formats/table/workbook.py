@@ -15,10 +15,16 @@ from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 from flowshop_cli.formats.files import too_large
 from flowshop_cli.formats.limits import MAX_FILE_BYTES
 from flowshop_cli.formats.table.grid import Grid, Origin
-from flowshop_cli.formats.table.sheet import Style, sheet_rows, string_of, style_of
+from flowshop_cli.formats.table.sheet import (
+    Style,
+    sheet_rows,
+    string_of,
+    style_of,
+    with_runs_packed,
+)
 from flowshop_cli.model.errors import InputError
 
-_CHUNK_BYTES = 2**14
+_CHUNK_BYTES = 2**16
 _MOST_HELD_BYTES = 2**25
 _DAMAGE = (
     zipfile.BadZipFile, zlib.error, ParseError, EOFError, OSError, LookupError, ValueError,
@@ -94,7 +100,7 @@ class Workbook:
                 # A document type could define entities that grow without end.
                 if b"<!DOCTYPE" in chunk or held > _MOST_HELD_BYTES:
                     raise ValueError
-                parser.feed(chunk)
+                parser.feed(with_runs_packed(chunk))
                 children = top.find(f"*/{parent}")
                 if children is not None and len(children) > 1:
                     yield from children[:-1]  # the last may not be whole yet
