@@ -25,7 +25,6 @@ from flowshop_cli.formats.files import exists, read_stream
 from flowshop_cli.formats.options import ReadOptions, Settings
 from flowshop_cli.formats.read import parse, read_file
 from flowshop_cli.formats.reading import Reading
-from flowshop_cli.formats.table.frame import is_frame, read_frame
 from flowshop_cli.model.errors import InputError, did_you_mean
 from flowshop_cli.model.instance import Instance
 
@@ -72,7 +71,9 @@ class Loader:
         options = ReadOptions.of(settings or {}, is_benchmark)
         if isinstance(source, str | os.PathLike):
             found = self._resolve(name := os.fspath(source), options)
-        elif is_frame(source):
+        elif hasattr(source, "itertuples"):
+            from flowshop_cli.formats.table.data_frame import read_frame
+
             found, name = _loaded([read_frame(source, options)], None), "the DataFrame"
         else:
             raise InputError(

@@ -17,10 +17,6 @@ from flowshop_cli.formats.table.interpret import interpret
 _SOURCE = "DataFrame"
 
 
-def is_frame(source: object) -> bool:
-    return hasattr(source, "itertuples") and hasattr(source, "columns")
-
-
 def read_frame(frame: Any, options: ReadOptions) -> Reading:
     """Its titles count as row 1, and an index that says anything as column 1."""
     check_table(len(frame), len(frame.columns), _SOURCE)
