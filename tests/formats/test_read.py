@@ -46,6 +46,7 @@ def read(text, rows=None):
         "2 # machines\n3 # jobs\n5 8 7\n9 3 1\n",
         "# number of machines\n2\n# number of jobs\n3\n5 8 7\n9 3 1\n",
         "Gate 1 5 9\nGate 2 8 3\nGate 3 7 1\n",
+        "Bolt 5 9\nBolt 8 3\nBolt 7 1\n",
         "J1 5, 9\nJ2 8, 3\nJ3 7, 1\n",
         "Job 1 5 9\nJob 2 8 3\nJob 3 7 1\n",
         "Job 1 2 3\nM1 5 8 7\nM2 9 3 1\n",

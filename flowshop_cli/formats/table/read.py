@@ -1,6 +1,5 @@
 """The instances of a workbook."""
 
-
 from flowshop_cli.formats.options import ReadOptions
 from flowshop_cli.formats.reading import Reading
 from flowshop_cli.formats.table.interpret import interpret

@@ -1,12 +1,11 @@
 """Rows of words as a table: a matrix without a size, perhaps with labels."""
 
 import re
-from collections import Counter
 from itertools import chain, pairwise
 
 from flowshop_cli.formats import vocabulary
 from flowshop_cli.formats.notation import is_count, written
-from flowshop_cli.formats.table.grid import Grid, Origin
+from flowshop_cli.formats.table.grid import Grid, Origin, counts_up
 from flowshop_cli.formats.text.lines import Line, Lines
 
 _LETTER = re.compile(r"[^\W\d_]")
@@ -32,12 +31,23 @@ def names_columns(line: Line) -> bool:
 
 
 def spaced_grid(lines: Lines, chosen: list[Line]) -> Grid:
-    # `Gate 1 5 8` has a label of two words only if other lines start with `Gate` and a number.
-    starts = {tuple(line.text.split(maxsplit=2)[:2]) for line in chosen}
-    openers = Counter(start[0] for start in starts)
+    openers = _numbered_openers(chosen)
     rows = ((line.number, _cells(line, openers)) for line in chosen)
     origin = Origin(lines.source, "matrix", "point", spaced=True)
     return Grid.of(origin, chain(_commented_titles(lines, chosen[0]), rows))
+
+
+def _numbered_openers(lines: list[Line]) -> set[str]:
+    """First words whose label goes on with a number, as in `Job 7 5 8` or `Gate 1`, `Gate 2`."""
+    following: dict[str, list[str]] = {}
+    for line in lines:
+        if not line.is_numeric and len(words := line.text.split(maxsplit=2)) > 1:
+            following.setdefault(words[0], []).append(words[1])
+    return {
+        opener
+        for opener, seconds in following.items()
+        if len(seconds) > 1 and (counts_up(seconds, (0, 1)) or vocabulary.heads_names(opener))
+    }
 
 
 def _commented_titles(lines: Lines, first: Line) -> list[tuple[int, list[str]]]:
@@ -50,7 +60,7 @@ def _commented_titles(lines: Lines, first: Line) -> list[tuple[int, list[str]]]:
     return [(first.number - 1, titles)] if fits else []
 
 
-def _cells(line: Line, openers: Counter[str]) -> list[str]:
+def _cells(line: Line, openers: set[str]) -> list[str]:
     line = line._replace(text=_PUNCTUATION.sub(r"\1\2 ", line.text))
     if not _LETTER.search(line.text) and ":" not in line.text:
         return line.words
@@ -60,18 +70,8 @@ def _cells(line: Line, openers: Counter[str]) -> list[str]:
     start = next((at for at, word in enumerate(words) if written(word)), len(words))
     if start == len(words) or _has_numbered_titles(words):
         return _titles(line.text)
-    start += (
-        start > 0
-        and openers[words[0]] > 1
-        and is_count(words[start])
-        and _lacks_number(words[:start])
-    )
+    start += start == 1 and words[0] in openers and is_count(words[1])
     return [" ".join(words[:start])] * (start > 0) + words[start:]
-
-
-def _lacks_number(label: list[str]) -> bool:
-    """`Job` and `Gate` may go on with one, but `Gate A` and `J1` are whole."""
-    return not label[-1][-1].isdigit() and (len(label) == 1 or _is_kind([*label, "1"]))
 
 
 def _is_kind(words: list[str]) -> bool:
