@@ -1,6 +1,7 @@
 """Paths and random shops for the tests."""
 
 import csv
+import signal
 import sys
 import time
 from pathlib import Path
@@ -76,6 +77,11 @@ objectives = st.sampled_from([{"makespan": 1}] * 4 + SUMS)
 
 def spec(objective):
     return ",".join(f"{name}={weight}" for name, weight in objective.items())
+
+
+def heed_ctrl_c():
+    """A shell starts background jobs with Ctrl-C ignored."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def wait_for(condition, seconds=120):

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 import flowshop_cli as fs
-from tests.support import COMMAND, ROOT
+from tests.support import COMMAND, ROOT, heed_ctrl_c
 
 
 def test_json_has_the_documented_keys(flowshop):
@@ -94,8 +94,7 @@ def start(*arguments, **environment):
         stderr=subprocess.PIPE,
         text=True,
         env=os.environ | environment,
-        # A shell starts background jobs with Ctrl-C ignored.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=heed_ctrl_c,
     )
 
 

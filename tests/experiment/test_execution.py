@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 from flowshop_cli.experiment.folder import ResultsFolder
-from tests.support import alive, wait_for
+from tests.support import alive, heed_ctrl_c, wait_for
 
 SAMPLING = """
     import os, random, time
@@ -63,7 +63,7 @@ def expected(study):
 @pytest.fixture
 def cluster(tmp_path_factory):
     """A scheduler and two workers on loopback, in a folder of their own."""
-    pytest.importorskip("distributed", reason="needs the cluster extra")
+    distributed = pytest.importorskip("distributed", reason="needs the cluster extra")
     folder, processes = tmp_path_factory.mktemp("cluster"), []
 
     def dask(*arguments):
@@ -86,6 +86,8 @@ def cluster(tmp_path_factory):
         address = json.loads(file.read_text())["address"]
         dask("worker", address, "--nthreads", "1", "--no-nanny", *ports[2:])
         dask("worker", address, "--nthreads", "1", *ports[2:])
+        with distributed.Client(address, set_as_default=False) as client:
+            client.wait_for_workers(2, timeout=120)
         yield address, processes
     finally:
         for process in processes:
@@ -120,7 +122,7 @@ def test_two_workers_and_kills_at_any_moment_change_no_result(study, expected):
 def test_no_process_outlives_the_bench_and_ended_runs_are_kept(study, how):
     study.write("spawning.py", SPAWNING)
     study.write("c.yaml", "instances: ta001-ta003\nmethods: {python: spawning.py}\niterations: 1")
-    process = study.start("--workers", 2, start_new_session=True)
+    process = study.start("--workers", 2, start_new_session=True, preexec_fn=heed_ctrl_c)
     folder = ResultsFolder(study.store.parent)
     wait_for(lambda: len(study.lines("pids")) == 4 and folder.read().records)
     family = [member.pid for member in psutil.Process(process.pid).children(recursive=True)]
@@ -165,4 +167,5 @@ def test_on_a_cluster_faults_fail_alone_and_a_killed_bench_leaves_nothing_runnin
         (process if count == 2 else scheduler).kill()
         message = process.communicate()[1]
         wait_for(lambda: not alive(study.lines("pids")), seconds=60)
-    assert (process.returncode, "is gone" in message, "Traceback" in message) == (1, True, False)
+    assert (process.returncode, "is gone" in message) == (1, True)
+    assert "Traceback" not in message, message

@@ -29,6 +29,7 @@ _LOOK_SECONDS = 1.0
 # A worker's process is kept this long for another task, so that kernels stay loaded.
 _IDLE_SECONDS = 3.0
 _TASKS_PER_THREAD = 4
+_DASK_LOGS = "distributed", "distributed.client", "tornado", "tornado.application", "asyncio"
 
 
 def run_on_cluster(
@@ -36,8 +37,8 @@ def run_on_cluster(
 ) -> Generator[dict[RunKey, Record]]:
     """Yields whatever has ended since the last time. Closing it cancels the rest."""
     # Dask logs the tracebacks of faults that it recovers from, or that are reported below.
-    dask_log = logging.getLogger("distributed")
-    dask_log.handlers, dask_log.propagate = [logging.NullHandler()], False
+    for dask_log in map(logging.getLogger, _DASK_LOGS):
+        dask_log.handlers, dask_log.propagate = [logging.NullHandler()], False
     warnings.filterwarnings("ignore", "Sending large graph")
     with _connect(address) as client:
         try:
