@@ -49,7 +49,7 @@ def bench(
     from flowshop_cli.experiment.folder import ResultsFolder
     from flowshop_cli.experiment.plan import read_plan
     from flowshop_cli.experiment.workload import Workload
-    from flowshop_cli.report.study.forecast import forecast_lines
+    from flowshop_cli.report.study.forecast import run_counts, time_needed
 
     workers = available_cores() if workers is None else workers
     check_whole("the number of workers", workers, least=1, most=MAX_THREADS)
@@ -57,14 +57,14 @@ def bench(
     folder = ResultsFolder(out or Path("results", safe_name(plan.outline.name)))
     if dry_run:
         workload = Workload(plan.outline, {} if fresh else folder.read().records)
-        for line in forecast_lines(plan.outline, workload, workers):
+        for line in run_counts(plan.outline, workload), *time_needed(workload, workers):
             say(line)
         return
     with folder.claimed():
         if fresh and (aside := folder.set_aside()):
             tell(f"Moved the earlier store to {aside}")
         campaign, interrupted = Campaign(plan, folder), False
-        tell(forecast_lines(plan.outline, campaign.workload, workers)[0])
+        tell(run_counts(plan.outline, campaign.workload))
         try:
             with progress(len(campaign.workload.missing), plan.outline.name) as advance:
                 campaign.carry_out(workers, scheduler, advance)

@@ -14,8 +14,8 @@ from flowshop_cli.cli import options
 from flowshop_cli.cli.output import say, show_facts, show_table, tell, tracked
 from flowshop_cli.formats.files import (
     check_writable,
-    exists,
     files_under,
+    is_folder,
     safe_name,
     write_atomically,
 )
@@ -97,7 +97,7 @@ def export(
     if out is None:
         sys.stdout.writelines(texts)
         return
-    to_folder = len(found) > 1 or (exists(out) and out.is_dir())
+    to_folder = len(found) > 1 or is_folder(out)
     paths = [out / f"{safe_name(one.instance.name)}.txt" if to_folder else out for one in found]
     inputs = {loaded.path for loaded in found}
     files: dict[Path, str] = {}
@@ -122,7 +122,7 @@ def add(
     """
     names: list[str] = []
     for path in paths:
-        in_folder, before = exists(path) and path.is_dir(), len(names)
+        in_folder, before = is_folder(path), len(names)
         for file in files_under(path) if in_folder else [path]:
             try:
                 names += add_file(file, reading)

@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 from flowshop_cli.cli.output import out as console
 from flowshop_cli.cli.output import say, tell
-from flowshop_cli.formats.files import check_writable, exists, write_atomically
+from flowshop_cli.formats.files import check_writable, is_folder, write_atomically
 from flowshop_cli.model.errors import InputError, unknown
 from flowshop_cli.model.wording import plural
 from flowshop_cli.report.render.terminal import print_table, print_wrapped
@@ -127,7 +127,7 @@ def _write_figures(study: "Report", out: Path, store: Path) -> None:
 
     if not (charts := study.charts()):
         raise InputError("there is nothing to draw yet: no instance has a gap from every method")
-    if out.suffix.lower() == ".pdf" and not (exists(out) and out.is_dir()):
+    if out.suffix.lower() == ".pdf" and not is_folder(out):
         check_writable(out, inputs=[store])
         return _write(one_per_page(charts), out)
     for chart in charts:

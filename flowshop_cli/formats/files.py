@@ -72,7 +72,7 @@ def check_writable(path: Path, inputs: Iterable[Path | None] = ()) -> None:
     if exists(path) and any(one and exists(one) and path.samefile(one) for one in inputs):
         raise InputError(f"cannot write {path}: it would overwrite the input")
     nearest = next(parent for parent in path.absolute().parents if exists(parent))
-    if exists(path) and path.is_dir():
+    if is_folder(path):
         raise InputError(f"cannot write {path}: it is a folder")
     if not nearest.is_dir():
         raise InputError(f"cannot write {path}: {nearest} is not a folder")
@@ -92,6 +92,10 @@ def exists(path: Path) -> bool:
 
 def is_file(path: Path) -> bool:
     return exists(path) and path.is_file()
+
+
+def is_folder(path: Path) -> bool:
+    return exists(path) and path.is_dir()
 
 
 def files_under(folder: Path) -> list[Path]:

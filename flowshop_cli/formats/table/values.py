@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from flowshop_cli.formats import vocabulary
 from flowshop_cli.formats.notation import Written, doubt_about, exact_number, file_mark
-from flowshop_cli.formats.options import ReadOptions
+from flowshop_cli.formats.options import Mark, ReadOptions
 from flowshop_cli.formats.table.fields import Field
 from flowshop_cli.formats.table.grid import Grid, Mask
 from flowshop_cli.formats.table.treatment import advice
@@ -68,11 +68,12 @@ class Values:
         present[self._cells(self._body.codes, fields)] = True
         return {code: one for code in np.flatnonzero(present).tolist() if (one := numbers[code])}
 
-    def _by_habit(self, numbers: list[Written]) -> Any:
+    def _by_habit(self, numbers: list[Written]) -> Mark | None:
         """A program that writes three decimals writes them for every time."""
+        if self._body.origin.layout != "TSV" or not numbers:
+            return None
         times = self._distinct([field for field in self._fields if field.role == "times"]).values()
-        uniform = self._body.origin.layout == "TSV" and all(one.doubtful for one in times)
-        return "point" if uniform and numbers else None
+        return "point" if all(one.doubtful for one in times) else None
 
     def _plain(self, code: int, number: Written, fields: list[Field]) -> str:
         text, chosen = self._body.contents.texts[code], self._options.decimal

@@ -39,18 +39,14 @@ def read_header(lines: Lines, most_words: int = 2) -> Header:
     if size is None:
         raise lines.error(line, f"expected {_EXPECTED}, found {line.quoted}")
     jobs, machines, labelled = size
-    if not labelled and (
-        first := _first_named(lines.as_written(line.number - 1, taken[-1].number))
-    ):
-        jobs, machines, labelled = (
-            *((jobs, machines) if first == "jobs" else (machines, jobs)),
-            True,
-        )
+    first = None if labelled else _first_named(lines.as_written(line.number - 1, taken[-1].number))
+    if first == "machines":
+        jobs, machines = machines, jobs
     if jobs == 0 or machines == 0:
         raise lines.error(line, f"expected at least one job and one machine, found {line.quoted}")
     if complaint := size_complaint(jobs, machines):
         raise lines.error(line, complaint)
-    return Header(line, jobs, machines, labelled)
+    return Header(line, jobs, machines, labelled or first is not None)
 
 
 def refuse_leftovers(lines: Lines, header: Header) -> None:

@@ -45,7 +45,7 @@ class Lines:
 
     def __init__(self, text: str, source: str, mark: Mark | None = None) -> None:
         self.source, self._chosen_mark, self._as_written = source, mark, text.split("\n")
-        stripped = (without_comment(line).strip() for line in self._as_written)
+        stripped = (_without_comment(line).strip() for line in self._as_written)
         self.all = [Line(number, line) for number, line in enumerate(stripped, 1) if line]
         self._taken = 0
 
@@ -133,5 +133,5 @@ class Lines:
             raise self.error(line, str(error)) from None
 
 
-def without_comment(line: str) -> str:
+def _without_comment(line: str) -> str:
     return _COMMENT.sub("", line) if "#" in line or "/" in line or "%" in line else line

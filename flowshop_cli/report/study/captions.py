@@ -16,10 +16,10 @@ def objective_name(scores: Scores) -> str:
 
 
 def reference_name(scores: Scores) -> str:
-    known = [instance.name in scores.best_known for instance in scores.outline.instances]
-    if not any(known):
+    if not scores.best_known:
         return "best found"
-    return "best-known" if all(known) else "best-known or best found"
+    all_known = len(scores.best_known) == len(scores.outline.instances)
+    return "best-known" if all_known else "best-known or best found"
 
 
 def target_name(scores: Scores) -> str:

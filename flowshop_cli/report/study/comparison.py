@@ -49,14 +49,14 @@ def failures(results: Results) -> Table | None:
 
 
 def gap_by_size(scores: Scores) -> Table:
-    def row(title: str, instances: list[Subject]) -> list[Cell]:
-        gaps = [scores.mean_gap(instances, label) for label in scores.labels]
-        return cells(title, len(instances)) + best_in_bold(gaps, list(map(rounded, gaps)))
-
+    rows = [
+        cells(title, len(instances)) + _mean_gaps(scores, instances)
+        for title, instances in _size_groups(scores)
+    ]
     return Table(
         f"Mean gap to the {captions.target_name(scores)}, %",
         [Column("Size", numeric=False), Column("Instances"), *map(Column, scores.labels)],
-        [row(*group) for group in _size_groups(scores)],
+        rows,
         captions.basis(scores),
         key_columns=2,
         has_total=True,
@@ -67,9 +67,7 @@ def gap_by_size(scores: Scores) -> Table:
 def details_by_size(scores: Scores) -> Table:
     rows = []
     for title, instances in _size_groups(scores):
-        gaps = [scores.mean_gap(instances, label) for label in scores.labels]
-        means = best_in_bold(gaps, list(map(rounded, gaps)))
-        for label, mean in zip(scores.labels, means, strict=True):
+        for label, mean in zip(scores.labels, _mean_gaps(scores, instances), strict=True):
             rows.append([*cells(title, label), mean, *_details(scores, instances, label)])
     meaning = (
         "Best, worst and the standard deviation (SD) are over all runs of a size. Hits are the"
@@ -130,6 +128,11 @@ def improvements(scores: Scores) -> Table | None:
 
 def _size_groups(scores: Scores) -> list[tuple[str, list[Subject]]]:
     return [*scores.by_size().items(), ("All", scores.instances)]
+
+
+def _mean_gaps(scores: Scores, instances: list[Subject]) -> list[Cell]:
+    gaps = [scores.mean_gap(instances, label) for label in scores.labels]
+    return best_in_bold(gaps, list(map(rounded, gaps)))
 
 
 def _details(scores: Scores, instances: list[Subject], label: str) -> list[Cell]:

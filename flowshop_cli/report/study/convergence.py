@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop_cli.experiment.outline import Subject
+from flowshop_cli.model.budget import Budget
 from flowshop_cli.report.study.scores import Scores
 from flowshop_cli.report.study.significance import Floats
 
@@ -25,9 +25,9 @@ def by_time_factor(scores: Scores) -> bool:
 def curve(scores: Scores, label: str) -> Curve:
     """From when every run has an order, until the last has ended. A run keeps its last value."""
     times, changes, first, last, runs = [], [], 0.0, 0.0, 0
-    scaled = by_time_factor(scores)
+    one_unit = Budget(time_factor=1) if by_time_factor(scores) else Budget(time_limit=1)
     for instance in scores.gapped:
-        unit, reference = _unit(instance) if scaled else 1, scores.reference(instance) or 1
+        unit, reference = one_unit.seconds(instance) or 1, scores.reference(instance) or 1
         for run in scores.runs(instance, label):
             points, before = json.loads(run.trace), reference
             for seconds, value in points:
@@ -41,7 +41,3 @@ def curve(scores: Scores, label: str) -> Curve:
     first = max(first, 1e-6)
     moments = np.geomspace(first, max(first, last), _MOST_POINTS if last > first else 1)
     return Curve(moments, means[np.searchsorted(np.array(times)[order], moments, "right") - 1])
-
-
-def _unit(instance: Subject) -> float:
-    return instance.jobs * instance.machines / 2000

@@ -5,21 +5,23 @@ from flowshop_cli.experiment.workload import Workload
 from flowshop_cli.model.wording import plural
 
 
-def forecast_lines(outline: Outline, workload: Workload, workers: int) -> list[str]:
-    to_run, forecast = len(workload.missing), workload.forecast(workers)
+def run_counts(outline: Outline, workload: Workload) -> str:
     size = [plural(len(outline.contenders), "method"), plural(len(outline.instances), "instance")]
-    lines = [
+    retried = f" ({workload.failed} failed before)" if workload.failed else ""
+    return (
         f"{outline.name}: {plural(outline.run_count, 'run')} of {' on '.join(size)},"
-        f" {workload.stored} stored, {to_run} to run"
-        + f" ({workload.failed} failed before)"
-        * bool(workload.failed)
-    ]
+        f" {workload.stored} stored, {len(workload.missing)} to run{retried}"
+    )
+
+
+def time_needed(workload: Workload, workers: int) -> list[str]:
+    forecast, lines = workload.forecast(workers), []
     if forecast.foreseen:
         lines.append(
             f"{plural(forecast.foreseen, 'run')}: up to {_duration(forecast.cpu_seconds)} of CPU"
             f" time, or {_duration(forecast.wall_seconds)} on {plural(workers, 'worker')}"
         )
-    if unknown := to_run - forecast.foreseen:
+    if unknown := len(workload.missing) - forecast.foreseen:
         lines.append(
             f"{plural(unknown, 'run')}: no time budget, and no stored run of the same size to go by"
         )
