@@ -17,11 +17,14 @@ BENCHMARKS = (
     "papers",
     "quality",
     "protocol",
+    "problems",
+    "proofs",
     "trees",
     "threads",
     "limits",
     "experiments",
     "reading",
+    "records",
 )
 
 

@@ -9,6 +9,9 @@ from itertools import product
 
 import flowshop_cli as fs
 from benchmarks.measure import Figure, seconds
+from benchmarks.problems import MIXED
+from benchmarks.quality import SECONDS
+from flowshop_cli.catalog.extras import Extras, with_extras
 
 SIZES = ((100, 20), (5000, 20), (2000, 60))
 METHODS = ("auto", "beam", "bnb", "ig")
@@ -31,6 +34,21 @@ def measure() -> Iterator[Figure]:
         wait = max(_answer_to_ctrl_c(instance, *case) for case in product(METHODS, DELAYS))
         what = f"Slowest answer to Ctrl-C, {instance.size}"
         yield Figure(what, f"{1000 * wait:.0f} ms", "500 ms", wait <= 0.5)
+    overruns = [
+        fs.solve(instance, objective=objective, time_limit=SECONDS, threads=1).seconds / SECONDS - 1
+        for instance, objective in _other_problems()
+    ]
+    what = f"Longest overrun of {SECONDS} s by auto on the other problems"
+    yield Figure(what, f"{100 * max(overruns):.1f}%", "5%", max(overruns) <= 0.05)
+
+
+def _other_problems() -> Iterator[tuple[fs.Instance, str]]:
+    """Ten times the largest jobs of the sets. Setups grow as their square, so those stay fewer."""
+    yield with_extras(fs.generate(3500, 50, 1), 1, Extras(tardiness_factor=0.4)), "tardiness"
+    for shop, jobs in ("blocking", 5000), ("no-idle", 5000), ("no-wait", 5000), ("no-wait", 1000):
+        yield fs.generate(jobs, 20, 1).replaced(shop=shop), "makespan"
+    dated = with_extras(fs.generate(1500, 20, 1), 1, Extras(setups=100, due_dates=True))
+    yield from ((dated, objective) for objective in ("makespan", MIXED))
 
 
 def _overrun(instance: fs.Instance, method: str, limit: float) -> float:

@@ -28,17 +28,17 @@ class UnavailableError(Exception):
     """A benchmark needs something that this machine lacks."""
 
 
-def load(name: str) -> fs.Instance:
+def load(name: str, shop: str = "classic") -> fs.Instance:
     try:
-        return fs.load(name)
+        return fs.load(name, shop=shop)
     except fs.InputError as error:
         raise UnavailableError(error) from None
 
 
-def gap(instance: fs.Instance, makespan: float) -> float:
-    known = fs.best_known(instance)
+def gap(instance: fs.Instance, value: float, objective: str = "makespan") -> float:
+    known = fs.best_known(instance, objective)
     assert known is not None
-    return 100 * (makespan / known.upper - 1)
+    return 100 * (value / known.upper - 1)
 
 
 def seconds(call: Callable[[], object]) -> float:
@@ -60,12 +60,16 @@ def repeated(call: Callable[[], object], times: int) -> Callable[[], object]:
     return lambda: [call() for _ in range(times)]
 
 
-def run_command(*command: str, cache: str | None = None) -> tuple[float, float]:
+def run_command(
+    *command: str, cache: str | None = None, folder: Path | None = None
+) -> tuple[float, float]:
     """Seconds and peak megabytes of a command, with `cache` for its compiled kernels."""
     environment = os.environ | ({"NUMBA_CACHE_DIR": cache} if cache else {})
     start = time.perf_counter()
     with tempfile.TemporaryFile() as output:
-        process = subprocess.Popen(command, stdout=output, stderr=output, env=environment)
+        process = subprocess.Popen(
+            command, stdout=output, stderr=output, env=environment, cwd=folder
+        )
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
         if process.returncode:

@@ -20,8 +20,8 @@ def measure() -> Iterator[Figure]:
     yield Figure(
         f"Mean gap on Taillard's 120 at time factor {TIME_FACTOR}",
         f"{mean:.3f}%, with {proved} proved optimal",
-        "0.20%",
-        mean <= 0.2,
+        "0.06%",
+        mean <= 0.06,
     )
     sizes = ", ".join(f"{size} {percent:.2f}%" for size, percent in by_size.items())
     yield Figure("The same by size", sizes)

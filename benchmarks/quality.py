@@ -54,7 +54,7 @@ def measure() -> Iterator[Figure]:
             ours <= min([short, *theirs.values()]),
         )
     means = ", ".join(_mean(name, values) for name, values in gaps.items() if values)
-    yield Figure("Mean gap on the ten", means, "0.80%", fmean(gaps["auto"]) <= 0.8)
+    yield Figure("Mean gap on the ten", means, "0.35%", fmean(gaps["auto"]) <= 0.35)
 
 
 def _mean(name: str, gaps: list[float]) -> str:

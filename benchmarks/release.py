@@ -7,17 +7,16 @@ import sys
 import tarfile
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from benchmarks.measure import Figure, UnavailableError, seconds, side_by_side
+from benchmarks.measure import Figure, UnavailableError, run_command, side_by_side
 
 FIRST_RELEASE = "6528297"
 ROOT = Path(__file__).parents[1]
-NOISE = 1.03
+NOISE, FIRST_SOLVE = 1.03, 0.6
 # The instance, method, objective and iterations, for about a tenth of a second.
 WORK = (
-    ("ta081", "auto", "makespan", 300),
     ("ta021", "ig", "makespan", 10_000),
     ("ta051", "ig", "makespan", 3000),
     ("ta111", "ig", "makespan", 100),
@@ -39,12 +38,10 @@ for name, method, objective, iterations in map(json.loads, sys.stdin):
 
 def measure() -> Iterator[Figure]:
     with ExitStack() as stack:
-        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        _check_out(folder)
+        folder = stack.enter_context(first_release())
+        times = side_by_side(lambda: _first_solve(ROOT), lambda: _first_solve(folder), 3)
+        yield _figure("the first solve ta051 --time-limit 1", *times, FIRST_SOLVE)
         now, then = (_server(stack, source, folder / "cache") for source in (ROOT, folder))
-        yield _figure(
-            f"compiling for {WORK[0][1]}", *(seconds(one(WORK[0])) for one in (now, then))
-        )
         for work in WORK:
             if now(work)() != then(work)():
                 raise RuntimeError(f"the two versions disagree on {work}")
@@ -54,22 +51,32 @@ def measure() -> Iterator[Figure]:
             )
 
 
-def _figure(what: str, now: float, then: float, ratio: float | None = None) -> Figure:
-    ratio = ratio or now / then
+def _figure(what: str, now: float, then: float, ratio: float, most: float = NOISE) -> Figure:
     return Figure(
         f"Time against the first release: {what}",
         f"{ratio:.2f} times ({now:.3g} against {then:.3g} s)",
-        "1, within the noise",
-        ratio <= NOISE,
+        f"at most {most}",
+        ratio <= most,
     )
 
 
-def _check_out(folder: Path) -> None:
-    command = ["git", "archive", "-o", str(folder / "source.tar"), FIRST_RELEASE, "flowshop_cli"]
-    if subprocess.run(command, cwd=ROOT, check=False).returncode:
-        raise UnavailableError("the first release needs a clone with its history")
-    with tarfile.open(folder / "source.tar") as archive:
-        archive.extractall(folder, filter="data")
+def _first_solve(source: Path) -> None:
+    with tempfile.TemporaryDirectory() as cache:
+        command = sys.executable, "-m", "flowshop_cli", "solve", "ta051", "--time-limit", "1"
+        run_command(*command, cache=cache, folder=source)
+
+
+@contextmanager
+def first_release() -> Iterator[Path]:
+    """A folder from which Python imports it."""
+    with tempfile.TemporaryDirectory() as folder:
+        archive = Path(folder, "source.tar")
+        command = ["git", "archive", "-o", str(archive), FIRST_RELEASE, "flowshop_cli"]
+        if subprocess.run(command, cwd=ROOT, check=False).returncode:
+            raise UnavailableError("the first release needs a clone with its history")
+        with tarfile.open(archive) as source:
+            source.extractall(folder, filter="data")
+        yield Path(folder)
 
 
 def _server(stack: ExitStack, source: Path, cache: Path) -> Callable[[object], Callable[[], str]]:

@@ -1,4 +1,5 @@
 import json
+import os
 import signal
 import sys
 from typing import NamedTuple
@@ -17,6 +18,8 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+# One process that compiles many kernels shares their parts. test_compilers.py has helpers.
+os.environ["FLOWSHOP_COMPILERS"] = "0"
 # A shell starts background jobs with Ctrl-C ignored.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 

@@ -12,6 +12,7 @@ from flowshop_cli import __version__
 from flowshop_cli.cli import (
     audit,
     bench,
+    compile,
     evaluate,
     generate,
     instances,
@@ -62,6 +63,7 @@ for command in (
     audit.audit,
     methods.methods,
     generate.generate,
+    compile.compile,
 ):
     app.command()(command)
 app.add_typer(instances.app, name="instances")

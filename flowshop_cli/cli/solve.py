@@ -11,6 +11,7 @@ from flowshop_cli.cli import options
 from flowshop_cli.cli.output import live_line, say, show_facts, show_json, show_table, tell
 from flowshop_cli.cli.schedule_files import ScheduleFiles
 from flowshop_cli.formats.options import Settings
+from flowshop_cli.kernels.compilers import compilers
 from flowshop_cli.methods.registry import Method, all_methods, method_named
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.runner import execute, new_run
@@ -142,7 +143,7 @@ def _solve_one(choices: list[Choice], runs: list[Run]) -> list[Result]:
     results: list[Result] = []
     try:
         for (method, params), run in zip(choices, runs, strict=True):
-            with live_line(partial(progress_text, method.name, run)):
+            with compilers.in_use(), live_line(partial(progress_text, method.name, run)):
                 results.append(execute(method, params, run))
     except Interrupted as interrupt:
         results.append(interrupt.result)

@@ -24,12 +24,8 @@ from flowshop_cli.methods.parameters import Parameter, labelled
 from flowshop_cli.methods.registry import DEFAULT_BUDGET, Method, method_named
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.errors import InputError
-from flowshop_cli.model.instance import Instance
-from flowshop_cli.model.objective import Objective
 
 _MOST_COMBINATIONS = 1000
-
-Cases = list[tuple[Instance, Objective]]  # that stand for all that an experiment runs
 
 
 class Runnable(NamedTuple):
@@ -49,13 +45,11 @@ class _Kind(NamedTuple):
     built_in: Method | None = None
 
 
-def runnables_of(
-    entry: MethodEntry, config: Config, folder: Path, cases: Cases
-) -> Iterator[Runnable]:
+def runnables_of(entry: MethodEntry, config: Config, folder: Path) -> Iterator[Runnable]:
     with at_key("depends_on"):
         declared = "".join(one.hex()[:16] for one in _digests(entry.depends_on, folder).values())
     kinds = [
-        _kind(entry, own, shared, folder, cases)
+        _kind(entry, own, shared, folder)
         for own in entry.budgets() or [Budget()]
         for shared in [Budget()] * bool(own) or config.budgets() or [Budget()]
     ]
@@ -106,12 +100,12 @@ def _digests(names: list[str], folder: Path) -> dict[Path, bytes]:
     return {file.resolve(): file_digest(file) for file in files}
 
 
-def _kind(entry: MethodEntry, own: Budget, shared: Budget, folder: Path, cases: Cases) -> _Kind:
+def _kind(entry: MethodEntry, own: Budget, shared: Budget, folder: Path) -> _Kind:
     match entry.method, entry.python, entry.command:
         case str(name), None, None:
             with at_key("method"):
                 method = method_named(name)
-            return _built_in(method, entry, own, shared, cases)
+            return _built_in(method, entry, own, shared)
         case None, given, None if isinstance(given, str) or callable(given):
             with at_key("python"):
                 function = (function_of if callable(given) else Function.find)(given, folder)
@@ -124,9 +118,7 @@ def _kind(entry: MethodEntry, own: Budget, shared: Budget, folder: Path, cases: 
     raise InputError("give exactly one of the keys method, python, command and published")
 
 
-def _built_in(
-    method: Method, entry: MethodEntry, own: Budget, shared: Budget, cases: Cases
-) -> _Kind:
+def _built_in(method: Method, entry: MethodEntry, own: Budget, shared: Budget) -> _Kind:
     choices = {}
     for name, given in entry.params.items():
         with at_key("params", name):
@@ -136,8 +128,7 @@ def _built_in(
             choices[name] = list(map(parameter.convert, [given] if whole else values))
     # A rule always finishes, unless its own entry says otherwise.
     budget = own or ((shared or method.budget) if method.search else Budget())
-    unrevised = all(method.is_unrevised(*case) for case in cases)
-    return _Kind(BuiltIn.of(method, budget, unrevised), method.name, budget, choices, method)
+    return _Kind(BuiltIn.of(method, budget), method.name, budget, choices, method)
 
 
 def _command(command: Command, entry: MethodEntry, own: Budget, shared: Budget) -> _Kind:

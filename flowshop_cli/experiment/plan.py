@@ -9,7 +9,7 @@ from typing import Any
 
 from flowshop_cli.catalog.best_known import BestKnown, published
 from flowshop_cli.catalog.load import Loader, queueing_note
-from flowshop_cli.experiment.algorithms import Cases, Runnable, runnables_of
+from flowshop_cli.experiment.algorithms import Runnable, runnables_of
 from flowshop_cli.experiment.bounds_file import BoundsFile
 from flowshop_cli.experiment.config import Config, find_config
 from flowshop_cli.experiment.design import Algorithm, Design, Families, InstanceInfo, PlannedRun
@@ -26,6 +26,8 @@ from flowshop_cli.model.problems import Problem
 from flowshop_cli.model.shop import shop_named
 
 MOST_RUNS = 2_000_000
+
+Cases = list[tuple[Instance, Objective]]  # that stand for all that an experiment runs
 
 _TIMEOUT_WITHOUT_TIME_BUDGET = 3600
 
@@ -153,7 +155,7 @@ def _algorithms(
     for index, entry in enumerate(config.methods):
         with document.at("methods", index):
             if entry.published is None:
-                found = list(runnables_of(entry, config, folder, cases))
+                found = list(runnables_of(entry, config, folder))
                 _check_timeouts(found, [one.info for one in instances])
                 runnables |= {one.algorithm.label: _where_it_fits(one, cases) for one in found}
                 new = [runnables[one.algorithm.label].algorithm for one in found]

@@ -25,6 +25,8 @@ from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from platformdirs import user_cache_path
 
+from flowshop_cli.kernels.compilers import Wanted, compilers
+
 _SETTINGS = "OPT", "BOUNDSCHECK", "LOOP_VECTORIZE", "SLP_VECTORIZE", "DEBUGINFO_DEFAULT"
 _DIGEST_BYTES = 32
 # Other installations may share the cache, so their folders stay while they are in use.
@@ -37,10 +39,18 @@ class KernelCache(NullCache):  # type: ignore[misc]
     """What cannot be read is compiled anew, and then takes its place."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
+        self._function = function
         self._name = f"{function.__module__.rpartition('kernels.')[2]}.{function.__name__}"
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         context.refresh()
+        if (loaded := self._load(signature, context)) is None and cache_folder():
+            kernel = self._function.__module__, self._function.__name__
+            compilers.provide(Wanted(*kernel, signature, str(_ROOT)))
+            return self._load(signature, context)
+        return loaded
+
+    def _load(self, signature: Any, context: Any) -> Any:
         with suppress(Exception):
             path = self._path(signature, context.codegen())
             data = path.read_bytes()
@@ -95,6 +105,14 @@ def _folder() -> Path:
         os.utime(_FOLDER)
     prune(_ROOT, _FOLDER)
     return _FOLDER
+
+
+def cache_folder() -> Path | None:
+    """None if it cannot be written."""
+    with suppress(OSError):
+        _folder().mkdir(parents=True, exist_ok=True)
+        return _folder() if os.access(_folder(), os.W_OK) else None
+    return None
 
 
 def _key() -> str:

@@ -1,9 +1,11 @@
 """How kernels are compiled, and kept off the clock."""
 
 import gc
-import logging
+import pickle
+import sys
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from importlib import import_module
 from typing import Any, TypeVar, cast
 
 import numba
@@ -11,6 +13,7 @@ import numpy as np
 from numba.core import entrypoints, event
 
 from flowshop_cli.kernels.cache import KernelCache
+from flowshop_cli.kernels.compilers import announce
 from flowshop_cli.kernels.pipeline import Pipeline
 from flowshop_cli.model.clock import off_the_clock
 
@@ -52,6 +55,17 @@ def entry_point(function: Function, arguments: tuple[Any, ...]) -> Function:
 
 def cache_other_kernels_in(folder: str) -> None:
     numba.config.CACHE_DIR = folder
+
+
+def serve() -> None:
+    """A helper's whole life: see `compilers.py`."""
+    with suppress(EOFError):
+        while True:
+            modules, wanted = pickle.load(sys.stdin.buffer)
+            for module in modules:
+                import_module(module)
+            getattr(sys.modules[wanted.module], wanted.kernel).compile(wanted.signature)
+            print("done", flush=True)
 
 
 def _dispatcher(function: Function, **options: bool) -> Any:
@@ -98,16 +112,10 @@ class _WhileCompiling(event.Listener):  # type: ignore[misc]
             self._holders.pop().close()
 
 
-class _AnnounceOnce(event.Listener):  # type: ignore[misc]
-    announced = False
-
+class _Announcer(event.Listener):  # type: ignore[misc]
     def on_start(self, started: Any) -> None:
-        ours = started.data["dispatcher"].py_func.__module__.startswith(__package__)
-        if ours and not self.announced:
-            self.announced = True
-            logging.getLogger("flowshop").warning(
-                "Compiling for this CPU. It takes some seconds, is cached, and is not timed."
-            )
+        if started.data["dispatcher"].py_func.__module__.startswith(__package__):
+            announce()
 
     def on_end(self, _: object) -> None:
         pass
@@ -117,4 +125,4 @@ class _AnnounceOnce(event.Listener):  # type: ignore[misc]
 entrypoints.init_all()
 numba.typeof(np.empty(0))
 event.register("numba:compiler_lock", _WhileCompiling())
-event.register("numba:compile", _AnnounceOnce())
+event.register("numba:compile", _Announcer())

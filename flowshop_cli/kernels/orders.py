@@ -3,6 +3,8 @@
 from flowshop_cli.kernels.jit import compiled
 from flowshop_cli.kernels.simd.lanes import Array
 
+SWAP = 0  # in place of a block's size
+
 
 @compiled
 def move(order: Array, source: int, target: int) -> None:
@@ -30,8 +32,10 @@ def position_of(order: Array, job: int) -> int:
 
 
 @compiled
-def move_block(order: Array, source: int, target: int, size: int) -> None:
-    """Both positions are of the block's first job."""
+def rearrange(order: Array, source: int, target: int, size: int) -> None:
+    """Move a block, or swap two jobs. Both positions are of a block's first job."""
+    if size == SWAP:
+        order[source], order[target] = order[target], order[source]
     for one in range(size):
         offset = size - 1 - one if source < target else one
         move(order, source + offset, target + offset)

@@ -42,7 +42,6 @@ class Method:
     # Raising one repeats users' stored runs: all of them, or those with a time budget.
     revision: int = 1  # for a corrected result
     speed_revision: int = 1  # for a marked change of speed
-    unrevised: Problems | None = None  # on which it is still what it was at revision 1
 
     @property
     def description(self) -> str:
@@ -55,9 +54,6 @@ class Method:
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
         return parameters_of(self.function)
-
-    def is_unrevised(self, instance: Instance, objective: Objective) -> bool:
-        return self.unrevised is not None and self.unrevised.include(instance, objective)
 
     def parameter(self, name: str) -> Parameter:
         if not self.parameters:

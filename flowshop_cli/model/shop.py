@@ -37,6 +37,7 @@ class Shop(ABC):
     has_setups = True
     skips = False  # whether a job leaves out the machines where its time is 0
     blocks = False  # whether a job holds a machine until it starts on the next
+    shifts = False  # whether a job can delay those before it
     # The operation that must start just as one ends, by how many positions and machines it is on.
     follows_at_once: tuple[int, int] | None = None
 
@@ -51,6 +52,14 @@ class Shop(ABC):
     def makespan_bound(self, instance: "Instance") -> int:
         """Beyond those that hold wherever a machine does one operation at a time."""
         return 0
+
+    def tour(self, instance: "Instance") -> Integers | None:
+        """The delays between jobs, if the makespan is the length of a tour through them."""
+        return None
+
+    def least_lags(self, instance: "Instance") -> Integers | None:
+        """Between the starts of neighbouring machines, if those make up the makespan."""
+        return None
 
     def longest_path(self, instance: "Instance") -> int:
         """No order of any of the jobs takes longer, but for the latest release date."""

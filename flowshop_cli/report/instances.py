@@ -3,11 +3,13 @@
 from flowshop_cli.catalog.best_known import best_known, published
 from flowshop_cli.catalog.index import FAMILIES, Entry, identify, same_times
 from flowshop_cli.catalog.load import Loaded
+from flowshop_cli.catalog.records import record
 from flowshop_cli.model.bounds import makespan_bound
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import as_number
 from flowshop_cli.model.objective import CRITERIA
 from flowshop_cli.model.problems import Problem
+from flowshop_cli.model.sequence import numbered
 from flowshop_cli.model.shop import CLASSIC
 from flowshop_cli.model.wording import plural
 from flowshop_cli.report.table import Column, Facts, Table, cells, exact
@@ -52,6 +54,10 @@ def instance_facts(instance: Instance) -> Facts:
             if criterion == "makespan" and (known.lower or 0) < simple:
                 status += ", which the simple one beats"
             facts.append((f"Best {criterion}", f"{known.upper}, {status} ({known.source})"))
+        if ours := record(instance, criterion):
+            status = "better than that table" if known else "no value is published"
+            facts.append((f"Our {criterion}", f"{ours.value}, {status}"))
+            facts.append(("Its sequence", numbered(ours.order)))
     return facts
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from flowshop_cli.catalog.best_known import BestKnown, best_known, gap, is_doubtful, is_impossible
+from flowshop_cli.kernels.compilers import compilers
 from flowshop_cli.methods.parameters import labelled
 from flowshop_cli.methods.registry import method_named
 from flowshop_cli.methods.running.run import Run
@@ -76,6 +77,8 @@ def result_facts(result: Result) -> Facts:
 
 def progress_text(method: str, run: Run) -> str:
     """How a run stands while it works."""
+    if compiling := compilers.status():
+        return f"{method} on {run.instance.name}: {compiling}"
     limit = run.budget.seconds(run.instance)
     parts = [f"{run.clock.elapsed():.1f}" + (" s" if limit is None else f" of {limit:g} s")]
     if run.cost is not None:

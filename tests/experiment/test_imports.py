@@ -14,7 +14,6 @@ import pytest
 from flowshop_cli.experiment.folder import ResultsFolder
 from flowshop_cli.experiment.solvers.imports import is_users
 from flowshop_cli.methods import registry
-from flowshop_cli.model.problems import PLAIN_MAKESPAN
 from tests.experiment.test_own_methods import BACKWARDS
 
 CONFIG = "instances: ta001\nmethods: [ra, {python: mine.py}]\niterations: 1"
@@ -172,12 +171,3 @@ def test_a_raised_revision_repeats_our_method_and_those_built_on_it(
     revised = replace(method, **{raised: getattr(method, raised) + 1})
     monkeypatch.setitem(registry._methods, "ig", revised)
     assert f"{to_run} to run" in study.bench(None, "--dry-run").out
-
-
-def test_a_revision_spares_the_problems_that_it_does_not_touch(study, monkeypatch):
-    configs = [f"instances: ta001\nmethods: ra\nshop: {shop}" for shop in ("classic", "blocking")]
-    for config in configs:
-        study.bench(config)
-    revised = replace(registry.method_named("ra"), revision=2, unrevised=PLAIN_MAKESPAN)
-    monkeypatch.setitem(registry._methods, "ra", revised)
-    assert ["1 to run" in study.bench(one, "--dry-run").out for one in configs] == [False, True]

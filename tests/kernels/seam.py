@@ -32,8 +32,8 @@ def costs_of(scorer, orders, rows, costs):
 
 
 @callable_here
-def move_block(order, source, target, size):
-    kernel_orders.move_block(order, source, target, size)
+def rearrange(order, source, target, size):
+    kernel_orders.rearrange(order, source, target, size)
 
 
 @callable_here

@@ -164,7 +164,7 @@ def test_a_tour_gets_the_best_exchange_of_neighbouring_blocks(shop):
     for first in order:
         move = seam.best_move(scorer, np.array(order), first, 1, value(order), new_stream(1))
         source, target, cost, size = move
-        seam.move_block(moved := np.array(order), source, target, size)
+        seam.rearrange(moved := np.array(order), source, target, size)
         assert (sorted(moved), value(moved.tolist())) == (order, cost)
         costs.append(cost)
     cuts = combinations_with_replacement(range(instance.jobs + 1), 3)
@@ -200,3 +200,19 @@ def test_the_boundaries_between_widths(beyond, rng):
 def test_costs_beyond_64_bits_are_refused():
     with pytest.raises(fs.InputError, match="64 bits"):
         fs.solve(fs.Instance([[10**16]] * 50), "ig", objective="flowtime")
+
+
+@pytest.mark.parametrize(("kind", "extras"), [("classic", ()), ("blocking", BOTH), ("no-wait", ())])
+@settings(max_examples=30)
+@given(data=st.data(), objective=st.sampled_from(SUMS))
+def test_swaps_and_block_moves_cost_what_they_claim(kind, extras, data, objective):
+    shop = data.draw(with_all(extras, 99, kind))
+    instance, value, stream = fs.Instance(**shop), valuer(shop, objective), new_stream(1)
+    scorer = scorer_for(instance, Objective.parse(spec(objective)), 0, "mixed")
+    order = np.arange(instance.jobs)
+    for first in range(instance.jobs):
+        before = value(order.tolist())
+        source, target, cost, size = seam.best_move(scorer, order, first, 1, before, stream)
+        if cost < before:
+            seam.rearrange(order, source, target, size)
+            assert (sorted(order), value(order.tolist())) == (list(range(instance.jobs)), cost)

@@ -12,7 +12,6 @@ import numpy as np
 
 import flowshop_cli as fs
 from flowshop_cli.methods.registry import method_named
-from flowshop_cli.model.objective import Objective
 from flowshop_cli.report.results import result_json
 
 SUM = "tardiness=0.5,earliness=0.25,makespan=0.25"
@@ -30,8 +29,10 @@ FURTHER = {
         *((shop, "makespan") for shop in ("blocking", "no-wait", "no-idle", "bypass")),
         ("setups", "makespan", "descent=lanes"),
         ("dated", "late-jobs"),
+        ("dated", SUM, "descent=mixed"),
         ("ta051", "makespan", "partial=yes destroy=2"),
     ],
+    "beam": [("no-idle", "makespan"), ("blocking", "makespan")],
     "neh": [(shop, "makespan") for shop in ("blocking", "no-wait", "no-idle", "bypass")],
 }
 # Each value of each parameter that chooses a rule, and each number once.
@@ -43,7 +44,7 @@ VARIANTS = {
         *(f"weights={one}" for one in ("decreasing", "increasing", "high-load", "low-load")),
         "weights=equal ideal=split",
     ],
-    "beam": ["guide=walpha", "guide=gap pool=1"],
+    "beam": ["guide=walpha", "guide=gap pool=1", "guide=tuned"],
     "hga": ["order=lpdd population=20 elites=3 crossover=0.5 mutation=0.4"],
     "ig": [
         "descent=single",
@@ -76,9 +77,6 @@ class Case(NamedTuple):
     params: str = ""
     threads: int = 1
     start: bool = False
-
-    def problem(self):
-        return shops()[self.shop], Objective.parse(self.objective)
 
     def __str__(self):
         options = [

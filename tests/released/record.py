@@ -1,6 +1,6 @@
 """`python -m tests.released.record` puts what is new on record: names, cases and revisions.
 
-It never changes what is there. A raised revision is recorded anew, but where it is `unrevised`.
+It never changes what is there. A raised revision is recorded anew.
 """
 
 import json
@@ -37,9 +37,8 @@ def record_method(method):
     name, revision = method.name, method.revision
     path = HERE / "methods" / f"{name}.jsonl"
     before, rows = recorded(name) if path.exists() else (revision, {})
+    rows = rows if before == revision else {}
     for case in cases_of(name):
-        if before != revision and not method.is_unrevised(*case.problem()):
-            rows.pop(str(case), None)
         if str(case) not in rows and (fields := outcome(name, case)):
             rows[str(case)] = {"case": str(case)} | row_of(fields, list(fields))
     keys = list(dict.fromkeys(" ".join(row["keys"]) for row in rows.values()))

@@ -36,29 +36,28 @@ class BuiltIn(NamedTuple):
     name: str
     code: str
     budget: Budget
-    unrevised: bool  # on all of the experiment's problems
 
     @classmethod
-    def of(cls, method: Method, budget: Budget, unrevised: bool) -> Self:
-        return cls(method.name, code_of(method.name, budget, unrevised), budget, unrevised)
+    def of(cls, method: Method, budget: Budget) -> Self:
+        return cls(method.name, code_of(method.name, budget), budget)
 
     @property
     def process_key(self) -> None:
         return None
 
     def load(self) -> Loaded:
-        if code_of(self.name, self.budget, self.unrevised) != self.code:
+        if code_of(self.name, self.budget) != self.code:
             raise FlowshopError(
                 f"the worker has another revision of {self.name}: install the same flowshop there"
             )
         return Loaded(method_named(self.name))
 
 
-def code_of(name: str, budget: Budget, unrevised: bool = False) -> str:
+def code_of(name: str, budget: Budget) -> str:
     """It changes with the method's declared revisions, and with no edit of its source."""
     if (method := all_methods().get(name)) is None:
         return "unknown"
-    revision = 1 if unrevised else method.revision
+    revision = method.revision
     first = _FIRST_CODES.get(name) if revision == 1 else None
     timed = budget.time_limit or budget.time_factor
     speed = f", speed {method.speed_revision}" if timed and method.speed_revision > 1 else ""

@@ -8,13 +8,14 @@ from typing import Literal, NamedTuple
 # Importing these registers the scorers' other operations.
 from flowshop_cli.kernels.scorers import many_costs, single_moves  # noqa: F401
 from flowshop_cli.kernels.scorers.blocks import with_blocks
-from flowshop_cli.kernels.scorers.heads import width_for
+from flowshop_cli.kernels.scorers.heads import End, width_for
 from flowshop_cli.kernels.scorers.makespan import makespan_scorer
 from flowshop_cli.kernels.scorers.rates import width_of_costs
 from flowshop_cli.kernels.scorers.rule import Rule
 from flowshop_cli.kernels.scorers.seam import Scorer
 from flowshop_cli.kernels.scorers.stepping import stepping_ends
 from flowshop_cli.kernels.scorers.sums import sum_scorer
+from flowshop_cli.kernels.scorers.windows import with_windows
 from flowshop_cli.kernels.simd.lanes import HALF
 from flowshop_cli.model.bounds import makespan_ceiling
 from flowshop_cli.model.clock import off_the_clock
@@ -22,7 +23,7 @@ from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.objective import Objective
 
 # How a search will move jobs. `batch` leaves it to the shop whether that is on lanes.
-Descent = Literal["single", "batch", "lanes"]
+Descent = Literal["single", "batch", "lanes", "mixed"]
 
 
 class Request(NamedTuple):
@@ -40,6 +41,11 @@ def scorer_for(
     return scorer
 
 
+def rule_of(instance: Instance) -> Rule:
+    rule: Rule = _module_of(instance.shop).RULE(instance.machines)
+    return rule
+
+
 @cache
 def _module_of(shop: str) -> ModuleType:
     with off_the_clock():
@@ -51,9 +57,14 @@ def scorer_by_rule(rule: Rule, request: Request) -> Scorer:
     instance, objective, cost, descent = request
     if not objective.is_makespan:
         front, _ = stepping_ends(rule, instance, width_of_costs(instance, objective))
-        return sum_scorer(front, instance, objective)
+        return scorer_of_sums(front, request)
     scorer = makespan_scorer(*stepping_ends(rule, instance, width_for(makespan_ceiling(instance))))
     return scorer if descent == "single" else with_blocks(scorer, instance, cost)
+
+
+def scorer_of_sums(front: End, request: Request) -> Scorer:
+    scorer = sum_scorer(front, request.instance, request.objective)
+    return with_windows(scorer, request.instance) if request.descent == "mixed" else scorer
 
 
 def cells_per_insertion(instance: Instance, objective: Objective) -> int:

@@ -24,7 +24,7 @@ from flowshop_cli.kernels.simd.shuffles import transpose
 from flowshop_cli.model.instance import Instance
 
 
-class EightOrders(NamedTuple):
+class Orders(NamedTuple):
     table: Array  # a row per job: its times, then its rates up to the last in which jobs differ
     numbers: Array  # all those columns, for each lane's job
     setups: Array
@@ -34,14 +34,14 @@ class EightOrders(NamedTuple):
     pairs: Array  # each lane's row of the setups
 
 
-def eight_orders(instance: Instance, rates: Rates, dtype: DTypeLike) -> EightOrders:
+def orders_on_lanes(instance: Instance, rates: Rates, dtype: DTypeLike, lanes: int) -> Orders:
     table = np.hstack([instance.times, rates.jobs, np.zeros((instance.jobs, GROUP), np.int64)])
     varying = 1 + np.flatnonzero((table != table[0]).any(axis=0)).max(initial=0)
-    numbers = aligned_copy(np.repeat(table[0, :, None], GROUP, axis=1), dtype)
+    numbers = aligned_copy(np.repeat(table[0, :, None], lanes, axis=1), dtype)
     setups, heads = (aligned_zeros(numbers.shape, dtype) for _ in range(2))
-    indices = (np.zeros(GROUP, np.int64) for _ in range(3))
+    indices = (np.zeros(lanes, np.int64) for _ in range(3))
     table = aligned_copy(table[:, : varying + -varying % GROUP], dtype)
-    return EightOrders(table, numbers, setups, heads, *indices)
+    return Orders(table, numbers, setups, heads, *indices)
 
 
 @implements(costs_of, None, field="many")
@@ -50,7 +50,7 @@ def _one_by_one(scorer: Scorer, orders: Array, rows: Array, costs: Array) -> Non
         costs[row] = cost_of(scorer, orders[row], orders.shape[1])
 
 
-@implements(costs_of, EightOrders, field="many")
+@implements(costs_of, Orders, field="many")
 def _eight_at_once(scorer: Any, orders: Array, rows: Array, costs: Array) -> None:
     """An order in each lane. The jobs' rows of numbers are turned into a vector per machine."""
     jobs, rule, work = orders.shape[1], scorer.front.rule, scorer.many
@@ -66,7 +66,7 @@ def _eight_at_once(scorer: Any, orders: Array, rows: Array, costs: Array) -> Non
             work.starts[lane] = rows[min(first + lane, len(rows) - 1)] * jobs
             work.jobs[lane] = -1
         for position in range(jobs):
-            _fetch(work, scorer.front.setups, orders, position)
+            fetch(work, scorer.front.setups, orders, position)
             finish = step(rule, terms[RELEASE], free, times, heads)
             tally = tallied(scorer.rates, tally, finish, terms)
         store(work.heads, 0, cost_of_tally(scorer.rates, tally))
@@ -75,8 +75,8 @@ def _eight_at_once(scorer: Any, orders: Array, rows: Array, costs: Array) -> Non
 
 
 @inlined
-def _fetch(work: EightOrders, setups: Array | None, orders: Array, position: int) -> None:
-    for lane in range(GROUP):
+def fetch(work: Orders, setups: Array | None, orders: Array, position: int) -> None:
+    for lane in range(len(work.jobs)):
         job = item(orders, work.starts[lane] + position)
         work.pairs[lane] = (work.jobs[lane] + 1) * (len(work.table) + 1) + job + 1
         work.jobs[lane] = job

@@ -1,5 +1,6 @@
 """Moves for the scorers that try one job at a time."""
 
+from flowshop_cli.kernels.jit import inlined
 from flowshop_cli.kernels.orders import move
 from flowshop_cli.kernels.rng import below
 from flowshop_cli.kernels.scorers.seam import Move, Scorer, best_insertion, best_move, implements
@@ -11,6 +12,11 @@ from flowshop_cli.kernels.simd.lanes import Array
 def _best_move(
     scorer: Scorer, order: Array, first: int, count: int, cost: int, stream: Array
 ) -> Move:
+    return best_single_move(scorer, order, first, cost, stream)
+
+
+@inlined
+def best_single_move(scorer: Scorer, order: Array, first: int, cost: int, stream: Array) -> Move:
     last = len(order) - 1
     move(order, first, last)
     target, least = best_insertion(scorer, order, last, FIRST if below(stream, 2) else LAST, cost)

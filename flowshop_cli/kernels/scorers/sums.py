@@ -18,7 +18,7 @@ from flowshop_cli.kernels.scorers.heads import (
     update_heads,
     value_of,
 )
-from flowshop_cli.kernels.scorers.many_costs import EightOrders, eight_orders
+from flowshop_cli.kernels.scorers.many_costs import Orders, orders_on_lanes
 from flowshop_cli.kernels.scorers.rates import (
     EARLY,
     Rates,
@@ -39,6 +39,7 @@ from flowshop_cli.kernels.scorers.seam import (
 )
 from flowshop_cli.kernels.scorers.ties import better
 from flowshop_cli.kernels.simd.lanes import (
+    GROUP,
     HALF,
     Array,
     Lanes,
@@ -68,8 +69,8 @@ class SumScorer(NamedTuple):
     heads: Array  # per machine, the lanes' heads
     gaps: Array | None  # and their setups, if those follow visitors
     costs: Array  # of the lanes
-    many: EightOrders | None
-    moves: None = None
+    many: Orders | None
+    moves: tuple[object, ...] | None = None
     batch: int = 1
     ceiling: int = NO_LIMIT
 
@@ -87,14 +88,14 @@ def sum_scorer(front: End, instance: Instance, objective: Objective) -> SumScore
         aligned_zeros((instance.machines, HALF), dtype),
         None if neighbours else aligned_zeros((instance.machines, HALF), dtype),
         aligned_zeros(HALF, dtype),
-        eight_orders(instance, rates, dtype) if neighbours else None,
+        orders_on_lanes(instance, rates, dtype, GROUP) if neighbours else None,
     )
 
 
 @implements(cost_of, SumScorer)
 def _cost(scorer: SumScorer, order: Array, length: int) -> int:
-    _update(scorer, order, length)
-    tally = _tally_at(scorer, length, load_one(scorer.costs, 0))
+    update(scorer, order, length)
+    tally = tally_at(scorer, length, load_one(scorer.costs, 0))
     return smallest(cost_of_tally(scorer.rates, tally))
 
 
@@ -102,7 +103,7 @@ def _cost(scorer: SumScorer, order: Array, length: int) -> int:
 def _best_insertion(
     scorer: SumScorer, order: Array, length: int, tie: int, limit: int
 ) -> tuple[int, int]:
-    _update(scorer, order, length)
+    update(scorer, order, length)
     choice = (-1, limit, 0)
     for first in range(0, length + 1, HALF):
         if _try_positions(scorer, order, length, first, choice[1]):
@@ -114,7 +115,7 @@ def _best_insertion(
 
 @implements(insertion_costs, SumScorer)
 def _insertion_costs(scorer: SumScorer, order: Array, length: int, costs: Array) -> None:
-    _update(scorer, order, length)
+    update(scorer, order, length)
     for position in range(length + 1):
         if position % HALF == 0:
             _try_positions(scorer, order, length, position, NO_LIMIT)
@@ -122,7 +123,7 @@ def _insertion_costs(scorer: SumScorer, order: Array, length: int, costs: Array)
 
 
 @compiled
-def _update(scorer: SumScorer, order: Array, length: int) -> None:
+def update(scorer: SumScorer, order: Array, length: int) -> None:
     update_heads(scorer.front, order, length, length)
     heads, one = scorer.front.heads, load_one(scorer.costs, 0)
     tally = no_jobs(one)
@@ -135,7 +136,7 @@ def _update(scorer: SumScorer, order: Array, length: int) -> None:
 
 
 @inlined
-def _tally_at(scorer: SumScorer, row: int, like: Lanes) -> Tally:
+def tally_at(scorer: SumScorer, row: int, like: Lanes) -> Tally:
     kept = shared(scorer.tallies, 3 * row, 1, like)
     return Tally(kept[_TOTAL], kept[_LATEST], kept[_WORST])
 
@@ -152,7 +153,7 @@ def _try_positions(scorer: SumScorer, order: Array, length: int, first: int, lim
             # This lane starts here, and so for now do those that have yet to.
             pass_job(front, position, item(front.jobs, position), job, scorer.inserted, 0)
             finish = splat(lanes, item(scorer.inserted, len(scorer.inserted) - 1))
-            before = _tally_at(scorer, position, lanes)
+            before = tally_at(scorer, position, lanes)
             fresh = tallied(rates, before, finish, terms_of(rates, job, lanes))
             tally = Tally(
                 where(lanes < lane, tally.total, fresh.total),
@@ -206,7 +207,7 @@ def _gather(
 def _least_cost(scorer: SumScorer, tally: Tally, position: int, length: int) -> int:
     """That any of the lanes can end with."""
     rates, total, to_come = scorer.rates, tally.total, 0
-    whole = _tally_at(scorer, length if scorer.delays_only else 0, total)
+    whole = tally_at(scorer, length if scorer.delays_only else 0, total)
     if scorer.delays_only:
         to_come = item(scorer.tallies, 3 * length) - item(scorer.tallies, 3 * position)
         to_come += rates.makespan * item(scorer.tallies, 3 * length + _LATEST)

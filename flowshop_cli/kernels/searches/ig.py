@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from flowshop_cli.kernels.jit import compiled, inlined, kernel
-from flowshop_cli.kernels.orders import copy, move, move_block, position_of
+from flowshop_cli.kernels.orders import copy, move, position_of, rearrange
 from flowshop_cli.kernels.rng import below, new_stream, shuffle, uniform
 from flowshop_cli.kernels.scorers.seam import NO_LIMIT, Scorer, best_insertion, best_move, cost_of
 from flowshop_cli.kernels.searches.moves import COST, UNTRIED, descend
@@ -156,7 +156,7 @@ def _try_batch(scorer: Scorer, chain: Chain, state: Any) -> None:
     state.cursor += 1
     state.untried = jobs if cost < state.cost else state.untried - count
     if cost <= state.cost:
-        move_block(chain.candidate, source, target, size)
+        rearrange(chain.candidate, source, target, size)
         state.cost = cost
 
 

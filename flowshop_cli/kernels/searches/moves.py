@@ -5,7 +5,7 @@ each job, and is all zero between calls.
 """
 
 from flowshop_cli.kernels.jit import compiled, kernel
-from flowshop_cli.kernels.orders import move, move_block, position_of
+from flowshop_cli.kernels.orders import move, position_of, rearrange
 from flowshop_cli.kernels.scorers.seam import (
     NO_LIMIT,
     Scorer,
@@ -103,5 +103,5 @@ def descend(
         state[CURSOR] += 1
         state[UNTRIED] -= count
         if least < state[COST]:
-            move_block(order, source, target, size)
+            rearrange(order, source, target, size)
             state[COST], state[UNTRIED] = least, jobs

@@ -13,6 +13,9 @@ class Blocking(NamedTuple):
     machines: int
 
 
+RULE = Blocking
+
+
 @implements(step, Blocking)
 def _step(rule: Blocking, release: Lanes, free: Rows, times: Rows, leaves: Rows) -> Lanes:
     start, last = max(release, free[0]), rule.machines - 1

@@ -13,6 +13,9 @@ class Bypass(NamedTuple):
     machines: int
 
 
+RULE = Bypass
+
+
 @implements(step, Bypass)
 def _step(rule: Bypass, release: Lanes, free: Rows, times: Rows, leaves: Rows) -> Lanes:
     ready = release

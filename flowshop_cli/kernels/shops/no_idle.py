@@ -31,6 +31,7 @@ from flowshop_cli.kernels.scorers.rates import (
     terms_of,
     width_of_costs,
 )
+from flowshop_cli.kernels.scorers.rule import step
 from flowshop_cli.kernels.scorers.seam import (
     NO_LIMIT,
     Move,
@@ -61,10 +62,28 @@ from flowshop_cli.kernels.simd.lanes import (
     store,
     where,
 )
-from flowshop_cli.kernels.simd.rows import own, shared
+from flowshop_cli.kernels.simd.rows import Rows, own, shared
 from flowshop_cli.model.instance import Instance
 
 _FIRST, _SECOND = range(2)
+
+
+class NoIdle(NamedTuple):
+    machines: int
+
+
+RULE = NoIdle
+
+
+@implements(step, NoIdle)
+def _step(rule: NoIdle, release: Lanes, free: Rows, times: Rows, leaves: Rows) -> Lanes:
+    """A machine that would wait starts later instead, and so do all behind it."""
+    finish, shift = release, splat(release, 0)
+    for machine in range(rule.machines):
+        front = free[machine]
+        shift = max(shift, excess(finish, front))
+        finish = leaves[machine] = front + shift + times[machine]
+    return finish
 
 
 class LagMoves(NamedTuple):

@@ -31,6 +31,9 @@ class NoWait(NamedTuple):
     machines: int
 
 
+RULE = NoWait
+
+
 @implements(step, NoWait)
 def _step(rule: NoWait, release: Lanes, free: Rows, times: Rows, leaves: Rows) -> Lanes:
     """It ends when it would if it could wait, and its operations are pushed up against that."""

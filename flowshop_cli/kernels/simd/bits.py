@@ -18,12 +18,21 @@ def _bits_of(_: Any, mask: Any) -> Any:
     return types.int64(mask), emit
 
 
+def _emit_only(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    count = signature.args[0].count
+    packed = builder.trunc(args[1], ir.IntType(count))
+    chosen = builder.bitcast(packed, ir.VectorType(TRUTH, count))
+    return builder.select(chosen, args[0], args[0].type(None))
+
+
+def _only(_: Any, a: Any, bits: Any) -> Any:
+    return a(a, types.int64), _emit_only
+
+
 def _total_of(_: Any, a: Any, bits: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        packed = builder.trunc(args[1], ir.IntType(a.count))
-        chosen = builder.bitcast(packed, ir.VectorType(TRUTH, a.count))
         wide = ir.IntType(min(2 * a.dtype.bitwidth, 64))
-        kept = builder.select(chosen, args[0], args[0].type(None))
+        kept = _emit_only(context, builder, signature, args)
         widened = builder.zext(kept, ir.VectorType(wide, a.count))
         return builder.zext(on_vectors(builder, "vector.reduce.add", wide, widened), ir.IntType(64))
 
@@ -42,6 +51,7 @@ def _lowest_bit(_: Any, bits: Any) -> Any:
 
 
 bits_of: Callable[[Mask], int] = intrinsic(_bits_of)
+only: Callable[[Lanes, int], Lanes] = intrinsic(_only)  # zero in the lanes whose bits are not set
 total_of: Callable[[Lanes, int], int] = intrinsic(_total_of)  # the lanes whose bits are set
 bit_count: Callable[[int], int] = intrinsic(_bit_count)
 lowest_bit: Callable[[int], int] = intrinsic(_lowest_bit)  # of those set. One must be

@@ -4,6 +4,7 @@ Their lengths belong to the algorithms, not to the CPU: LLVM splits a vector int
 registers there are, so results are the same everywhere.
 """
 
+import math
 from collections.abc import Callable
 from typing import Any, Protocol
 
@@ -41,7 +42,9 @@ class Lanes(Protocol):
 
 def aligned_zeros(shape: int | tuple[int, ...], dtype: DTypeLike) -> Array:
     """A buffer whose vectors do not straddle cache lines."""
-    size_in_bytes = int(np.prod(shape)) * np.dtype(dtype).itemsize
+    size_in_bytes = (shape if isinstance(shape, int) else math.prod(shape)) * np.dtype(
+        dtype
+    ).itemsize
     raw = np.zeros(size_in_bytes + _CACHE_LINE, np.uint8)
     skip = -raw.ctypes.data % _CACHE_LINE
     return raw[skip : skip + size_in_bytes].view(dtype).reshape(shape)
@@ -101,14 +104,16 @@ def _capped(_: Any, lanes: Any) -> Any:
 
 def _as_floats(_: Any, a: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.uitofp(args[0], context.get_value_type(signature.return_type))
+        convert = builder.sitofp if a.dtype.signed else builder.uitofp
+        return convert(args[0], context.get_value_type(signature.return_type))
 
     return LanesType(types.float32, a.count)(a), emit
 
 
 def _excess(_: Any, a: Any, b: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.sub(larger(builder, a, *args), args[1])
+        subtract = builder.fsub if isinstance(a.dtype, types.Float) else builder.sub
+        return subtract(larger(builder, a, *args), args[1])
 
     return a(a, a), emit
 
@@ -131,7 +136,7 @@ splat: Callable[[Lanes, float], Lanes] = intrinsic(_splat)
 lane_numbers: Callable[[Lanes], Lanes] = intrinsic(_lane_numbers)
 # Sums of 16 bits then stop at the largest number, at no cost. Wider lanes stay as they are.
 capped: Callable[[Lanes], Lanes] = intrinsic(_capped)
-# Integers that are not negative, in single precision.
+# Integers in single precision.
 as_floats: Callable[[Lanes], Lanes] = intrinsic(_as_floats)
 # a - b, or zero where that is negative.
 excess: Callable[[Lanes, Lanes], Lanes] = intrinsic(_excess)

@@ -16,6 +16,8 @@ from flowshop_cli.kernels.simd.lanes import Array, Lanes, Mask
 from flowshop_cli.kernels.simd.numba_types import LanesType, added, address, broadcast, larger
 from flowshop_cli.kernels.simd.operators import define_typing
 
+_WRITABLE = "own", "sparing", "paths", "priced"
+
 
 class Rows(Protocol):
     def __getitem__(self, machine: int) -> Lanes: ...
@@ -49,12 +51,20 @@ def _read(context: Any, builder: Any, rows: _RowsType, value: Any, machine: Any)
         return added(builder, rows.lanes, read(0), read(1))
     if rows.kind == "either":
         return builder.select(parts[0], read(1), read(2))
-    stored = rows.parts[0].dtype
-    loaded = builder.load(_cell(builder, parts, machine), align=1)
+    stored, kind = rows.parts[0].dtype, context.get_value_type(rows.lanes)
+    if rows.kind == "scattered":
+        offset = builder.load(builder.gep(parts[1], [machine]))
+        first = builder.bitcast(parts[0], context.get_value_type(stored.dtype).as_pointer())
+        cell = builder.bitcast(builder.gep(first, [offset]), parts[0].type)
+    else:
+        cell = _cell(builder, parts, machine)
+    loaded = builder.load(cell, align=1)
     if rows.kind == "shared":
         return broadcast(context, builder, stored, rows.lanes, loaded)
-    narrow = stored.dtype.bitwidth < rows.lanes.dtype.bitwidth
-    return builder.zext(loaded, context.get_value_type(rows.lanes)) if narrow else loaded
+    if stored.dtype == rows.lanes.dtype:
+        return loaded
+    widen = builder.uitofp if isinstance(rows.lanes.dtype, types.Float) else builder.zext
+    return widen(loaded, kind)
 
 
 def _cell(builder: Any, parts: Any, machine: Any) -> Any:
@@ -76,6 +86,9 @@ def _set(context: Any, builder: Any, signature: Any, args: Any) -> None:
         builder.store(builder.select(parts[0], kept, lanes), target, align=1)
     elif rows.kind == "own":
         builder.store(lanes, _cell(builder, parts, machine), align=1)
+    elif rows.kind == "priced":
+        price = builder.fmul(lanes, _read(context, builder, rows.parts[0], parts[0], machine))
+        builder.store(builder.fadd(builder.load(parts[1]), price), parts[1])
     else:
         tail = _read(context, builder, rows.parts[0], parts[0], machine)
         path = added(builder, rows.lanes, lanes, tail)
@@ -93,7 +106,7 @@ def _get_signature(rows: Any, *_: Any) -> Any:
 
 
 def _set_signature(rows: Any, *_: Any) -> Any:
-    writable = isinstance(rows, _RowsType) and rows.kind in ("own", "sparing", "paths")
+    writable = isinstance(rows, _RowsType) and rows.kind in _WRITABLE
     return types.void(rows, types.intp, rows.lanes) if writable else None
 
 
@@ -125,6 +138,21 @@ def _viewer(kind: str) -> Callable[[Array | None, int, int, Lanes], Rows]:
     return function
 
 
+def _scattered(_: Any, array: Any, offset: Any, starts: Any, like: Any) -> Any:
+    arguments = array, types.intp, starts, like
+    if array == types.none:
+        return types.none(*arguments), _argument(0)
+    cell = LanesType(array.dtype, like.count)
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        pointer = address(context, builder, array, args[0], args[1], cell)
+        table = context.make_array(starts)(context, builder, args[2]).data
+        return _made_of(context, builder, signature, [pointer, table])
+
+    parts = types.CPointer(cell), types.CPointer(starts.dtype)
+    return _RowsType("scattered", like, *parts)(*arguments), emit
+
+
 def _either(_: Any, mask: Any, then: Any, otherwise: Any) -> Any:
     if then == types.none:
         return then(mask, then, otherwise), _argument(1)
@@ -140,28 +168,37 @@ def _first_of(_: Any, rows: Any, otherwise: Any) -> Any:
     return (otherwise if missing else rows)(rows, otherwise), _argument(int(missing))
 
 
-def _paths(_: Any, tails: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        longest = cgutils.alloca_once_value(builder, context.get_value_type(tails.lanes)(None))
-        return _made_of(context, builder, signature, [args[0], longest])
+def _folder(kind: str) -> Callable[[Rows], Rows]:
+    def fold(_: Any, rows: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            so_far = cgutils.alloca_once_value(builder, context.get_value_type(rows.lanes)(None))
+            return _made_of(context, builder, signature, [args[0], so_far])
 
-    return _RowsType("paths", tails.lanes, tails, types.CPointer(tails.lanes))(tails), emit
+        return _RowsType(kind, rows.lanes, rows, types.CPointer(rows.lanes))(rows), emit
+
+    function: Callable[[Rows], Rows] = intrinsic(fold)
+    return function
 
 
-def _longest(_: Any, paths: Any) -> Any:
+def _folded(_: Any, rows: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return builder.load(builder.extract_value(args[0], 1))
 
-    return paths.lanes(paths), emit
+    return rows.lanes(rows), emit
 
 
 # Of an array, from a flat offset, by a step such as 1 or -1, as lanes of the last argument's kind.
 # `own` has a number for each lane, and `shared` one for all of them.
 own, shared = _viewer("own"), _viewer("shared")
+# Like `own`, but each machine's vector lies as far behind the offset as the third argument says.
+scattered: Callable[[Array | None, int, Array, Lanes], Rows] = intrinsic(_scattered)
 either: Callable[[Mask, Rows, Rows], Rows] = intrinsic(_either)
 # Rows that write to the last argument. In the masked lanes it gets the first rows' numbers instead.
 sparing: Callable[[Mask, Rows, Rows], Rows] = intrinsic(_sparing)
 first_of: Callable[[Rows, Rows], Rows] = intrinsic(_first_of)  # that is not None
 # Rows to write heads to. They keep only the `longest` sum of a head and its tail.
-paths: Callable[[Rows], Rows] = intrinsic(_paths)
-longest: Callable[[Rows], Lanes] = intrinsic(_longest)
+paths = _folder("paths")
+# The same in floats, for the `total_price` of the heads at a price for each machine.
+priced = _folder("priced")
+longest: Callable[[Rows], Lanes] = intrinsic(_folded)
+total_price = longest

@@ -12,6 +12,7 @@ from flowshop_cli.kernels.simd.lanes import GROUP, Array, Lanes
 from flowshop_cli.kernels.simd.numba_types import (
     INDEX,
     LanesType,
+    added,
     address,
     larger,
     on_vectors,
@@ -30,9 +31,24 @@ def _running_maximum(_: Any, a: Any) -> Any:
     return a(a), emit
 
 
+def _spread_sum(_: Any, a: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        vector, reach = args[0], a.count
+        while reach := reach // 2:
+            partners = shuffled(builder, vector, (lane ^ reach for lane in range(a.count)))
+            vector = added(builder, a, vector, partners)
+        return vector
+
+    return a(a), emit
+
+
 def _spread_last(_: Any, a: Any) -> Any:
     sources = [a.count - 1] * a.count
     return a(a), lambda context, builder, signature, args: shuffled(builder, args[0], sources)
+
+
+def _first_lane(_: Any, a: Any) -> Any:
+    return a.dtype(a), lambda context, builder, _, args: builder.extract_element(args[0], INDEX(0))
 
 
 def _backwards(_: Any, a: Any) -> Any:
@@ -56,30 +72,35 @@ def _reducer(operation: str) -> Callable[[Lanes], int]:
 # In each lane the largest up to it, for lanes that are not negative.
 running_maximum: Callable[[Lanes], Lanes] = intrinsic(_running_maximum)
 spread_last: Callable[[Lanes], Lanes] = intrinsic(_spread_last)  # into every lane
+# Into every lane. The order of the additions is fixed, so floats round alike on any CPU.
+spread_sum: Callable[[Lanes], Lanes] = intrinsic(_spread_sum)
+first_lane: Callable[[Lanes], float] = intrinsic(_first_lane)
 backwards: Callable[[Lanes], Lanes] = intrinsic(_backwards)
 largest, smallest = _reducer("max"), _reducer("min")
 
 
-def _block(_: Any, source: Any, rows: Any, width: Any, column: Any, target: Any) -> Any:
+def _block(
+    _: Any, source: Any, rows: Any, width: Any, column: Any, target: Any, stride: Any, lane: Any
+) -> Any:
     group = LanesType(source.dtype, GROUP)
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
         vectors = []
         for lane in range(GROUP):
-            row = builder.load(
-                address(context, builder, rows, args[1], args[2].type(lane), rows.dtype)
-            )
+            index = builder.add(args[6], args[6].type(lane))
+            row = builder.load(address(context, builder, rows, args[1], index, rows.dtype))
             offset = builder.add(builder.mul(row, args[2]), args[3])
             vectors.append(
                 builder.load(address(context, builder, source, args[0], offset, group), align=1)
             )
         for lane, vector in enumerate(_transposed(builder, vectors)):
-            offset = builder.mul(builder.add(args[3], args[3].type(lane)), args[3].type(GROUP))
+            offset = builder.mul(builder.add(args[3], args[3].type(lane)), args[5])
+            offset = builder.add(offset, args[6])
             builder.store(
                 vector, address(context, builder, target, args[4], offset, group), align=1
             )
 
-    return types.void(source, rows, types.intp, types.intp, target), emit
+    return types.void(source, rows, types.intp, types.intp, target, types.intp, types.intp), emit
 
 
 def _transposed(builder: Any, vectors: list[Any]) -> list[Any]:
@@ -99,11 +120,13 @@ def _transposed(builder: Any, vectors: list[Any]) -> list[Any]:
     return vectors
 
 
-_transpose_block: Callable[[Array, Array, int, int, Array], None] = intrinsic(_block)
+_transpose_block: Callable[[Array, Array, int, int, Array, int, int], None] = intrinsic(_block)
 
 
 @inlined
 def transpose(source: Array, rows: Array, target: Array) -> None:
-    """`target[column, lane] = source[rows[lane], column]`, for eight rows of whole groups."""
-    for group in range(source.shape[-1] // GROUP):
-        _transpose_block(source, rows, source.shape[-1], group * GROUP, target)
+    """`target[column, lane] = source[rows[lane], column]`, for whole groups of both."""
+    width, lanes = source.shape[-1], len(rows)
+    for lane in range(0, lanes, GROUP):
+        for column in range(0, width, GROUP):
+            _transpose_block(source, rows, width, column, target, lanes, lane)

@@ -12,8 +12,16 @@ from flowshop_cli.kernels.jit import compiled, inlined, kernel
 from flowshop_cli.kernels.simd.bits import bit_count, bits_of, lowest_bit
 from flowshop_cli.kernels.simd.lanes import LANES, Array, item, load
 from flowshop_cli.kernels.tree.columns import count_needed, fill_gap, is_set, live_blocks, move_bit
-from flowshop_cli.kernels.tree.seam import EITHER, Guide, Nodes, Tree, expand, grow, leaf_cost, rank
-from flowshop_cli.kernels.tree.shortlist import COUNT, NUMBER_MASK, Shortlist, clear, trim
+from flowshop_cli.kernels.tree.seam import (
+    Nodes,
+    Tree,
+    begin_level,
+    expand,
+    grow,
+    leaf_cost,
+    rank,
+)
+from flowshop_cli.kernels.tree.shortlist import COUNT, NUMBER_MASK, Shortlist, clear, one_of, trim
 
 PASS = np.dtype([(name, np.int64) for name in ("level", "size", "width", "upper", "all_widths")])
 _TALLIES = ("done", "nodes", "blocks", "children", "best_cost", "best_node")
@@ -32,38 +40,45 @@ class Beam(NamedTuple):
     needed: Array  # per worker, the columns on offer in any of its nodes
     state: Array
     workers: Array
+    shortlists: Shortlist
     guides: Array  # per level
+    sides: Array  # the same: where its job goes
+    compacts: bool  # whether columns may move
 
 
 @kernel
-def work(tree: Tree, beam: Beam, shortlist: Shortlist, worker: int, steps: int) -> int:
+def work(tree: Tree, beam: Beam, worker: int, steps: int, level_done: bool) -> int:
     """Expand up to `steps` of this worker's nodes. Returns the steps left.
 
-    It stops at the level's end, unless it works alone.
+    It stops at the level's end, unless it works alone. When all have, one of them says so.
     """
+    shortlist = one_of(beam.shortlists, worker)
     while True:
-        steps = _work_on_level(tree, beam, shortlist, worker, steps)
-        if steps == 0 or len(beam.workers) > 1 or beam.state[0].size == 0:
+        if level_done:
+            _next_level(tree, beam)
+        if steps == 0 or beam.state[0].size == 0:
             return steps
-        next_level(tree, beam, (shortlist,))
+        steps, level_done = _work_on_level(tree, beam, shortlist, worker, steps), True
+        if steps == 0 or len(beam.workers) > 1:
+            return steps
 
 
 @inlined
 def _work_on_level(tree: Tree, beam: Beam, shortlist: Shortlist, worker: int, steps: int) -> int:
     state, own, crew = beam.state[0], beam.workers[worker], len(beam.workers)
     jobs, room = len(tree.columns.jobs), crew * beam.capacity
-    guide = Guide(
-        beam.guides[state.level, 0], beam.guides[state.level, 1], beam.guides[state.level, 2]
-    )
+    guide = beam.guides[state.level]
+    if own.done == 0:
+        begin_level(tree, guide)
     share, level_start = (state.width + crew - 1) // crew, state.level % 2 * room
     while steps > 0 and own.done * crew + worker < state.size:
         place = worker * beam.capacity + own.done
         node = level_start + place
         if state.level > 0:
-            number = beam.trace[state.level - 1, place] = beam.numbers[own.done * crew + worker]
-            job = np.int64(number) >> 1 & (1 << beam.job_bits) - 1
-            parent = room - level_start + (np.int64(number) >> beam.job_bits + 1)
-            grow(tree, beam.nodes, parent, job, np.int64(number) & 1, beam.nodes, node)
+            number = item(beam.numbers, own.done * crew + worker)
+            beam.trace[state.level - 1, place], step = number, number & (2 << beam.job_bits) - 1
+            parent = room - level_start + (number >> beam.job_bits + 1)
+            grow(tree, beam.nodes, parent, step >> 1, step & 1, beam.nodes, node)
         if state.level < jobs:
             own.children += _offer_children(tree, beam, shortlist, worker, node, place, guide)
             if shortlist.counts[COUNT] > 2 * share:
@@ -80,12 +95,11 @@ def _work_on_level(tree: Tree, beam: Beam, shortlist: Shortlist, worker: int, st
 
 @inlined
 def _offer_children(
-    tree: Tree, beam: Beam, shortlist: Shortlist, worker: int, node: int, place: int, guide: Guide
+    tree: Tree, beam: Beam, shortlist: Shortlist, worker: int, node: int, place: int, guide: Array
 ) -> int:
     """Returns how many jobs were tried."""
     state = beam.state[0]
-    # The root branches at the front and its children at the back, as in the paper.
-    side, tried = expand(tree, beam.nodes, node, min(state.level, EITHER), state.upper), 0
+    side, tried = expand(tree, beam.nodes, node, item(beam.sides, state.level), state.upper), 0
     rank(tree, beam.nodes, node, side, guide)
     key_bits, count = tree.keys.view(np.int32), np.uintp(shortlist.counts[COUNT])
     for block in range(live_blocks(tree.columns)):
@@ -104,13 +118,15 @@ def _offer_children(
     return tried
 
 
-@kernel
-def next_level(tree: Tree, beam: Beam, shortlists: tuple[Shortlist, ...]) -> None:
-    """When every worker is done: their shortlists become the next level."""
+@compiled
+def _next_level(tree: Tree, beam: Beam) -> None:
+    """The workers' shortlists become the next level."""
     state = beam.state[0]
-    _drop_columns(tree, beam)
+    if beam.compacts:
+        _drop_columns(tree, beam)
     state.level, state.size, state.all_widths = state.level + 1, 0, state.all_widths + state.width
-    for worker, shortlist in enumerate(shortlists):
+    for worker in range(len(beam.workers)):
+        shortlist = one_of(beam.shortlists, worker)
         for index in range(shortlist.counts[COUNT]):
             beam.numbers[state.size + index] = shortlist.entries[index] & NUMBER_MASK
         state.size += shortlist.counts[COUNT]

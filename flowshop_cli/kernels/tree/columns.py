@@ -6,42 +6,53 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from flowshop_cli.kernels.jit import compiled, inlined
-from flowshop_cli.kernels.simd.lanes import LANES, Array, aligned_copy, item
+from flowshop_cli.kernels.simd.lanes import LANES, Array, aligned_copy, aligned_zeros, item
 
 
 class Columns(NamedTuple):
     """Identical jobs are placed in input order, so only the first free one is on offer."""
 
     times: Array  # by block of lanes, machine and lane
-    pooled: Array  # the same summed over pools of machines, as floats
+    traits: Array  # the same for what the guide needs to know of each job, as floats
     jobs: Array  # in each column
     column_of: Array  # each job
     next_twin: Array  # of each job; -1 for none
     roots: Array  # the jobs on offer at the root, as bits
     live: Array  # one number: how many columns some node may still need
 
+    def copied(self) -> "Columns":
+        return Columns(*(aligned_copy(array, array.dtype) for array in self))
 
-def new_columns(times: Array, dtype: DTypeLike, pool: int) -> Columns:
-    jobs, machines = times.shape
-    next_twin, on_offer = np.full(jobs, -1), np.zeros(jobs + -jobs % LANES, bool)
+
+def new_columns(times: Array, traits: Array, dtype: DTypeLike, alike: bool = True) -> Columns:
+    """`alike` is whether jobs with the same times and traits can stand for each other."""
+    jobs = len(times)
+    next_twin, on_offer = np.full(jobs, -1), np.ones(jobs + -jobs % LANES, bool)
     latest: dict[bytes, int] = {}
-    for job, row in enumerate(times):
-        if (twin := latest.get(row.tobytes())) is None:
-            on_offer[job] = True
-        else:
-            next_twin[twin] = job
-        latest[row.tobytes()] = job
-    blocks = np.pad(times, ((0, -jobs % LANES), (0, 0))).reshape(-1, LANES, machines).swapaxes(1, 2)
-    pooled = np.add.reduceat(blocks, np.arange(0, machines, pool), axis=1)
+    for job in range(jobs * alike):
+        if (twin := latest.get(row := times[job].tobytes() + traits[job].tobytes())) is not None:
+            next_twin[twin], on_offer[job] = job, False
+        latest[row] = job
+    on_offer[jobs:] = False
     return Columns(
-        aligned_copy(blocks, dtype),
-        aligned_copy(pooled, np.float32),
+        by_column(times, dtype),
+        by_column(traits, np.float32),
         np.arange(jobs),
         np.arange(jobs),
         next_twin,
         np.packbits(on_offer, bitorder="little").view("<u4").astype(np.uint32),
         np.array([jobs]),
     )
+
+
+def by_column(by_job: Array, dtype: DTypeLike) -> Array:
+    """The axis before the last, of jobs, becomes blocks there and lanes at the end."""
+    *outer, jobs, numbers = by_job.shape
+    table = aligned_zeros((*outer, -(-jobs // LANES), numbers, LANES), dtype)
+    for block in range(table.shape[-3]):
+        members = by_job[..., block * LANES : (block + 1) * LANES, :].swapaxes(-1, -2)
+        table[..., block, :, : members.shape[-1]] = members
+    return table
 
 
 @inlined
@@ -83,8 +94,8 @@ def fill_gap(columns: Columns, gap: int, column: int) -> None:
         columns.times[gap >> 5, machine, gap & 31] = columns.times[
             column >> 5, machine, column & 31
         ]
-    for pool in range(columns.pooled.shape[1]):
-        columns.pooled[gap >> 5, pool, gap & 31] = columns.pooled[column >> 5, pool, column & 31]
+    for trait in range(columns.traits.shape[1]):
+        columns.traits[gap >> 5, trait, gap & 31] = columns.traits[column >> 5, trait, column & 31]
 
 
 @inlined

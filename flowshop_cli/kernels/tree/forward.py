@@ -21,7 +21,16 @@ from flowshop_cli.kernels.simd.lanes import (
     store,
 )
 from flowshop_cli.kernels.tree.columns import Columns, live_blocks, new_columns, place
-from flowshop_cli.kernels.tree.seam import FRONT, Guide, Nodes, expand, grow, leaf_cost, rank
+from flowshop_cli.kernels.tree.seam import (
+    FRONT,
+    Guide,
+    Nodes,
+    begin_level,
+    expand,
+    grow,
+    leaf_cost,
+    rank,
+)
 from flowshop_cli.model.bounds import makespan_ceiling
 from flowshop_cli.model.instance import Instance
 
@@ -46,10 +55,8 @@ def forward_tree(instance: Instance) -> ForwardTree:
     totals = instance.times.sum(axis=1)
     highest = max(makespan_ceiling(instance) + 1, instance.machines * int(totals.max()))
     dtype = width_for(highest)
-    front, columns = (
-        grouped_ends(instance, dtype)[0],
-        new_columns(instance.times, dtype, instance.machines),
-    )
+    front = grouped_ends(instance, dtype)[0]
+    columns = new_columns(instance.times, totals[:, None], dtype)
     sums = np.array([[0, 0, instance.jobs, instance.times[:, -1].sum()]], np.int64)
     root = Nodes(front.heads[:1].copy(), sums, columns.roots[None].copy())
     lanes = len(columns.roots) * LANES
@@ -101,11 +108,16 @@ def _expand(tree: ForwardTree, nodes: Nodes, node: int, side: int, upper: int) -
     return FRONT
 
 
+@implements(begin_level, ForwardTree)
+def _begin_level(tree: ForwardTree, guide: Array) -> None:
+    pass
+
+
 @implements(rank, ForwardTree)
-def _rank(tree: ForwardTree, nodes: Nodes, node: int, side: int, guide: Guide) -> None:
+def _rank(tree: ForwardTree, nodes: Nodes, node: int, side: int, weights: Array) -> None:
     """Flowtime so far and idle time so far, the first counting more as the prefix grows."""
     sums, machines = nodes.sums[node], tree.front.rule.machines
-    idle = -float(sums[LOAD])
+    guide, idle = Guide(weights[0], weights[1], weights[2]), -float(sums[LOAD])
     for machine in range(machines):
         idle += nodes.times[node, machine]
     for block in range(live_blocks(tree.columns)):

@@ -60,8 +60,13 @@ def expand(tree: Tree, nodes: Nodes, node: int, side: int, upper: int) -> int:
     raise TypeError("only kernels can call a tree")
 
 
-def rank(tree: Tree, nodes: Nodes, node: int, side: int, guide: Guide) -> None:
+def rank(tree: Tree, nodes: Nodes, node: int, side: int, guide: Array) -> None:
     """Set `tree.keys` for the children that `expand` left alive. Smaller is better."""
+    raise TypeError("only kernels can call a tree")
+
+
+def begin_level(tree: Tree, guide: Array) -> None:
+    """Work out what holds for all nodes of a level. The guide is that level's row of numbers."""
     raise TypeError("only kernels can call a tree")
 
 

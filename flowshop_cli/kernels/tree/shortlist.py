@@ -24,10 +24,18 @@ class Shortlist(NamedTuple):
     threshold_bits: Array  # the same memory
 
 
-def new_shortlist(capacity: int) -> Shortlist:
-    threshold = np.full(16, np.inf, np.float32)  # a cache line of its own
-    entries, spare = (np.empty(capacity, np.int64) for _ in range(2))
-    return Shortlist(entries, spare, np.zeros(16, np.int64), threshold, threshold.view(np.int32))
+def new_shortlists(count: int, capacity: int) -> Shortlist:
+    """Each array has a row for each of them."""
+    threshold = np.full((count, 32), np.inf, np.float32)  # a cache line of its own
+    entries, spare = (np.empty((count, capacity), np.int64) for _ in range(2))
+    counts = np.zeros((count, 16), np.int64)
+    return Shortlist(entries, spare, counts, threshold, threshold.view(np.int32))
+
+
+@inlined
+def one_of(lists: Shortlist, row: int) -> Shortlist:
+    entries, spare, counts, threshold, bits = lists
+    return Shortlist(entries[row], spare[row], counts[row], threshold[row], bits[row])
 
 
 @inlined

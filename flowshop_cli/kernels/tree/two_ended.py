@@ -39,7 +39,7 @@ class TwoEndedTree(NamedTuple):
     front: GroupedEnd
     back: GroupedEnd
     pool: int  # machines that the guide takes together
-    pooled: Array  # each job's times, by pool
+    pooled: Array  # each job's times by pool, and then its other traits
     pool_sizes: Array
     floor: int  # the root's bound
     # One expansion, each by side:
@@ -52,14 +52,15 @@ class TwoEndedTree(NamedTuple):
     keys: Array
 
 
-def two_ended_tree(instance: Instance, upper: int, pool: int) -> TwoEndedTree:
-    """For nodes whose bounds are below `upper`."""
+def two_ended_tree(instance: Instance, upper: int, pool: int, *traits: Array) -> TwoEndedTree:
+    """For nodes whose bounds are below `upper`. `traits` have a row per job, and get a price."""
     dtype, _ = narrowest(instance, upper)
     front, back = grouped_ends(instance, dtype)
-    columns = new_columns(instance.times, dtype, pool)
     pooled = np.add.reduceat(instance.times, np.arange(0, instance.machines, pool), axis=1)
+    pools, pooled = pooled.shape[1], np.hstack([pooled, *traits])
+    columns = new_columns(instance.times, pooled, dtype)
     root = _root(front, back, columns)
-    (blocks, pools, _), width = columns.pooled.shape, front.times.shape[1]
+    blocks, width = len(columns.roots), front.times.shape[1]
     return TwoEndedTree(
         columns,
         root,
@@ -84,7 +85,7 @@ def two_ended_tree(instance: Instance, upper: int, pool: int) -> TwoEndedTree:
 def _root(front: GroupedEnd, back: GroupedEnd, columns: Columns) -> Nodes:
     """An empty side stands at the least time that any job needs to reach each machine."""
     times = [front.started.min(axis=0), back.started.min(axis=0), front.times.sum(axis=0)]
-    loads = np.zeros((1, 2, columns.pooled.shape[1]), np.float32)
+    loads = np.zeros((1, 2, columns.traits.shape[1]), np.float32)
     return Nodes(np.array([times], front.times.dtype), loads, columns.roots[None].copy())
 
 
@@ -177,7 +178,7 @@ def _bound_children(tree: TwoEndedTree, side: int, block: int, offered: int, upp
     """One block of jobs placed at one side. Returns those whose bounds are below `upper`."""
     if not offered:
         return 0
-    (blocks, pools, _), machines = tree.columns.pooled.shape, tree.front.rule.machines
+    blocks, pools, machines = len(tree.columns.roots), tree.spans.shape[1], tree.front.rule.machines
     row, slot = side * tree.ends.shape[1], side * blocks + block
     finish = bound = splat(load(tree.bounds, 0), 0)
     ends, rest = shared(tree.ends, row, 1, bound), shared(tree.rest, row, 1, bound)

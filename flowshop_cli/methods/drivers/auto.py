@@ -1,38 +1,49 @@
-"""Beam search, iterated greedy and branch and bound, taking turns on one run.
+"""Which searches `auto` puts to work on a problem."""
 
-Each round is a pass of the beam, and for each of the others a multiple of the effort that it
-took. Passes grow, so the rounds do too. All three work from the run's best order and its bound.
-"""
+from collections.abc import Callable
 
-from flowshop_cli.methods.drivers.beam import BeamSearch
+from flowshop_cli.kernels.compilers import Rehearsal
 from flowshop_cli.methods.drivers.bnb import BranchAndBound, megabytes_to_prove
-from flowshop_cli.methods.drivers.ig import IteratedGreedy
-from flowshop_cli.methods.registry import method_named
+from flowshop_cli.methods.drivers.exhaustive import Exhaustion, can_exhaust
+from flowshop_cli.methods.drivers.ig import IteratedGreedy, ensure_quick_start
+from flowshop_cli.methods.drivers.tour import BranchAndCut, tour_of
+from flowshop_cli.methods.drivers.tuned_beam import TunedBeam
+from flowshop_cli.methods.drivers.turns import Team
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.turn import Turn
+from flowshop_cli.methods.steps.insertion import starting_order
+from flowshop_cli.model.budget import Budget
+from flowshop_cli.model.problems import PLAIN_MAKESPAN
 
-# Iterated greedy's multiple halves when the beam beats its work, and else doubles.
-_LEAST_GREEDY, _FIRST_GREEDY, _MOST_GREEDY = 0.1, 0.25, 1.0
-# The prover's grows while a proof seems within reach and the others gain nothing.
-_LEAST_PROVER, _MOST_PROVER = 0.06, 4.0
+# Iterated greedy's largest multiple of the lead's effort.
+_BESIDE_TWO_ENDED, _BESIDE_TOUR, _BESIDE_OTHERS = 1.0, 0.1, 3.0
+_REHEARSED = 3  # iterations
 
 
-def take_turns(run: Run, megabytes: int, to_prove: bool = False) -> None:
-    """`to_prove` gives the prover its larger part whatever the outlook."""
-    beam, greedy, whole = BeamSearch(run, megabytes), IteratedGreedy(run), Turn(run)
-    provable = method_named("bnb").takes.include(run.instance, run.objective)
-    provable = provable and megabytes_to_prove(run) <= megabytes
-    prover = BranchAndBound(run) if provable else None
-    for_greedy, for_prover = _FIRST_GREEDY, _MOST_PROVER if to_prove else _LEAST_PROVER * provable
-    while not whole.over():
-        left, upper = run.left(), run.upper
-        last = beam.advance(Turn(run, left / (1 + for_greedy + for_prover)))
-        for_greedy *= 0.5 if run.upper < upper else 2
-        for_greedy = min(max(for_greedy, _LEAST_GREEDY), _MOST_GREEDY)
-        effort = run.left() / (for_greedy + for_prover) if last else left - run.left()
-        greedy.search(Turn(run, for_greedy * effort))
-        if prover:
-            prover.search(Turn(run) if last else Turn(run, for_prover * effort))
-        if prover and not to_prove:
-            hopeful = run.upper == upper and prover.outlook() < run.left()
-            for_prover = min(4 * for_prover, _MOST_PROVER) if hopeful else _LEAST_PROVER
+def team_for(run: Run, megabytes: int) -> Team:
+    ensure_quick_start(run)
+    greedy = IteratedGreedy(run, descent="mixed")
+    if PLAIN_MAKESPAN.include(run.instance, run.objective):
+        tree_search = BranchAndBound(run) if megabytes_to_prove(run) <= megabytes else None
+        return Team(TunedBeam(run, megabytes), greedy, _BESIDE_TWO_ENDED, tree_search)
+    if (delays := tour_of(run, megabytes)) is not None:
+        return Team(BranchAndCut(run, delays), greedy, _BESIDE_TOUR)
+    prover = Exhaustion(run) if can_exhaust(run) else None
+    polisher = IteratedGreedy(run, descent="mixed")
+    return Team(TunedBeam(run, megabytes), greedy, _BESIDE_OTHERS, prover, polisher=polisher)
+
+
+def rehearsals(run: Run, megabytes: int) -> list[Rehearsal]:
+    """For each of the team, and for the start, a little of its work on a run of its own."""
+
+    def rehearse(work: Callable[[Team, Turn], object]) -> None:
+        own = Run(run.instance, run.objective, Budget(iterations=_REHEARSED))
+        own.improve(run.start or starting_order(own))
+        work(team_for(own, megabytes), Turn(own))
+
+    return [
+        lambda: rehearse(lambda team, _: team.greedy.walkers()),
+        lambda: rehearse(lambda team, turn: team.lead.advance(turn)),
+        lambda: rehearse(lambda team, turn: team.prover.search(turn) if team.prover else None),
+        lambda: ensure_quick_start(Run(run.instance, run.objective, bound=run.bound)),
+    ]

@@ -1,23 +1,27 @@
 """Ever wider passes of beam search."""
 
-import math
 from typing import Literal
 
+import numpy as np
+
 from flowshop_cli.kernels.scorers.seam import NO_LIMIT
-from flowshop_cli.kernels.tree import guides  # noqa: F401 - registers the makespan tree's ranking
 from flowshop_cli.kernels.tree.forward import forward_tree
 from flowshop_cli.kernels.tree.seam import Tree, for_threads
 from flowshop_cli.kernels.tree.two_ended import two_ended_tree
-from flowshop_cli.methods.drivers.beam_guides import guide_weights
-from flowshop_cli.methods.drivers.beam_pass import Outcome, Pass, widest
+from flowshop_cli.methods.drivers.beam_pass import (
+    Outcome,
+    Pass,
+    sides_by_bounds,
+    useful_threads,
+    widest,
+)
+from flowshop_cli.methods.drivers.guides.fixed import guide_weights, loosened, usual_pool
 from flowshop_cli.methods.drivers.ig import ensure_start
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.threads import Threads
 from flowshop_cli.methods.running.turn import Turn
 from flowshop_cli.model.seeds import derive_seed
 
-# What it costs to wake a thread. They wake in turn, so the best number grows as the work's root.
-_CELLS_TO_WAKE = 500_000
 # When the next pass would take more than this share of the time left, it gets all of it.
 _MOST_SHARE = 0.12
 # Blend's first weight of idle time, as a share of the distance between the bounds.
@@ -42,13 +46,13 @@ class BeamSearch:
         self._guide: Literal["blend", "walpha", "gap", "flowtime"] = (
             guide if run.objective.is_makespan else "flowtime"
         )
-        self._pool = min(pool, machines) or min(max(machines // 5, 1), 8)
-        # Trials are pruned by this alone, so that even a poor one gives a cost to compare.
-        self._loose = run.upper + run.upper // 20 + 1
+        self._pool = min(pool, machines) or usual_pool(machines)
+        self._loose = loosened(run.upper)
         self._widest = widest(self._trees(1)[0], megabytes * 10**6)
         self._weight = _FIRST_WEIGHT if self._guide == "blend" else 1.0
         self._width, self._seconds_per_width, self._passes_at_cap = 1, 0.0, 0
         self.children = 0
+        self.order: list[int] = []  # its orders need no polish
 
     def advance(self, turn: Turn) -> bool:
         """Make the next pass. Returns whether it was the last: sized to the turn, or cut short."""
@@ -79,13 +83,14 @@ class BeamSearch:
         run, start = self._run, self._run.clock.elapsed()
         width = min(width, self._widest, turn.iterations_left())
         room = min(4 * width, self._widest) if paced else width
-        useful_threads = math.isqrt(width * (run.instance.times.size + 2000) // _CELLS_TO_WAKE)
-        trees = self._trees(max(min(run.threads, width, useful_threads), 1))
+        trees = self._trees(useful_threads(run, width))
         idle = weight * self._variation(width)
         if self._guide == "blend":
             idle *= run.upper - trees[0].floor
-        weights = guide_weights(self._guide, run.instance.jobs, run.instance.machines, idle)
-        outcome = Pass(trees, room, upper, weights).search(turn, self._threads, width, paced)
+        pools = getattr(trees[0], "pool_sizes", np.zeros(0))
+        weights = guide_weights(self._guide, run.instance.jobs, run.instance.machines, idle, pools)
+        beam = Pass(trees, room, upper, weights, sides_by_bounds(run.instance.jobs))
+        outcome = beam.search(turn, self._threads, width, paced)
         if outcome is not None:
             run.iterations += outcome.width
             self.children += outcome.children

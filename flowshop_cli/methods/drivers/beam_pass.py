@@ -1,5 +1,6 @@
 """One pass of beam search: its memory, its threads and its pace."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -7,9 +8,11 @@ import numpy as np
 from flowshop_cli.kernels.scorers.seam import NO_LIMIT
 from flowshop_cli.kernels.simd.lanes import LANES, Array
 from flowshop_cli.kernels.tree import beam as kernel
-from flowshop_cli.kernels.tree.seam import Tree
-from flowshop_cli.kernels.tree.shortlist import TRIMMED, new_shortlist
+from flowshop_cli.kernels.tree import guides  # noqa: F401 - registers the makespan tree's ranking
+from flowshop_cli.kernels.tree.seam import EITHER, Tree
+from flowshop_cli.kernels.tree.shortlist import TRIMMED, new_shortlists
 from flowshop_cli.methods.drivers.insertion import CELLS_PER_SLICE
+from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.threads import Threads
 from flowshop_cli.methods.running.turn import Turn
 
@@ -20,6 +23,8 @@ _MARGIN = 0.93
 _TRUSTED_SHARE = 0.01
 # A node's fixed cost, in blocks of lanes, and that of one more thread at a level's end, in seconds.
 _NODE_OVERHEAD, _LEVEL_SECONDS = 1.0, 8e-5
+# What it costs to wake a thread. They wake in turn, so the best number grows as the work's root.
+_CELLS_TO_WAKE = 500_000
 
 
 class Outcome(NamedTuple):
@@ -38,6 +43,11 @@ def widest(tree: Tree, memory: int) -> int:
     return max(min(memory // per_node, 2 ** (30 - jobs.bit_length())), 1)
 
 
+def useful_threads(run: Run, width: int) -> int:
+    worth_waking = math.isqrt(width * (run.instance.times.size + 2000) // _CELLS_TO_WAKE)
+    return max(min(run.threads, width, worth_waking), 1)
+
+
 def order_from_ends(steps: list[int]) -> list[int]:
     """The order that placements of the form job << 1 | side build."""
     return [step >> 1 for step in steps if not step & 1] + [
@@ -45,14 +55,20 @@ def order_from_ends(steps: list[int]) -> list[int]:
     ]
 
 
+def sides_by_bounds(jobs: int) -> Array:
+    """The root branches at the front and its children at the back, as in the paper."""
+    return np.minimum(np.arange(jobs + 1), EITHER)
+
+
 class Pass:
     """`trees` has one for each thread. The width may vary up to `room`."""
 
-    def __init__(self, trees: list[Tree], room: int, upper: int, guides: Array) -> None:
+    def __init__(
+        self, trees: list[Tree], room: int, upper: int, guide: Array, sides: Array
+    ) -> None:
         self._trees, root, workers = trees, trees[0].root, len(trees)
         self._jobs, capacity = len(trees[0].columns.jobs), -(-room // workers)
         self._room, rows = room, workers * capacity
-        self._shortlists = tuple(new_shortlist(2 * capacity + self._jobs + 1) for _ in trees)
         self._beam = kernel.Beam(
             root.extended(2 * rows),
             capacity,
@@ -62,7 +78,10 @@ class Pass:
             np.zeros((workers, root.offered.shape[1] + 32), np.uint32),
             np.array([(0, 1, room, upper, 0)], kernel.PASS),
             np.zeros(workers, kernel.WORKER),
-            guides,
+            new_shortlists(workers, 2 * capacity + self._jobs + 1),
+            guide,
+            sides,
+            getattr(trees[0], "setups", None) is None,
         )
         self._beam.workers["best_cost"] = NO_LIMIT
         # Threads wait for one another after each slice, so theirs are longer.
@@ -94,15 +113,14 @@ class Pass:
 
     def _advance(self, threads: Threads) -> None:
         def work(worker: int) -> int:
-            tree, shortlist = self._trees[worker], self._shortlists[worker]
-            return kernel.work(tree, self._beam, shortlist, worker, self._steps)
+            return kernel.work(self._trees[worker], self._beam, worker, self._steps, False)
 
         workers = range(len(self._trees))
         # The root is one thread's work, which is also when the kernel compiles.
         at_root = self._beam.state["level"][0] == 0
         spare = [work(worker) for worker in workers] if at_root else threads.each(work, workers)
         if len(workers) > 1 and all(spare):
-            kernel.next_level(self._trees[0], self._beam, self._shortlists)
+            kernel.work(self._trees[0], self._beam, 0, 0, True)
 
     def _outcome(self, width: int) -> Outcome:
         workers, bits = self._beam.workers, self._beam.job_bits + 1
@@ -111,7 +129,7 @@ class Pass:
         for numbers in self._beam.trace[::-1] if best["best_cost"] < NO_LIMIT else []:
             place, step = divmod(int(numbers[place]), 1 << bits)
             steps.append(step)
-        exhaustive = not any(shortlist.counts[TRIMMED] for shortlist in self._shortlists)
+        exhaustive = not self._beam.shortlists.counts[:, TRIMMED].any()
         children = int(workers["children"].sum())
         return Outcome(
             order_from_ends(steps[::-1]), int(best["best_cost"]), exhaustive, children, width

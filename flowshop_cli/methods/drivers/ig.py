@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from flowshop_cli.kernels.scorers.choose import Descent, scorer_for
+from flowshop_cli.kernels.scorers.choose import Descent, cells_per_insertion, scorer_for
 from flowshop_cli.kernels.searches.ig import Partial, Settings, iterate, new_chain, restart
 from flowshop_cli.methods.drivers.insertion import TIE_RULES, construct, steps_per_slice
 from flowshop_cli.methods.running.run import Run
@@ -23,6 +23,7 @@ _SHARE_DELAYED = 0.5
 # meet sooner, for the trace to show the first improvements.
 _SECONDS_APART, _SHARE_APART = 0.02, 0.1
 _LEAST_PATIENCE = 100
+_MOST_CELLS_TO_START = 200_000_000
 # About how many more jobs are late after a delay of one mean operation.
 _LATE_PER_OPERATION = 5
 
@@ -32,6 +33,13 @@ def ensure_start(run: Run, rule: str = "first") -> None:
     if run.cost is None:
         objective, rules = sloped(run.instance, run.objective).objective, [rule] * run.instance.jobs
         run.improve(run.start or construct(run, starting_order(run), rules, objective))
+
+
+def ensure_quick_start(run: Run) -> None:
+    """For a search that soon builds a better order: NEH only where that is quick."""
+    if run.instance.jobs * cells_per_insertion(run.instance, run.objective) > _MOST_CELLS_TO_START:
+        run.improve(run.start or starting_order(run))
+    ensure_start(run)
 
 
 class IteratedGreedy:
@@ -60,16 +68,22 @@ class IteratedGreedy:
         )
         self._run, self._threads, self._walkers = run, Threads(run.threads), list[_Walker]()
 
-    def search(self, turn: Turn) -> None:
+    def walkers(self) -> list["_Walker"]:
+        """Made on first use, which compiles."""
+        self._walkers = self._walkers or [
+            _Walker(self._run, self._goal, self._descent, self._settings, thread, self._on_partial)
+            for thread in range(self._run.threads)
+        ]
+        return self._walkers
+
+    def search(self, turn: Turn, start: list[int] | None = None) -> None:
+        """With a `start` it goes on from there, even if the run has a better order."""
         run = self._run
         if turn.halted():
             return
-        walkers = self._walkers = self._walkers or [
-            _Walker(run, self._goal, self._descent, self._settings, thread, self._on_partial)
-            for thread in range(run.threads)
-        ]
+        walkers = self.walkers()
         for thread, walker in enumerate(walkers):
-            walker.prepare(len(range(thread, turn.iterations_left(), run.threads)))
+            walker.prepare(len(range(thread, turn.iterations_left(), run.threads)), start)
         at_first = walkers[0].incumbents_cost()
         while not turn.halted():
             apart = min(_SECONDS_APART, _SHARE_APART * run.clock.elapsed(), turn.seconds_left())
@@ -118,8 +132,11 @@ class _Walker:
     def done(self) -> bool:
         return self.read("iterations") >= self._last_iteration
 
-    def prepare(self, iterations: int) -> None:
-        if self._goal.highest_at(self._run.upper) < self.read("best_cost"):
+    def prepare(self, iterations: int, start: list[int] | None) -> None:
+        if start:
+            cost = evaluate(self._run.instance, start).cost(self._goal.objective)
+            restart(self.chain, np.array(start), cost)
+        elif self._goal.highest_at(self._run.upper) < self.read("best_cost"):
             restart(self.chain, np.array(self._run.incumbent), self.incumbents_cost())
         self._last_iteration = max(self.read("iterations"), 0) + iterations
 

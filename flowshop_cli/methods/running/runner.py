@@ -1,10 +1,12 @@
 """Running a method and turning its order into a checked result."""
 
 from collections.abc import Mapping
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import update_wrapper
 from typing import Any
 
+from flowshop_cli.kernels.compilers import compilers
 from flowshop_cli.methods.registry import Method, method_named
 from flowshop_cli.methods.running.interrupt import catching_interrupt
 from flowshop_cli.methods.running.nesting import nesting
@@ -54,7 +56,8 @@ def solve(
     run = new_run(instance, chosen, objective, budget, seed, threads, start, explain)
     nesting.note(chosen, run, objective_stated=objective is not _MAKESPAN)
     clock: ClockKind = "cpu" if nesting.in_bench else "wall"
-    return execute(chosen, chosen.checked_params(params or {}), run, clock)
+    with compilers.in_use() if chosen.all_cores and not nesting.in_bench else nullcontext():
+        return execute(chosen, chosen.checked_params(params or {}), run, clock)
 
 
 def new_run(

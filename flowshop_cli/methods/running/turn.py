@@ -22,6 +22,10 @@ class Turn:
     def iterations_left(self) -> int:
         return self._last_iteration - self.run.iterations
 
+    def left(self) -> float:
+        """In the budget's own unit."""
+        return self.seconds_left() if self.timed else self.iterations_left()
+
     def halted(self) -> bool:
         """Whether to stop at once, even within an iteration."""
         return self.run.solved or self.run.out_of_time() or self.seconds_left() <= 0

@@ -1,12 +1,12 @@
-from flowshop_cli.methods.registry import method_named, register
+from flowshop_cli.kernels.compilers import compilers
+from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.searches.beam import DEFAULT_MEMORY, Memory
-from flowshop_cli.methods.searches.ig import ig
 from flowshop_cli.methods.steps.enumeration import best_of_all_orders, can_enumerate
 from flowshop_cli.methods.steps.ordering import johnson_order
 from flowshop_cli.model.clock import off_the_clock
 from flowshop_cli.model.instance import Instance
-from flowshop_cli.model.problems import PLAIN_MAKESPAN, Problems
+from flowshop_cli.model.problems import PLAIN_MAKESPAN
 
 
 @register(
@@ -16,15 +16,14 @@ from flowshop_cli.model.problems import PLAIN_MAKESPAN, Problems
     made_for="any problem",
     takes_start=True,
     all_cores=True,
-    revision=2,
-    unrevised=Problems(plain=True),
+    revision=3,
 )
 def auto(instance: Instance, run: Run, *, memory: Memory = DEFAULT_MEMORY) -> list[int]:
     """The default: the strongest search here, on every core.
 
-    It is exact at once for two machines or a handful of jobs. Otherwise beam, ig and bnb share
-    the budget, as far as they take the problem, and stop at a proof. What it runs may change
-    between versions, so name a method for a baseline.
+    It is exact at once for two machines or a handful of jobs. Otherwise the tuned beam, ig and an
+    exact search share the budget, and stop at a proof. The no-wait makespan is solved as a tour.
+    What it runs may change between versions, so name a method for a baseline.
     """
     if PLAIN_MAKESPAN.include(instance, run.objective) and instance.machines <= 2:
         run.proved = True
@@ -32,9 +31,9 @@ def auto(instance: Instance, run: Run, *, memory: Memory = DEFAULT_MEMORY) -> li
     if can_enumerate(instance, run.objective):
         run.proved = True
         return best_of_all_orders(instance, run.objective)
-    if not method_named("beam").takes.include(instance, run.objective):
-        return ig(instance, run, descent="lanes")
     with off_the_clock():
-        from flowshop_cli.methods.drivers.auto import take_turns
-    take_turns(run, memory)
+        from flowshop_cli.methods.drivers.auto import rehearsals, team_for
+        from flowshop_cli.methods.drivers.turns import take_turns
+    with compilers.expecting(rehearsals(run, memory)):
+        take_turns(run, team_for(run, memory))
     return run.incumbent

@@ -11,6 +11,7 @@ from flowshop_cli.model.shop import CLASSIC
 
 Memory = Annotated[int, About("the most megabytes that a tree search may take", least=1)]
 DEFAULT_MEMORY = 2000
+_PUBLISHED = Problems((CLASSIC,), ("makespan", "flowtime"), plain=True)
 
 
 @register(
@@ -18,15 +19,15 @@ DEFAULT_MEMORY = 2000
     "Libralesso, Focke, Secardin and Jost 2022",
     search=True,
     takes_start=True,
-    takes=Problems((CLASSIC,), ("makespan", "flowtime"), plain=True),
+    made_for="any problem",
 )
 def beam(
     instance: Instance,
     run: Run,
     *,
     guide: Annotated[
-        Literal["blend", "walpha", "gap"],
-        About("ranks the makespan's nodes; blend is ours, the others the paper's"),
+        Literal["blend", "walpha", "gap", "tuned"],
+        About("ranks the classic makespan's nodes; walpha and gap are the paper's"),
     ] = "blend",
     pool: Annotated[
         int, About("machines in one term of the guide; 1 is the paper's, 0 automatic")
@@ -38,10 +39,19 @@ def beam(
     Each pass keeps the most promising nodes of every level, more than the pass before, and
     the last is sized to the time left. A pass that drops no node proves the optimum. For flowtime
     it builds from the front alone. An iteration is one unit of width.
+
+    The guide `tuned` is ours, and learns from narrow trial passes on the instance. It serves every
+    problem beyond the paper's two, the classic makespan and flowtime, and there proves nothing.
     """
     with off_the_clock():
         from flowshop_cli.methods.drivers.beam import BeamSearch
-    search, whole = BeamSearch(run, memory, guide, pool), Turn(run)
+        from flowshop_cli.methods.drivers.tuned_beam import TunedBeam
+    search: BeamSearch | TunedBeam
+    if guide == "tuned" or not _PUBLISHED.include(instance, run.objective):
+        search = TunedBeam(run, memory)
+    else:
+        search = BeamSearch(run, memory, guide, pool)
+    whole = Turn(run)
     while not whole.over():
         search.advance(whole)
     return run.incumbent

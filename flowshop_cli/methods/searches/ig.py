@@ -17,8 +17,11 @@ def ig(
     destroy: Annotated[int, About("jobs removed in each iteration", least=1)] = 4,
     temperature: Annotated[float, About("in tenths of the mean time; 0 accepts no loss")] = 0.4,
     descent: Annotated[
-        Literal["batch", "single", "lanes"],
-        About("32 jobs at once on SIMD lanes, or the paper's one; lanes also with classic setups"),
+        Literal["batch", "single", "lanes", "mixed"],
+        About(
+            "batch moves 32 jobs at once, single the paper's one; lanes is batch with classic"
+            " setups too; mixed adds swaps and block moves for sums"
+        ),
     ] = "batch",
     position: Annotated[
         PositionRule, About("which of equally good positions a job takes; idle is neh-ff's rule")

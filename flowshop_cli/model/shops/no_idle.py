@@ -9,7 +9,7 @@ from flowshop_cli.model.shop import Line, Shop
 class NoIdle(Shop):
     name = "no-idle"
     summary = "A machine that has started works without a gap until its last job."
-    has_setups = False
+    has_setups, shifts = False, True
     follows_at_once = 1, 0
 
     def completion(self, line: Line) -> Integers:
@@ -19,11 +19,15 @@ class NoIdle(Shop):
         completion: Integers = busy + (ready - (busy - line.times)).max(axis=0).cumsum(axis=0)
         return completion
 
-    def makespan_bound(self, instance: Instance) -> int:
+    def least_lags(self, instance: Instance) -> Integers:
         """No lag is less than under Johnson's rule for its two machines."""
         first, second = instance.times.T[:-1], instance.times.T[1:]
-        lags = two_machine_makespans(first, second, 0 * first) - second.sum(axis=1)
-        return int(instance.release_dates.min() + lags.sum() + instance.times[:, -1].sum())
+        lags: Integers = two_machine_makespans(first, second, 0 * first) - second.sum(axis=1)
+        return lags
+
+    def makespan_bound(self, instance: Instance) -> int:
+        lags = self.least_lags(instance).sum()
+        return int(instance.release_dates.min() + lags + instance.times[:, -1].sum())
 
 
 SHOP = NoIdle()

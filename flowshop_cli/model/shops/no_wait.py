@@ -34,6 +34,9 @@ class NoWait(Shop):
         chosen = linear_sum_assignment(np.where(np.eye(len(delays)), np.inf, delays))
         return int(delays[chosen].sum() + instance.release_dates.min())
 
+    def tour(self, instance: Instance) -> Integers | None:
+        return tour_delays(instance) if instance.release is None else None
+
 
 def tour_delays(instance: Instance) -> Integers:
     """At [a + 1, b + 1], how long after job a job b can start. Place 0 is the start and the end."""

@@ -1,0 +1,73 @@
+"""`auto` once on whole sets. It adds to `results/records/` each order that beats the table.
+
+It takes about an hour on two cores, and goes on from where it was stopped.
+"""
+
+import csv
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import flowshop_cli as fs
+from benchmarks.measure import Figure, UnavailableError
+from benchmarks.release import ROOT
+from flowshop_cli.catalog.index import entries
+from flowshop_cli.catalog.records import path_of, rows_of
+from flowshop_cli.model.problems import Problem
+
+
+class Trial(NamedTuple):
+    family: str
+    problem: Problem
+    seconds: float
+    least_better: int = 0
+
+
+TRIALS = (
+    Trial("vrm", Problem("classic", "tardiness"), 5, least_better=250),
+    Trial("taillard", Problem("no-idle", "makespan"), 3),
+    Trial("taillard", Problem("blocking", "makespan"), 3),
+    Trial("sdst", Problem("classic", "makespan"), 1.5),
+    Trial("taillard", Problem("classic", "flowtime"), 3),
+    Trial("vrf-large", Problem("classic", "makespan"), 5),
+)
+
+
+def measure() -> Iterator[Figure]:
+    for family, problem, seconds, least_better in TRIALS:
+        config = {"instances": family, "methods": "auto", "time_limit": seconds, "seed": 1}
+        folder = ROOT / "results" / f"records-{family}-{problem.shop}-{problem.objective}"
+        try:
+            runs = fs.bench(config | problem._asdict(), folder).runs
+        except fs.InputError as error:
+            raise UnavailableError(error) from None
+        runs = runs[runs.status == "ok"]
+        _keep(problem, runs[~(runs.value >= runs.best_known)])
+        better, level = (runs.value < runs.best_known).sum(), (runs.value == runs.best_known).sum()
+        measured = (
+            f"better on {better} of {len(runs)}, level on {level}; mean gap {runs.gap.mean():.2f}%"
+        )
+        yield Figure(
+            f"{family}, {problem}, {seconds} s, against the table",
+            measured if runs.best_known.notna().any() else f"no table; {runs.optimal.sum()} proved",
+            f"better on {least_better}" * bool(least_better),
+            better >= least_better if least_better else None,
+        )
+
+
+def _keep(problem: Problem, runs: Any) -> None:
+    rows = rows_of(problem)
+    for run in runs.itertuples():
+        if run.instance not in rows or run.value < int(rows[run.instance]["value"]):
+            table = f"{run.best_known:.0f}" if run.best_known > 0 else ""
+            rows[run.instance] = {
+                "instance": run.instance,
+                "value": f"{run.value:.0f}",
+                "table": table,
+                "sequence": run.sequence,
+            }
+    with path_of(problem).open("w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(
+            file, ["instance", "value", "table", "sequence"], lineterminator="\n"
+        )
+        writer.writeheader()
+        writer.writerows(rows[name] for name in entries() if name in rows)

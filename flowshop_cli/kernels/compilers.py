@@ -1,0 +1,175 @@
+"""Compiling in other processes: on all cores, and so that Ctrl-C need not wait for LLVM.
+
+A helper compiles a kernel into the cache, from where this process loads it. Rehearsals find out
+which kernels will be needed: each is a call that is cut short at the first one that is missing,
+and tried again once that is there. Whatever a helper fails at, this process compiles itself.
+"""
+
+import logging
+import os
+import pickle
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager, suppress
+from functools import cache
+from typing import Any, NamedTuple
+
+from flowshop_cli.system import system
+
+Rehearsal = Callable[[], object]
+
+_MOST_HELPERS = 8  # each takes about 300 MB
+_SECONDS_BETWEEN_NOTICES, _SECONDS_BETWEEN_LOOKS = 10, 0.1
+_HELPER = """
+import pickle, sys
+sys.path[:] = pickle.load(sys.stdin.buffer)
+from flowshop_cli.kernels.jit import serve
+serve()
+"""
+
+
+class Wanted(NamedTuple):
+    module: str
+    kernel: str
+    signature: Any
+    cache: str  # the folder
+
+
+class _Missing(BaseException):
+    """Not an `Exception`, which what is rehearsed might catch."""
+
+
+class Compilers:
+    def __init__(self) -> None:
+        self._users = 0
+        self._expected: list[Rehearsal] = []
+        self._started: float | None = None  # while compiling
+        self._asked: dict[Wanted, Future[None]] = {}
+        self._helpers: list[subprocess.Popen[bytes]] = []
+        self._idle: list[subprocess.Popen[bytes]] = []
+
+    @contextmanager
+    def in_use(self) -> Iterator[None]:
+        """Outside such a block a process compiles for itself."""
+        self._users += 1
+        try:
+            yield
+        finally:
+            self._users -= 1
+            if not self._users:
+                self._dismiss()
+
+    @contextmanager
+    def expecting(self, rehearsals: Iterable[Rehearsal]) -> Iterator[None]:
+        """If any kernel is missing in this block, theirs are compiled beside it."""
+        self._expected = list(rehearsals)
+        try:
+            yield
+        finally:
+            self._expected = []
+
+    def provide(self, wanted: Wanted) -> None:
+        """Put a kernel into the cache, if helpers can."""
+        if not (self._users and _helpers_allowed()):
+            return
+        if self._started is None:
+            expected, self._expected = self._expected, []
+            self.rehearse([*expected, lambda: self.provide(wanted)])
+        elif not (wanted in self._asked and self._asked[wanted].done()):
+            raise _Missing(wanted)
+
+    def rehearse(self, rehearsals: Iterable[Rehearsal]) -> None:
+        """Until all have run to their end."""
+        ready, waiting = list(rehearsals), list[tuple[Rehearsal, Future[None]]]()
+        threads = ThreadPoolExecutor(max(_helpers_allowed(), 1))
+        self._started = noticed = time.perf_counter()
+        try:
+            while ready or waiting:
+                for rehearsal in ready:
+                    try:
+                        rehearsal()
+                    except _Missing as missing:
+                        waiting.append((rehearsal, self._ask(threads, missing.args[0])))
+                asked = [future for _, future in waiting]
+                done = wait(asked, _SECONDS_BETWEEN_LOOKS, FIRST_COMPLETED).done
+                ready = [rehearsal for rehearsal, future in waiting if future in done]
+                waiting = [pair for pair in waiting if pair[1] not in done]
+                if waiting and time.perf_counter() > noticed + _SECONDS_BETWEEN_NOTICES:
+                    noticed = time.perf_counter()
+                    logging.getLogger("flowshop").warning(f"Still {self.status()}.")
+        finally:
+            threads.shutdown(wait=False, cancel_futures=True)
+            self._started, self._asked = None, {}
+
+    def status(self) -> str | None:
+        """None unless helpers are at work."""
+        started, asked = self._started, list(self._asked.values())
+        if started is None:
+            return None
+        done, seconds = sum(future.done() for future in asked), time.perf_counter() - started
+        return f"compiling after {seconds:.0f} s, with {done} of {len(asked)} kernels done"
+
+    def _ask(self, threads: ThreadPoolExecutor, wanted: Wanted) -> Future[None]:
+        announce()
+        if wanted not in self._asked:
+            # Importing a module registers what it implements.
+            modules = [name for name in list(sys.modules) if name.startswith(f"{__package__}.")]
+            self._asked[wanted] = threads.submit(self._compile, modules, wanted)
+        return self._asked[wanted]
+
+    def _compile(self, modules: list[str], wanted: Wanted) -> None:
+        with suppress(Exception):
+            try:
+                helper = self._idle.pop()
+            except IndexError:
+                helper = self._start(wanted.cache)
+            _send(helper, (modules, wanted))
+            if helper.stdout and helper.stdout.readline():
+                self._idle.append(helper)
+
+    def _start(self, cache: str) -> subprocess.Popen[bytes]:
+        helper = subprocess.Popen(
+            [sys.executable, "-P", "-c", _HELPER],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env=os.environ | {"NUMBA_CACHE_DIR": cache, "OPENBLAS_NUM_THREADS": "1"},
+        )
+        self._helpers.append(helper)
+        if not self._users:  # dismissed meanwhile
+            self._dismiss()
+        _send(helper, sys.path)
+        return helper
+
+    def _dismiss(self) -> None:
+        helpers, self._helpers, self._idle = self._helpers, [], []
+        for helper in helpers:
+            with suppress(OSError), helper:
+                helper.kill()
+
+
+def _send(helper: subprocess.Popen[bytes], message: object) -> None:
+    assert helper.stdin is not None
+    helper.stdin.write(pickle.dumps(message))
+    helper.stdin.flush()
+
+
+def _helpers_allowed() -> int:
+    stated = os.environ.get("FLOWSHOP_COMPILERS", "")
+    if stated.isdecimal():
+        return int(stated)
+    # A frozen program's executable is no Python.
+    return 0 if hasattr(sys, "frozen") else min(system.cores(), _MOST_HELPERS)
+
+
+@cache
+def announce() -> None:
+    logging.getLogger("flowshop").warning(
+        "Compiling for this CPU. It takes some seconds, is cached, and is not timed."
+    )
+
+
+compilers = Compilers()
