@@ -110,6 +110,13 @@ def constraints(shop, order):
                     yield (before, machine + 1), (job, machine), setup
                 if kind == "no-idle":
                     yield (job, machine), (before, machine), -times[before][machine]
+            else:
+                first = shop["first_setups"][machine][job] if "first_setups" in shop else 0
+                yield (
+                    None,
+                    (job, machine),
+                    first + (shop["ready"][machine] if "ready" in shop else 0),
+                )
             last_on[machine] = job
 
 

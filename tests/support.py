@@ -1,6 +1,7 @@
 """Paths and random shops for the tests."""
 
 import csv
+import io
 import signal
 import sys
 import time
@@ -10,6 +11,7 @@ import numpy as np
 import psutil
 import pytest
 from hypothesis import strategies as st
+from openpyxl import Workbook
 
 from flowshop_cli.model.objective import CRITERIA
 
@@ -51,9 +53,13 @@ def small_shops(count, jobs=(2, 7), seed=0):
         yield times * factor + rng.integers(0, 2, shape) if factor else times
 
 
+GAPS = "setups", "first_setups", "ready"
+EXTRAS = (), ("setups",), ("release",), ("setups", "release"), ("ready",), GAPS, (*GAPS, "release")
+
+
 @st.composite
 def shops(draw, jobs=None, highest=(0, 3, 99, 10**9), extras=None, kind="classic"):
-    """An Instance's arguments: due dates and weights, and perhaps setups and release dates."""
+    """An Instance's arguments: due dates and weights, and perhaps some of the extras."""
     times = draw(matrices(jobs, st.sampled_from([1, 2, 4, 5, 8, 9]), st.sampled_from(highest)))
     rng = np.random.default_rng(draw(st.integers(0, 2**32)))
     count, machines, top = len(times), len(times[0]), max(map(max, times)) + 1
@@ -63,9 +69,11 @@ def shops(draw, jobs=None, highest=(0, 3, 99, 10**9), extras=None, kind="classic
         "earliness_weights": rng.integers(0, 5, count),
         "setups": rng.integers(0, 2 * top, (machines, count, count)),
         "release": rng.integers(0, top * count, count),
+        "first_setups": rng.integers(0, 2 * top, (machines, count)),
+        "ready": rng.integers(0, top * machines + 1, machines),
     }
-    kept = draw(st.sampled_from(extras or [(), ("setups",), ("release",), ("setups", "release")]))
-    dropped = {"setups", "release"} - set(kept) | ({"setups"} if kind == "no-idle" else set())
+    kept = draw(st.sampled_from(extras or EXTRAS))
+    dropped = {*GAPS, "release"} - set(kept) | (set(GAPS) if kind == "no-idle" else set())
     if kind != "classic":
         times = (times * (rng.random((count, machines)) < rng.choice([0.5, 0.9]))).tolist()
     given = {key: one.tolist() for key, one in shop.items() if key not in dropped}
@@ -106,3 +114,14 @@ def alive(pids):
             return False
 
     return [pid for pid in map(int, pids) if running(pid)]
+
+
+def workbook(**sheets):
+    book = Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(file := io.BytesIO())
+    return file.getvalue()

@@ -8,7 +8,7 @@ from typing import cast
 
 from flowshop_cli.catalog.index import FAMILIES, Entry, exact_entry, is_benchmark
 from flowshop_cli.catalog.names import entry_named
-from flowshop_cli.formats.files import exists, files_under, read_bytes, write_atomically
+from flowshop_cli.formats.files import exists, files_under, is_file, read_bytes, write_atomically
 from flowshop_cli.formats.options import ReadOptions, Settings
 from flowshop_cli.formats.read import parse
 from flowshop_cli.formats.reading import Reading
@@ -69,7 +69,9 @@ class DataFolder:
     def reading_with_blanks(self, instance: Instance) -> Reading | None:
         """Of an own instance that was added with blanks allowed."""
         path = self._paths[instance.fingerprint]
-        if not (options := ReadOptions.of(_saved_settings(path), is_benchmark)).allow_blanks:
+        if not (
+            options := ReadOptions.of(_saved_settings(path), is_benchmark, path.parent)
+        ).allow_blanks:
             return None
         readings = parse(read_bytes(path), str(path), options)
         return next(one for one in readings if one.instance.fingerprint == instance.fingerprint)
@@ -90,13 +92,14 @@ class DataFolder:
 
 def _instances_in(path: Path) -> list[Instance]:
     try:
-        return _read(read_bytes(path), path, _saved_settings(path))
+        return _read(read_bytes(path), path, _saved_settings(path), path.parent)
     except InputError:
         return []  # notes and tables may lie beside the instances
 
 
-def _read(data: bytes, path: Path, settings: Settings) -> list[Instance]:
-    return [one.instance for one in parse(data, str(path), ReadOptions.of(settings, is_benchmark))]
+def _read(data: bytes, path: Path, settings: Settings, base: Path = Path()) -> list[Instance]:
+    options = ReadOptions.of(settings, is_benchmark, base)
+    return [one.instance for one in parse(data, str(path), options)]
 
 
 def _settings_file(path: Path) -> Path:
@@ -119,11 +122,13 @@ def add_file(path: Path, settings: Settings) -> list[str]:
     instances = _read(data, path, settings)
     _refuse_false_names(path, instances)
     if not exists(target):
-        given = {
+        given: dict[str, object] = {
             name: value
             for name, value in settings.items()
-            if value not in (None, {}) and value is not False
+            if value not in (None, {}, []) and value is not False
         }
+        if sources := ReadOptions.of(settings, is_benchmark).setups_from:
+            given["setups_from"] = [_kept_beside(target, at, one) for at, one in enumerate(sources)]
         if given or exists(_settings_file(target)):
             write_atomically(_settings_file(target), json.dumps(given))
         write_atomically(target, data)
@@ -132,6 +137,16 @@ def add_file(path: Path, settings: Settings) -> list[str]:
     ]:
         raise InputError(f"{target} exists and holds other numbers. Rename {path} to add it.")
     return [_name_in_catalog(instance) for instance in instances]
+
+
+def _kept_beside(target: Path, number: int, source: str) -> str:
+    """A file of setups is copied too, to a hidden folder. The name of a sheet stays as it is."""
+    machine, name = ("", source) if is_file(Path(source)) else source.partition("=")[::2]
+    if not is_file(Path(name)):
+        return source
+    copy = Path(f".{target.name}.setups", str(number + 1), Path(name).name)
+    write_atomically(target.parent / copy, read_bytes(Path(name)))
+    return f"{machine}=" * bool(machine) + copy.as_posix()
 
 
 def _name_in_catalog(instance: Instance) -> str:

@@ -48,7 +48,8 @@ def load(source: Source, *, shop: str = CLASSIC, **settings: Unpack[Settings]) -
     """One instance: by name, from a file or from a pandas DataFrame, as that kind of `shop`.
 
     `pick` names one of several or counts from 1. `rows`, `treat`, `allow_blanks`, `decimal`,
-    `round` and `encoding` settle what a file leaves open, as the command's options do.
+    `round`, `encoding`, `range`, `setups_from`, `diagonal`, `start_date`, `time_unit`,
+    `working_hours` and `date_order` do what the command's reading options do.
     """
     return Loader(shop=shop).load_one(source, settings).instance
 
@@ -72,7 +73,7 @@ class Loader:
         return DataFolder()
 
     def load(self, source: Source, settings: Settings | None = None) -> list[Loaded]:
-        options = ReadOptions.of(settings or {}, is_benchmark)
+        options = ReadOptions.of(settings or {}, is_benchmark, self._base)
         if isinstance(source, str | os.PathLike):
             found = self._resolve(name := os.fspath(source), options)
         elif hasattr(source, "itertuples"):
@@ -136,6 +137,7 @@ class Loader:
         if exists(path) and not path.is_dir():
             return _loaded(read_file(path, options), path)
         if matching := entries_matching(spec):
+            _refuse_additions(spec, options)
             return [Loaded(self.benchmark(entry)) for entry in matching]
         if exists(path):
             raise InputError(f"{path} is a folder. Name its files, as in '{path / '*.txt'}'.")
@@ -144,6 +146,7 @@ class Loader:
         if Path(spec).name != spec:
             raise InputError(f"there is no file {path}")
         if own := self.folder.find_own(spec):
+            _refuse_additions(spec, options)
             if reading := self.folder.reading_with_blanks(own):
                 self.with_blanks.add(own.name)
             return [Loaded(own, None, reading)]
@@ -156,6 +159,14 @@ class Loader:
         # Unlike pathlib's, this glob takes absolute patterns and leaves out hidden files.
         names = glob.glob(pattern, root_dir=self._base, recursive=True)  # noqa: PTH207
         return [self._base / name for name in sorted(names) if (self._base / name).is_file()]
+
+
+def _refuse_additions(name: str, options: ReadOptions) -> None:
+    if options.setups_from or options.start_date:
+        raise InputError(
+            f"setups and a calendar are read with a file, and {name} is a name."
+            " `flowshop instances export` writes it to one."
+        )
 
 
 def queueing_note(instance: Instance, option: str) -> str | None:

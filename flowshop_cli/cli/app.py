@@ -22,8 +22,10 @@ from flowshop_cli.cli import (
     solve,
     tune,
 )
-from flowshop_cli.cli.output import tell
+from flowshop_cli.cli.output import err, tell
+from flowshop_cli.formats.questions import OpenQuestions
 from flowshop_cli.model.errors import FlowshopError
+from flowshop_cli.report.table import printable
 from flowshop_cli.system import system
 
 app = typer.Typer(
@@ -99,6 +101,11 @@ def run() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         _for_command(sys.argv[1:2])(prog_name="flowshop")
+    except OpenQuestions as error:
+        tell(f"Error: {error.questions}", "red")
+        command = " ".join(map(system.quote, ["flowshop", *sys.argv[1:]]))
+        err.print(printable(f"{command} {error.options}"), soft_wrap=True)
+        sys.exit(error.exit_code)
     except FlowshopError as error:
         tell(f"Error: {error}", "red")
         sys.exit(error.exit_code)

@@ -8,13 +8,14 @@ from flowshop_cli.catalog.best_known import best_known, check_against_lower
 from flowshop_cli.catalog.load import Loader
 from flowshop_cli.cli import options
 from flowshop_cli.cli.output import say, show_facts, show_json
+from flowshop_cli.cli.reading import show_reading
 from flowshop_cli.cli.schedule_files import ScheduleFiles
 from flowshop_cli.formats.options import Settings
 from flowshop_cli.model import schedule as schedules
 from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.sequence import parse_sequence
 from flowshop_cli.model.shop import CLASSIC
-from flowshop_cli.report.instances import headline, reading_json
+from flowshop_cli.report.reading import reading_json
 from flowshop_cli.report.schedule.measures import schedule_facts, schedule_json, sequence_facts
 
 
@@ -28,6 +29,7 @@ def evaluate(
     ],
     objective: options.ObjectiveOption = "makespan",
     shop: options.ShopOption = CLASSIC,
+    by_id: options.ByIdOption = False,
     as_json: options.JsonOption = False,
     gantt: options.GanttOption = None,
     schedule: options.ScheduleOption = None,
@@ -40,14 +42,16 @@ def evaluate(
     files = ScheduleFiles(found, gantt, schedule)
     for number, loaded in enumerate(found):
         goal.check(given := loaded.instance)
-        scored = schedules.evaluate(given, parse_sequence(sequence, given.jobs, given.job_names))
+        scored = schedules.evaluate(
+            given, parse_sequence(sequence, given.jobs, given.job_names, by_id)
+        )
         try:
             if as_json:
                 show_json(schedule_json(scored, goal) | reading_json(loaded))
             else:
                 if number:
                     say()
-                say(headline(loaded), "bold")
+                show_reading(loaded)
                 show_facts(schedule_facts(scored, goal) + sequence_facts(scored))
                 files.show_chart(number, scored)
         finally:

@@ -12,6 +12,7 @@ from flowshop_cli.catalog.load import Loader
 from flowshop_cli.catalog.names import entries_matching
 from flowshop_cli.cli import options
 from flowshop_cli.cli.output import say, show_facts, show_table, tell, tracked
+from flowshop_cli.cli.reading import show_reading
 from flowshop_cli.formats.files import (
     check_writable,
     files_under,
@@ -68,7 +69,7 @@ def show(
     for number, loaded in enumerate(found):
         if number:
             say()
-        say(described.headline(loaded), "bold")
+        show_reading(loaded)
         show_facts(described.instance_facts(loaded.instance))
         if times or (len(found) == 1 and loaded.instance.times.size <= 200):
             say()

@@ -13,7 +13,9 @@ from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.objective import CRITERIA
 from flowshop_cli.model.shop import all_shops
 
-INSTANCE_HELP = "A text, CSV or xlsx file, - for standard input, or a name such as ta051 or car1."
+INSTANCE_HELP = (
+    "A text file or a spreadsheet, - for standard input, or a name such as ta051 or car1."
+)
 
 ObjectiveOption = Annotated[
     str,
@@ -32,6 +34,9 @@ ShopOption = Annotated[
         help=f"{', '.join(all_shops())}. `flowshop methods` describes them.",
         autocompletion=lambda: list(all_shops()),
     ),
+]
+ByIdOption = Annotated[
+    bool, Option("--by-id", help="The numbers in a sequence are the table's own ids of its jobs.")
 ]
 JsonOption = Annotated[bool, Option("--json", help="Print one JSON object per line.")]
 ResultsOption = Annotated[Path | None, Option(metavar="DIR", help="results/<name> by default.")]
@@ -59,8 +64,9 @@ def _reading_settings(
         list[str] | None,
         Option(
             metavar="TITLE=ROLE",
-            help="What a table's column or row holds: times, names, due, release, weight or ignore."
-            " Name it by its title, or like column2 or row1. It can be repeated.",
+            help="What a table's column or row holds: times, names, due, release, weight, quantity,"
+            " setup, family, ready, stage or ignore. Name it by its title, or like column2 or"
+            " row1. It can be repeated.",
         ),
     ] = None,
     allow_blanks: Annotated[
@@ -75,6 +81,38 @@ def _reading_settings(
     ] = None,
     encoding: Annotated[
         str | None, Option(metavar="NAME", help="Such as cp1250, if names come out garbled.")
+    ] = None,
+    range: Annotated[
+        str | None, Option(metavar="CELLS", help="The part of a table to read, such as B2:K9.")
+    ] = None,
+    setups_from: Annotated[
+        list[str] | None,
+        Option(
+            metavar="SHEET_OR_FILE",
+            help="A changeover matrix, by job or family. For one machine write Saw=SHEET_OR_FILE,"
+            " and repeat it.",
+        ),
+    ] = None,
+    diagonal: Annotated[
+        str | None,
+        Option(metavar="first|unused", help="Whether the setups' diagonal is a first job's setup."),
+    ] = None,
+    start_date: Annotated[
+        str | None,
+        Option(metavar="DATE", help="When work starts, as '2027-03-01 08:00'. Gives clock times."),
+    ] = None,
+    time_unit: Annotated[
+        str | None,
+        Option(metavar="UNIT", help="With a start date: seconds, minutes, hours or days."),
+    ] = None,
+    working_hours: Annotated[
+        str | None,
+        Option(
+            metavar="HOURS", help="Such as 'Mon-Fri 8-12,13-17; Sat 8-12'. All of them by default."
+        ),
+    ] = None,
+    date_order: Annotated[
+        str | None, Option(metavar="dmy|mdy", help="Whether 02/03/2027 is in March or February.")
     ] = None,
 ) -> Settings:
     roles = {}
@@ -91,6 +129,13 @@ def _reading_settings(
         decimal=decimal,
         round=round,
         encoding=encoding,
+        range=range,
+        setups_from=setups_from,
+        diagonal=diagonal,
+        start_date=start_date,
+        time_unit=time_unit,
+        working_hours=working_hours,
+        date_order=date_order,
     )
 
 

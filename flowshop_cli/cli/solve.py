@@ -6,9 +6,10 @@ from typing import Annotated, Any
 from typer import Argument, Exit, Option
 
 from flowshop_cli.catalog.best_known import best_known, check_against_lower
-from flowshop_cli.catalog.load import Loaded, Loader
+from flowshop_cli.catalog.load import Loader
 from flowshop_cli.cli import options
 from flowshop_cli.cli.output import live_line, say, show_facts, show_json, show_table, tell
+from flowshop_cli.cli.reading import show_reading
 from flowshop_cli.cli.schedule_files import ScheduleFiles
 from flowshop_cli.formats.options import Settings
 from flowshop_cli.kernels.compilers import compilers
@@ -21,7 +22,7 @@ from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.result import Interrupted, Result
 from flowshop_cli.model.sequence import parse_sequence
 from flowshop_cli.model.shop import CLASSIC
-from flowshop_cli.report.instances import headline, reading_json
+from flowshop_cli.report.reading import reading_json
 from flowshop_cli.report.results import (
     comparison_table,
     progress_text,
@@ -70,6 +71,7 @@ def solve(
     start: Annotated[
         str | None, Option(metavar="SEQUENCE", help="An order for a search to improve.")
     ] = None,
+    by_id: options.ByIdOption = False,
     as_json: options.JsonOption = False,
     explain: Annotated[bool, Option("--explain", help="Show a rule's working.")] = False,
     gantt: options.GanttOption = None,
@@ -84,7 +86,11 @@ def solve(
     found = Loader(shop=shop).load_each(instances, reading)
     files, plans = ScheduleFiles(found, gantt, schedule), []
     for instance in (loaded.instance for loaded in found):
-        order = None if start is None else parse_sequence(start, instance.jobs, instance.job_names)
+        order = (
+            None
+            if start is None
+            else parse_sequence(start, instance.jobs, instance.job_names, by_id)
+        )
         for chosen, params in choices:
             chosen.check(instance, goal, params, with_start=start is not None)
         plans.append(
@@ -94,6 +100,10 @@ def solve(
             ]
         )
     for number, (loaded, runs) in enumerate(zip(found, plans, strict=True)):
+        if not as_json:
+            if number:
+                say()
+            show_reading(loaded)
         results = _solve_one(choices, runs)
         best = min(results, key=lambda result: (result.value, not result.optimal))
         try:
@@ -101,7 +111,7 @@ def solve(
                 for result in results:
                     show_json(result_json(result) | reading_json(loaded))
             else:
-                _show(number, loaded, results, best)
+                _show(results, best)
                 files.show_chart(number, best.schedule)
         finally:
             files.write(number, best.schedule, goal)
@@ -150,10 +160,7 @@ def _solve_one(choices: list[Choice], runs: list[Run]) -> list[Result]:
     return results
 
 
-def _show(number: int, loaded: Loaded, results: list[Result], best: Result) -> None:
-    if number:
-        say()
-    say(headline(loaded), "bold")
+def _show(results: list[Result], best: Result) -> None:
     for table in (table for result in results for table in working_tables(result)):
         show_table(table)
         say()

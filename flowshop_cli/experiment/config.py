@@ -119,6 +119,13 @@ class InstanceEntry(Section):
     decimal: str | None = None
     round: int | None = None
     encoding: str | None = None
+    range: str | None = None
+    setups_from: Annotated[list[str], OneOrMore] = []
+    diagonal: str | None = None
+    start_date: str | None = None
+    time_unit: str | None = None
+    working_hours: str | None = None
+    date_order: str | None = None
     jobs: Several[int] | None = None
     machines: Several[int] | None = None
     count: Annotated[int, Field(ge=1, le=100_000)] = 1

@@ -42,7 +42,9 @@ def too_large(what: str) -> InputError:
 
 
 def is_workbook(data: bytes) -> bool:
-    return data.startswith(b"PK\x03\x04")
+    return data.startswith(
+        (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+    )  # an archive, or an old compound file
 
 
 def read_text(path: Path) -> str:

@@ -9,6 +9,7 @@ MAX_FILE_BYTES = 256 * 2**20  # of a workbook, unpacked too
 MAX_JOBS = 100_000
 MAX_MACHINES = 10_000
 MAX_OPERATIONS = 25_000_000
+MAX_SETUPS = 50_000_000
 MAX_LINES = 2_000_000
 
 # A table may lie either way, and has titles and dates beside its times.
@@ -38,3 +39,11 @@ def check_table_text(text: str, columns: int, source: str) -> None:
     most = min(_MOST_ACROSS, _MOST_CELLS // max(columns, 1))
     rows = sum(1 for _ in islice(re.finditer(r"[0-9].*", text), most + 1))
     check_table(rows, columns, source)
+
+
+def check_setups(jobs: int, machines: int, source: str) -> None:
+    if machines * jobs**2 > MAX_SETUPS:
+        raise InputError(
+            f"{source}: setups are for up to {MAX_SETUPS:,} as jobs x jobs x machines, not for"
+            f" {jobs}x{machines}"
+        )

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from flowshop_cli.formats.options import Mark
+from flowshop_cli.formats.questions import Answer
 from flowshop_cli.model.numbers import MAX_DECIMALS, MAX_TOTAL
 
 _PLAIN = re.compile(r"[+-]?([0-9]{1,40}(\.[0-9]{0,40})?|\.[0-9]{1,40})([eE][+-]?[0-9]{1,2})?")
@@ -83,8 +84,11 @@ def file_mark(numbers: list[Written], chosen: Mark | None, usual: Mark | None) -
     return usual if all(one.mark == usual for one in numbers if one.doubtful) else None
 
 
-def doubt_about(text: str) -> str:
-    return (
+def doubt_about(text: str) -> tuple[str, Answer]:
+    """With the answer that makes it a decimal."""
+    marks = ("point", "comma")[:: 1 if "." in text else -1]
+    message = (
         f"{text} may have decimals or a thousands separator. Say which mark the file's decimals"
-        " have, with --decimal point or --decimal comma."
+        f" have, with --decimal {marks[0]} or --decimal {marks[1]}."
     )
+    return message, {"decimal": marks[0]}

@@ -39,7 +39,8 @@ _ROLES: dict[Role, str] = {
 _TOTAL = r"(?:grand |row |column )?(?:totals?|sum)(?: of)?(?: processing)?(?: times?| hours| minutes| load)?|summe|gesamt|suma|somme|totale|razem|σ|итого|合计"  # noqa: E501, RUF001
 _STATISTIC = r"average|avg|mean|median|min|max|minimum|maximum|subtotal|count"
 _NO_JOB = (
-    rf"{_STATISTIC}|load|machines|gesamt\w+|(?:.* )?(?:sub)?totals?(?: .*)?"
+    rf"{_STATISTIC}|load|(?:(?:number|no|nr) (?:of )?|parallel )?machines|gesamt\w+"
+    r"|(?:.* )?(?:sub)?totals?(?: .*)?"
     r"|(?:.* )?(?:capacity|available|availability|utili[sz]ation|setups?|changeover|efficiency)"
     r"(?: .*)?"
 )
@@ -52,6 +53,18 @@ _DOUBTFUL = (
     r"|delivery|target|lead time|available|earliest|latest|pcs|urgency|length|width|duration|tot"
     r"|totaal|toplam|gesamt\w*|priori\w+|anzahl|stuckzahl|cantidad|quantit\w+|entrega|delai"
 )
+# What to propose first for a title that is asked about.
+_LIKELY: dict[Role, str] = {
+    "quantity": (
+        r"quantity|qty|menge|units|pieces|pcs|(?:lot|batch) size|anzahl|stuckzahl|cantidad"
+        r"|quanti\w+"
+    ),
+    "setup": r"setups?|set up|changeover",
+    "ready": r"(?:available|ready|free) (?:from|at|after)",
+    "due": r"due|deadline|dd|promised|delivery|entrega|delai",
+}
+_DELAY = r"transport\w*|transfer|transit|travel|wait\w*|queue|delay|lag"
+_STEP = r"steps?|seq|sequence|op|operation|position|pos|order"
 _OPERATION = (
     r"(?:cut|saw|drill|mill|lathe|turn|grind|weld|paint|coat|assembl|pack|test|inspect|polish|sand"
     r"|press|print|bind|fold|wash|dry|mix|bak|oven|finish|stamp|bend|prep|cnc|qc|ship|sew"
@@ -146,6 +159,25 @@ def is_no_job(label: str) -> bool:
 def is_doubtful(title: str) -> bool:
     """Whether numbers under this title are more likely not a machine's times."""
     return _is(rf"(?:.* )?(?:{_DOUBTFUL})(?: .*)?", title)
+
+
+def likely_role(title: str) -> Role | None:
+    return next(
+        (role for role, one in _LIKELY.items() if _is(rf"(?:.* )?(?:{one})(?: .*)?", title)), None
+    )
+
+
+def without_setup(title: str) -> str:
+    """`m 1` for `Setup M1`."""
+    return " ".join(re.sub(rf"\b(?:{_LIKELY['setup']}|times?|for|on)\b", "", words(title)).split())
+
+
+def is_delay(title: str) -> bool:
+    return _is(rf"(?:.* )?(?:{_DELAY})(?: .*)?", title)
+
+
+def counts_steps(title: str) -> bool:
+    return _is(rf"(?:{_STEP})(?: (?:{_ID}|{_STEP}))?", title)
 
 
 def unit_of(text: str) -> str | None:

@@ -1,7 +1,6 @@
 """Instances as text."""
 
 from collections.abc import Iterable, Iterator
-from operator import add
 
 import numpy as np
 
@@ -24,7 +23,7 @@ def to_text(instance: Instance, layout: str = "orlib") -> str:
     else:
         paired = ([word for pair in enumerate(row) for word in map(str, pair)] for row in times)
         lines = [size, *_aligned(paired)]
-    return "\n".join([*lines, *_setups(instance), *_dates(instance)]) + "\n"
+    return "\n".join([*lines, *_setups(instance), *_openings(instance), *_dates(instance)]) + "\n"
 
 
 def _setups(instance: Instance) -> Iterator[str]:
@@ -35,17 +34,25 @@ def _setups(instance: Instance) -> Iterator[str]:
             yield from _aligned(_in_user_units(matrix, instance.scale))
 
 
+def _openings(instance: Instance) -> Iterator[str]:
+    for caption, numbers in ("First setups", instance.first_setups), ("Available", instance.ready):
+        if numbers is not None:
+            yield caption
+            yield from _aligned(_in_user_units(np.atleast_2d(numbers), instance.scale))
+
+
 def _dates(instance: Instance) -> Iterator[str]:
     given = instance.release, instance.due, instance.earliness_weights, instance.weights
     if any(column is not None for column in given):
-        table = np.full((instance.jobs, len(given)), NONE)
-        for index, column in enumerate(given):
-            table[:, index] = NONE if column is None else column
-        dates = _in_user_units(
-            np.where(table[:, :2] == NONE, NONE * instance.scale, table[:, :2]), instance.scale
+        scales = (instance.scale,) * 2 + (instance.weight_scale,) * 2
+        columns = (
+            [str(NONE)] * instance.jobs
+            if column is None
+            else _in_user_units(np.where(column == NONE, NONE * scale, column)[None], scale)[0]
+            for column, scale in zip(given, scales, strict=True)
         )
         yield "Reldue"
-        yield from _aligned(map(add, dates, _in_user_units(table[:, 2:], 1)))
+        yield from _aligned(zip(*columns, strict=True))
 
 
 def _in_user_units(values: Integers, scale: int) -> list[list[str]]:

@@ -17,7 +17,7 @@ def lower_bound(instance: Instance, objective: Objective) -> int:
     """A cost that no sequence can beat: the weighted sum of each criterion's own bound."""
     return sum(
         coefficient * _criterion_bound(criterion, instance)
-        for criterion, coefficient in objective.coefficients.items()
+        for criterion, coefficient in objective.rates(instance).items()
     )
 
 
@@ -55,7 +55,7 @@ def cost_ceiling(instance: Instance, objective: Objective) -> int:
             rate
             * max(total_weight(name, instance), 1)
             * (latest, instance.scale)[name == "late-jobs"]
-            for name, rate in objective.coefficients.items()
+            for name, rate in objective.rates(instance).items()
         ),
     )
 
@@ -86,6 +86,8 @@ def _least_around(instance: Instance, alone: Integers) -> tuple[Integers, Intege
         times.min(axis=0, where=visits, initial=instance.horizon) * visits.any(axis=0)
         for times in (alone - instance.times, alone[:, -1:] - alone)
     )
+    if instance.ready is not None:
+        before = np.maximum(before, instance.ready * visits.any(axis=0))
     return before, after
 
 

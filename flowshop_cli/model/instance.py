@@ -8,25 +8,33 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
+from flowshop_cli.model.calendar import Calendar
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.names import checked_names, refuse_other_columns
 from flowshop_cli.model.numbers import MAX_TOTAL, Exact, Integers, exact_array, exact_sum
 from flowshop_cli.model.shop import CLASSIC, Shop, Truths, all_shops, shop_named
+from flowshop_cli.model.wording import plural
 
 NO_DUE_DATE = -1
+
+_TIMED = "times", "setups", "release", "due", "first_setups", "ready"
+_WEIGHTS = "weights", "earliness_weights"
+_MOST_GAPS = 200_000_000
 
 
 class Instance:
     """The numbers of one flow shop, checked and read-only.
 
     `times` has a row per job and a column per machine. `setups[i, a, b]` is machine i's setup
-    between jobs a and b. `release`, `due` (-1 for none), `weights` (of tardiness) and
-    `earliness_weights` have one entry per job. Names are only for showing. `shop` is its kind.
+    between jobs a and b, and `first_setups[i, b]` that before its first job. `ready` has the time
+    from which each machine is free. `release`, `due` (-1 for none), `weights` (of tardiness) and
+    `earliness_weights` have one entry per job. Names and the `calendar` are only for showing.
+    `shop` is its kind.
 
-    Times may have decimals. The attributes then hold integers in steps of `1 / scale`, and
-    results come back in the units given.
+    Times and weights may have decimals. The attributes then hold integers in steps of `1 / scale`
+    and `1 / weight_scale`, and results come back in the units given.
     """
 
     def __init__(
@@ -42,8 +50,11 @@ class Instance:
         job_names: Iterable[object] | None = None,
         machine_names: Iterable[object] | None = None,
         shop: str = CLASSIC,
+        first_setups: ArrayLike | None = None,
+        ready: ArrayLike | None = None,
+        calendar: Calendar | None = None,
     ) -> None:
-        self.name = name
+        self.name, self.calendar = name, calendar
         exact_times = _checked_times(times)
         self.jobs: int = exact_times.steps.shape[0]
         self.machines: int = exact_times.steps.shape[1]
@@ -52,17 +63,27 @@ class Instance:
         exact_setups = self._checked_setups(setups)
         exact_release = self._per_job(release, "release date")
         exact_due = self._per_job(due, "due date", NO_DUE_DATE)
-        given = (exact_times, exact_setups, exact_release, exact_due)
+        exact_first = _per_machine(first_setups, (self.machines, self.jobs), "first setup")
+        exact_ready = _per_machine(ready, (self.machines,), "ready time")
+        given = (exact_times, exact_setups, exact_release, exact_due, exact_first, exact_ready)
         self.scale = max(exact.scale for exact in given if exact is not None)
 
         self.times = exact_times.at_scale(self.scale)
         self.setups = self._scaled_unless_all(exact_setups, 0)
         self.release = self._scaled_unless_all(exact_release, 0)
         self.due = self._scaled_unless_all(exact_due, NO_DUE_DATE)
-        self.weights = self._checked_weights(weights, "weight")
-        self.earliness_weights = self._checked_weights(earliness_weights, "earliness weight")
+        self.first_setups = self._scaled_unless_all(exact_first, 0)
+        self.ready = self._scaled_unless_all(exact_ready, 0)
+        rates = (
+            self._per_job(weights, "weight"),
+            self._per_job(earliness_weights, "earliness weight"),
+        )
+        self.weight_scale = max((one.scale for one in rates if one is not None), default=1)
+        self.weights, self.earliness_weights = map(self._unless_all_one, rates)
         if self.horizon > MAX_TOTAL:
             raise InputError(f"the times add up to more than the limit of {MAX_TOTAL:.0e}")
+        if calendar:
+            calendar.moment(Fraction(self.horizon, self.scale))
         self.shop = self._checked_shop(shop)
 
     def __repr__(self) -> str:
@@ -83,6 +104,8 @@ class Instance:
         """What it has beyond times."""
         extras = {
             "setups": self.setups,
+            "first setups": self.first_setups,
+            "ready times": self.ready,
             "release dates": self.release,
             "due dates": self.due,
             "weights": self.weights,
@@ -96,8 +119,39 @@ class Instance:
         return np.zeros(self.jobs, np.int64) if self.release is None else self.release
 
     @property
+    def openings(self) -> Integers:
+        """By machine and job, the earliest start of the machine's first operation."""
+        openings = np.zeros((self.machines, 1), np.int64)
+        openings = openings if self.ready is None else self.ready[:, None]
+        openings = openings if self.first_setups is None else openings + self.first_setups
+        return np.broadcast_to(openings, (self.machines, self.jobs))
+
+    @property
+    def has_gaps(self) -> bool:
+        """Whether a machine may need time before an operation: a setup, or until it is ready."""
+        return any(one is not None for one in (self.setups, self.first_setups, self.ready))
+
+    def gaps(self, dtype: DTypeLike) -> NDArray[Any]:
+        """That time by the job before + 1, job and machine. Before the first job there is row 0."""
+        if self.setups is None and self.jobs * self.times.size > _MOST_GAPS:
+            raise InputError(
+                f"with ready times or first setups, a search takes up to {_MOST_GAPS:,} for jobs"
+                f" x jobs x machines, and {self.name} is {self.size}. A rule such as palmer can."
+            )
+        gaps = np.zeros((self.jobs + 1, *self.times.shape), dtype)
+        gaps[0] = self.openings.T.astype(dtype)
+        if self.setups is not None:
+            gaps[1:] = self.setups.astype(dtype).transpose(1, 2, 0)
+        return gaps
+
+    @property
     def size(self) -> str:
         return f"{self.jobs}x{self.machines}"
+
+    @property
+    def summary(self) -> str:
+        parts = plural(self.jobs, "job"), plural(self.machines, "machine"), *self.extras
+        return ", ".join(parts)
 
     def job_name(self, job: int) -> str:
         return self.job_names[job] if self.job_names else str(job + 1)
@@ -109,12 +163,14 @@ class Instance:
     def horizon(self) -> int:
         """A time by which every order has finished."""
         setups = 0 if self.setups is None else exact_sum(self.setups.max(axis=1))
-        return exact_sum(self.times) + setups + int(self.release_dates.max())
+        latest = int(self.release_dates.max()) + int(self.openings.max())
+        return exact_sum(self.times) + setups + latest
 
     @cached_property
     def most_setups(self) -> int:
-        """The longest setup into each job, summed."""
-        return 0 if self.setups is None else exact_sum(self.setups.max(axis=(0, 1)))
+        """The longest setup into each job, summed, and the latest opening."""
+        between = 0 if self.setups is None else exact_sum(self.setups.max(axis=(0, 1)))
+        return between + int(self.openings.max())
 
     @cached_property
     def times_fingerprint(self) -> str:
@@ -124,7 +180,7 @@ class Instance:
     @cached_property
     def shop_fingerprint(self) -> str:
         """Identifies the numbers that decide completion times: not due dates or weights."""
-        shop = {"times": self.times, "setups": self.setups, "release": self.release}
+        shop = {name: getattr(self, name) for name in _TIMED if name != "due"}
         return self._digest_in_own_scale(
             {name: one for name, one in shop.items() if one is not None}
         )
@@ -141,7 +197,8 @@ class Instance:
         targets = {"due": self.due, "weights": self.weights, "early": self.earliness_weights}
         if all(array is None for array in targets.values()):
             return self.shop_fingerprint
-        return _digest(f"{self.shop_fingerprint}/{self.scale}", targets)
+        of_weights = f"/{self.weight_scale}" * (self.weight_scale > 1)
+        return _digest(f"{self.shop_fingerprint}/{self.scale}{of_weights}", targets)
 
     def renamed(self, name: str) -> "Instance":
         twin = copy.copy(self)
@@ -156,13 +213,14 @@ class Instance:
 
     def replaced(self, **changes: Any) -> "Instance":
         """A copy with some of the constructor's arguments changed."""
-        timed = {name: getattr(self, name) for name in ("times", "setups", "release", "due")}
+        scales = dict.fromkeys(_TIMED, self.scale) | dict.fromkeys(_WEIGHTS, self.weight_scale)
         kept = {
-            name: self.in_user_units(array) for name, array in timed.items() if array is not None
+            name: Exact(array, scale).numbers()
+            for name, scale in scales.items()
+            if (array := getattr(self, name)) is not None and name not in changes
         }
-        untimed = "name", "weights", "earliness_weights", "job_names", "machine_names", "shop"
-        others = {name: getattr(self, name) for name in untimed}
-        arguments: dict[str, Any] = kept | others | changes
+        shown = "name", "job_names", "machine_names", "shop", "calendar"
+        arguments: dict[str, Any] = kept | {name: getattr(self, name) for name in shown} | changes
         return Instance(**arguments)
 
     def in_user_units(self, steps: Integers) -> NDArray[Any]:
@@ -180,9 +238,10 @@ class Instance:
 
     def _checked_shop(self, name: str) -> str:
         shop = shop_named(name)
-        if self.setups is not None and not shop.has_setups:
+        if self.has_gaps and not shop.has_setups:
             raise InputError(
-                f"{self.name or 'the instance'} has setups, and a {shop.name} shop can have none."
+                f"{self.name or 'the instance'} has {self.extras[0]}, and a {shop.name} shop can"
+                " have none."
                 f" {shop.summary}"
             )
         return shop.name
@@ -210,11 +269,10 @@ class Instance:
             return None
         return exact.at_scale(self.scale)
 
-    def _checked_weights(self, values: ArrayLike | None, what: str) -> Integers | None:
-        exact = self._per_job(values, what)
-        if exact is not None and exact.scale > 1:
-            raise InputError(f"{what}s must be whole numbers: multiply them all by a power of ten")
-        return None if exact is None or (exact.steps == 1).all() else exact.at_scale(1)
+    def _unless_all_one(self, weights: Exact | None) -> Integers | None:
+        if weights is None or (weights.steps == weights.scale).all():
+            return None
+        return weights.at_scale(self.weight_scale)
 
 
 def _checked_times(times: ArrayLike) -> Exact:
@@ -225,6 +283,14 @@ def _checked_times(times: ArrayLike) -> Exact:
             f"times need a row per job and a column per machine, but their shape is {array.shape}"
         )
     return exact_array(array, lambda at: f"the time of job {at[0] + 1} on machine {at[1] + 1}")
+
+
+def _per_machine(values: ArrayLike | None, shape: tuple[int, ...], what: str) -> Exact | None:
+    if values is None:
+        return None
+    return exact_array(
+        _shaped(values, shape, f"{what}s"), lambda at: f"machine {at[0] + 1}'s {what}"
+    )
 
 
 def _shaped(values: ArrayLike, shape: tuple[int, ...], what: str) -> NDArray[Any]:

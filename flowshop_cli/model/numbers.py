@@ -38,6 +38,18 @@ class Exact(NamedTuple):
         result.flags.writeable = False
         return result
 
+    def numbers(self) -> NDArray[Any]:
+        """In the user's units again: as floats where each of those stands for its decimal."""
+        if self.scale == 1:
+            return self.steps
+        short = int(self.steps.max()) < 10**FLOAT_DIGITS
+        scaled = (
+            self.steps / self.scale
+            if short
+            else self.steps.astype(object) * Fraction(1, self.scale)
+        )
+        return np.where(self.steps < 0, self.steps, scaled)
+
 
 def exact_array(array: NDArray[Any], place: Place, missing: int | None = None) -> Exact:
     """Check for non-negative numbers, and scale them as little as makes them whole.
@@ -58,6 +70,25 @@ def exact_array(array: NDArray[Any], place: Place, missing: int | None = None) -
     whole = steps.astype(np.int64)
     whole[negative] //= scale
     return Exact(whole, scale)
+
+
+def exact_product(first: NDArray[Any], second: NDArray[Any]) -> NDArray[Any]:
+    """Of users' numbers, entry by entry."""
+    one, other = (exact_array(array, lambda at: "a number") for array in (first, second))
+    scale = one.scale * other.scale
+    if int(one.steps.max()) * int(other.steps.max()) < 10**FLOAT_DIGITS and scale in _SCALES:
+        return Exact(one.steps * other.steps, scale).numbers()
+    product: NDArray[Any] = (
+        one.steps.astype(object) * other.steps.astype(object) * Fraction(1, scale)
+    )
+    return product
+
+
+def exact_total(first: NDArray[Any], second: NDArray[Any]) -> NDArray[Any]:
+    """The same for their sum."""
+    one, other = (exact_array(array, lambda at: "a number") for array in (first, second))
+    scale = max(one.scale, other.scale)
+    return Exact(one.at_scale(scale) + other.at_scale(scale), scale).numbers()
 
 
 def exact_sum(array: Integers) -> int:

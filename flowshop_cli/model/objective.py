@@ -60,6 +60,14 @@ class Objective:
         """The weights as integers in the same proportion."""
         return {name: int(weight * self._denominator) for name, weight in self.terms}
 
+    def rates(self, instance: Instance) -> dict[str, int]:
+        """What a step of each criterion costs. Decimal weights count in finer steps."""
+        finer = self._finer(instance)
+        return {
+            name: rate * (finer if weights_of(name, instance) is None else 1)
+            for name, rate in self.coefficients.items()
+        }
+
     @property
     def is_makespan(self) -> bool:
         """Whether the cost is the makespan itself."""
@@ -79,12 +87,16 @@ class Objective:
         return as_number(cost, self.cost_of_one(instance))
 
     def cost_of_one(self, instance: Instance) -> int:
-        return self._denominator * instance.scale
+        return self._denominator * instance.scale * self._finer(instance)
 
     def check(self, instance: Instance) -> None:
         """Refuse an instance that lacks what this objective needs."""
         if self.needs_due_dates:
             require_due_dates(instance, f"the objective {self}")
+
+    def _finer(self, instance: Instance) -> int:
+        weighted = any(weights_of(name, instance) is not None for name in self.coefficients)
+        return instance.weight_scale if weighted else 1
 
     @cached_property
     def _denominator(self) -> int:

@@ -32,7 +32,7 @@ class Problems:
 
     shops: tuple[str, ...] = ()
     criteria: tuple[str, ...] = ()  # each as the whole objective
-    plain: bool = False  # without setups and release dates
+    plain: bool = False  # without setups, ready times and release dates
     most_machines: int | None = None
     need_due_dates: bool = False
 
@@ -43,7 +43,7 @@ class Problems:
                 not self.criteria
                 or any({one: 1} == objective.coefficients for one in self.criteria)
             )
-            and not (self.plain and {"setups", "release dates"} & set(instance.extras))
+            and not (self.plain and (instance.has_gaps or instance.release is not None))
             and instance.machines <= (self.most_machines or instance.machines)
             and (not self.need_due_dates or "due dates" in instance.extras)
         )

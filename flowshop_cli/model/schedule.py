@@ -70,7 +70,7 @@ class Schedule:
         ends = self.completion[:, -1]
         return sum(
             coefficient * measure(criterion, self.instance, self.sequence, ends)
-            for criterion, coefficient in objective.coefficients.items()
+            for criterion, coefficient in objective.rates(self.instance).items()
         )
 
 
@@ -88,13 +88,15 @@ def partial_schedule(instance: Instance, sequence: list[int]) -> Schedule:
 def line_of(instance: Instance, order: Integers) -> Line:
     """`order` has a row for each position, and may have a column for each of many orders."""
     times = np.ascontiguousarray(instance.times[order].swapaxes(1, -1))
-    if instance.setups is None:
+    if not instance.has_gaps:
         return Line(times, np.zeros(times.shape, np.int64), instance.release_dates[order])
     visits, jobs = instance.kind.visits(times), order[:, None]
     previous = previous_visitors(visits)
     machines = np.arange(instance.machines).reshape(-1, *[1] * (order.ndim - 1))
-    setups = instance.setups[machines, np.take_along_axis(jobs, previous, axis=0), jobs]
-    return Line(times, setups * (visits & (previous >= 0)), instance.release_dates[order])
+    before = np.take_along_axis(jobs, previous, axis=0)
+    setups = 0 if instance.setups is None else instance.setups[machines, before, jobs]
+    gaps = np.where(previous < 0, instance.openings[machines, jobs], setups)
+    return Line(times, gaps * visits, instance.release_dates[order])
 
 
 def measure(criterion: str, instance: Instance, jobs: list[int], ends: Integers) -> int:

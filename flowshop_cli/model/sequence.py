@@ -53,11 +53,20 @@ def check_partial(
     return order
 
 
-def parse_sequence(text: str, jobs: int, names: Sequence[str] | None = None) -> list[int]:
+def parse_sequence(
+    text: str, jobs: int, names: Sequence[str] | None = None, by_id: bool = False
+) -> list[int]:
     """Read job numbers from 1, such as `3,1,2`, `3 1 2`, `3-1-2` or `[3, 1, 2]`, or job names.
 
-    Where names are numbers too, a whole order of job numbers comes first.
+    Where names are numbers too, a whole order of job numbers comes first, unless `by_id`.
     """
+    if by_id and names is not None:
+        return _by_names(
+            re.sub(r"(?<=\d)-(?=\d)", ",", text.strip("[]() "))
+            if all(map(str.isdigit, names))
+            else text,
+            names,
+        )
     words = [word for word in re.split(r"[\s,;]+|(?<=\d)-(?=\d)", text.strip("[]() ")) if word]
     try:
         for word in words:

@@ -25,7 +25,7 @@ class Line(NamedTuple):
     """Jobs in an order, with a row for each position. Further axes at the end hold more orders."""
 
     times: Integers
-    setups: Integers  # before each operation
+    setups: Integers  # before each operation; before a machine's first, all since the time 0
     release: Integers
 
 

@@ -1,6 +1,7 @@
 """When each operation runs, and what holds the schedule up."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -26,8 +27,10 @@ class Timetable:
 
     def __init__(self, schedule: Schedule) -> None:
         self.instance, self.sequence = schedule.instance, schedule.sequence
-        self.durations, self.setups, self._release = line_of(self.instance, np.array(self.sequence))
+        self.durations, gaps, self._release = line_of(self.instance, np.array(self.sequence))
         self.visits = self.instance.kind.visits(self.durations)
+        self._ready = 0 if self.instance.ready is None else self.instance.ready
+        self.setups = gaps - self._ready * (self.visits & (self._previous < 0))
         self.ends = schedule.completion
         self.starts = self.ends - self.durations
         self.departures = self.ends  # from the machine
@@ -38,6 +41,10 @@ class Timetable:
     def in_user_units(self, steps: int) -> Number:
         return as_number(int(steps), self.instance.scale)
 
+    def clock(self, steps: int, ends: bool = False) -> str:
+        assert self.instance.calendar is not None
+        return self.instance.calendar.text(Fraction(int(steps), self.instance.scale), ends)
+
     def time_of(self, event: Event) -> int:
         return int((self.ends if event.is_end else self.starts)[event[:2]])
 
@@ -45,7 +52,7 @@ class Timetable:
     def setup_starts(self) -> Integers:
         """When the machine fell free. A setup starts then, even if its job has yet to arrive."""
         left = np.take_along_axis(self.departures, self._previous, axis=0)
-        return np.asarray(np.where(self._previous < 0, 0, left))
+        return np.asarray(np.where(self._previous < 0, self._ready, left))
 
     @cached_property
     def delays(self) -> Integers:
@@ -85,7 +92,7 @@ class Timetable:
 
     @cached_property
     def critical_events(self) -> list[Event]:
-        """A chain of events from a release date to the makespan, each forced by the one before.
+        """Events from a release or an opening to the makespan, each forced by the one before.
 
         Where operations must follow at once, it can lead back in time.
         """
@@ -97,7 +104,7 @@ class Timetable:
                 seen.add(cause)
                 chain.append(cause)
                 untried.append(self._causes(cause))
-            elif not chain[-1].is_end and self.time_of(chain[-1]) == self._release[chain[-1][0]]:
+            elif self._needs_no_cause(chain[-1]):
                 break
             else:
                 del chain[-1], untried[-1]
@@ -108,6 +115,11 @@ class Timetable:
         """The positions and machines of the operations on it. If one takes longer, so does all."""
         steps = pairwise(self.critical_events)
         return [one[:2] for one, after in steps if after == (*one[:2], True)]
+
+    def _needs_no_cause(self, event: Event) -> bool:
+        at = event[:2]
+        opening = self.setup_starts[at] + self.setups[at] if self._previous[at] < 0 else None
+        return not event.is_end and self.time_of(event) in (self._release[at[0]], opening)
 
     def _causes(self, event: Event) -> Iterator[Event]:
         """The events that allow this one no earlier."""

@@ -1,8 +1,7 @@
 """Instances described in words and tables."""
 
 from flowshop_cli.catalog.best_known import best_known, published
-from flowshop_cli.catalog.index import FAMILIES, Entry, identify, same_times
-from flowshop_cli.catalog.load import Loaded
+from flowshop_cli.catalog.index import FAMILIES, Entry, identify
 from flowshop_cli.catalog.records import record
 from flowshop_cli.model.bounds import makespan_bound
 from flowshop_cli.model.instance import Instance
@@ -11,30 +10,7 @@ from flowshop_cli.model.objective import CRITERIA
 from flowshop_cli.model.problems import Problem
 from flowshop_cli.model.sequence import numbered
 from flowshop_cli.model.shop import CLASSIC
-from flowshop_cli.model.wording import plural
 from flowshop_cli.report.table import Column, Facts, Table, cells, exact
-
-
-def headline(loaded: Loaded) -> str:
-    """What was read, so that a misreading cannot pass unseen."""
-    instance = loaded.instance
-    entry = identify(instance) or same_times(instance)
-    parts = [plural(instance.jobs, "job"), plural(instance.machines, "machine"), *instance.extras]
-    parts += [f"{instance.shop} shop"] * (instance.shop != CLASSIC)
-    notes = []
-    if loaded.reading is not None:
-        notes.append(f"{loaded.reading.layout}, a row per {loaded.reading.rows[:-1]}")
-        notes += loaded.reading.notes
-    if entry is not None and entry.name != instance.name:
-        notes.append(f"the same times as {entry.name}")
-    return f"{instance.name}: {', '.join(parts)}" + (f" ({'; '.join(notes)})" if notes else "")
-
-
-def reading_json(loaded: Loaded) -> dict[str, object]:
-    if (reading := loaded.reading) is None:
-        return {}
-    fields = {"layout": reading.layout, "rows": reading.rows, "extras": loaded.instance.extras}
-    return {"read": fields | {"notes": reading.notes + reading.doubts}}
 
 
 def instance_facts(instance: Instance) -> Facts:
@@ -68,7 +44,7 @@ def times_table(instance: Instance) -> Table:
     weights = {"Weight": instance.weights, "Earliness weight": instance.earliness_weights}
     extras = {
         title: [None if one < 0 else as_number(one, scale) for one in numbers.tolist()]
-        for given, scale in ((dates, instance.scale), (weights, 1))
+        for given, scale in ((dates, instance.scale), (weights, instance.weight_scale))
         for title, numbers in given.items()
         if numbers is not None
     }

@@ -99,7 +99,7 @@ def test_an_experiment_keeps_its_shops_apart_and_its_classic_runs(flowshop, tmp_
     [
         ("instances: ta001\nmethods: ra\nshop: noidel", "line 3: shop: unknown shop"),
         ("instances: sdst\nmethods: ra\nshop: no-idle", "sdst10_ta001 has setups"),
-        ("instances: ta001\nmethods: beam\nshop: blocking", "in the blocking shop"),
+        ("instances: ta001\nmethods: bnb\nshop: blocking", "in the blocking shop"),
     ],
 )
 def test_a_config_that_does_not_fit_its_shop(flowshop, tmp_path, config, message):

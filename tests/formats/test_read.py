@@ -40,6 +40,11 @@ def read(text, rows=None):
         "# machines jobs\n2 3\n5 8 7\n9 3 1\n",
         "number of jobs, number of machines\n3 2\n5 9\n8 3\n7 1\n",
         "3 2\n1 5 9\n2 8 3\n3 7 1\n",
+        "3\n2\n123456789\n0\n20\n5 9\n1\n30\n8 3\n2\n25\n7 1\n",
+        "3 2\n5 9\n8 3\n7 1\nLBCmax: 17\n",
+        "one:\n3 2\n5 9\n8 3\n7 1\n\nneh:\n21\n1 2 3\n",
+        "jobs = 3\nmachines = 2\nproc_time =\n5 9\n8 3\n7 1\nsetup_time =\n" + "0 1 2\n" * 6,
+        "3 2\n5 9\n8 3\n7 1\n" + "0 1 2\n3 0 4\n5 6 0\n" * 2,
         "3 2\n5,0 9\n8 3\n7 1\n",
         "3 2\nM1: 5 8 7\nM2: 9 3 1\n",
         "Machine 1: 5, 8, 7\nMachine 2: 9, 3, 1\n",
@@ -110,6 +115,12 @@ def test_what_is_written_reads_back(several, layout, divisor):
         ("0 5 1 9 2 4\n1 8 0 3 2 2\n", "line 2: this is a job shop"),
         ("1. 5 9\n2. 8 3\n3. 7 1\n4. 2 2\n", "may hold ids"),
         ("jobs: 3\nmachines: 2\nM1 5 9\nM2 8 3\nM3 7 1\n", "but the table is 2x3"),
+        ("set JOBS := 1 2;\nparam p:\n 1 2 :=\n1 5 9;", "line 1: flowshop does not read AMPL"),
+        ("3 2\n2 1\n15 9\n8 13\n7 11\n", "line 2: .*parallel machines.*hybrid"),
+        ("3 2\n2 1\n15 8 7\n9 13 11\n", "line 2: .*hybrid"),
+        ("3 2\n5 9\n8 3\n7 1\nsolved in\n0.2 s\n", "line 5: .*Answers and logs"),
+        ("3 2\n5 9\n8 3\n7 1\n0 1 2\n3 0 4\n5 6 0\n", "line 5: .*If these are setups"),
+        ("3 2\n0 5 1 9\n1 3\n0 7\n", "line 3: jobs 2, 3 leave out a machine"),
         ("param n := 3;\n", "does not read AMPL"),
         ("n = 2;\np = [|1, 2|3, 4|];\n", "line 2: flowshop does not read MiniZinc"),
         ('{"times": [[1, 2]]}', "does not read JSON"),
@@ -142,7 +153,7 @@ def test_errors_name_the_line_and_what_was_expected(text, message):
 def test_setups_and_dates_read_back(shop, layout, decimals):
     shop["due"][0] = -1
     if decimals:
-        shop["due"][-1] = 2.25
+        shop["due"][-1] = shop["weights"][0] = 2.25
     instance = fs.Instance(**shop)
     assert read(to_text(instance, layout))[0].fingerprint == instance.fingerprint
 
@@ -216,7 +227,8 @@ def test_every_file_from_the_wild_behaves_as_marked(shared, flowshop):
             assert outcome.code == 2
             assert re.search("line .*(does not read|distributed flow shop)", outcome.err)
             continue
-        headline, makespan, *_ = outcome.out.splitlines()
+        headline, *facts = outcome.out.splitlines()
+        makespan = next(fact for fact in facts if fact.startswith("Makespan"))
         assert makespan.split() == ["Makespan", row["makespan_of_2_to_n_then_1"]], row["file"]
         assert f"{row['jobs']} jobs, {row['machines']} machines" in headline
         assert (row["same_times_as"] in headline, outcome.err) == (True, ""), row["file"]

@@ -10,29 +10,10 @@ from openpyxl import Workbook
 
 import flowshop_cli as fs
 from flowshop_cli.formats import limits
+from tests.support import workbook
 
 TIMES = [[5, 9], [8, 3], [7, 1]]
 PLAIN = "Job,M1,M2\nA,5,9\nB,8,3\nC,7,1\n"
-
-
-@pytest.fixture
-def load(tmp_path):
-    def read(content, name="shop.csv", **options):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return fs.load(tmp_path / name, **options)
-
-    return read
-
-
-def workbook(**sheets):
-    book = Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(file := io.BytesIO())
-    return file.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -78,6 +59,11 @@ def workbook(**sheets):
         "J1,J2,J3\n5,8,7\n9,3,1",
         "Part,Cutting,Welding\nM8 bolt,5,9\nM10 bolt,8,3\nM12 bolt,7,1",
         "Job,M1,M2\nA,0:05,0:09\nB,0:08,0:03\nC,0:07,00:01:00",
+        "job,machine,time\n1,1,5\n1,2,9\n2,1,8\n2,2,3\n3,1,7\n3,2,1",
+        "1,1,5\n1,2,9\n2,1,8\n2,2,3\n3,1,7\n3,2,1",
+        "Machine;Job;Min\nX;A;5\nX;B;8\nX;C;7\nY;A;9\nY;B;3\nY;C;1",
+        "Job,Op,Place,Time\nA,20,Y,9\nA,10,X,5\nB,10,X,8\nB,20,Y,3\nC,20,Y,1\nC,10,X,7",
+        "Job,Due,Place,Time,Who\nA,1,X,5,a\nA,1,Y,9,b\nB,2,X,8,a\nB,2,Y,3,c\nC,3,X,7,a\nC,3,Y,1,b",
         "Job;M1;M2\nA;5,0;9,000\nB;8;3\nC;7;1",
     ],
 )
@@ -119,43 +105,51 @@ def test_numbers_are_exact(load, cells, expected):
         (PLAIN.replace("8,3", "8,"), "line 3, column 3: the cell under 'M2' is blank", ["3x2"]),
         (PLAIN.replace("5,9", "-,n/a"), "line 2, column 2: the cell under 'M1' is '-'", ["3x2"]),
         (PLAIN + "D,,", "line 5, column 2", ["4x2"]),
-        ("Job,M1,M2,Priority\nA,5,9,1\nB,8,3,2", "'Priority' sounds like", ["2x3", "2x2"]),
-        ("Job,Print,Label\nA,5,9\nB,8,3\nC,7,1", "'Label' sounds like", ["3x2", "3x1"]),
-        ("Job,Cut,Weld,Xyz\nA,5,9,30\nB,8,3,45\nC,7,1,28", "'Xyz' is larger", ["3x3", "3x2"]),
+        ("Job,M1,M2,Priority\nA,5,9,1\nB,8,3,2", "'Priority' sounds like", ["2x2", "2x3"]),
+        ("Job,Print,Label\nA,5,9\nB,8,3\nC,7,1", "'Label' sounds like", ["3x1", "3x2"]),
+        (
+            "Job,Cut,Weld,Xyz\nA,5,9,30\nB,8,3,45\nC,7,1,28",
+            "'Xyz' is larger",
+            ["3x2", "3x2", "3x3"],
+        ),
         ("Xyz,Cut\n4711,45\n4720,80\n4733,60", "'Xyz' .* may hold ids", ["3x1", "3x2"]),
         ("Job,Dev,QA\nLogin,5,9\nRelease,8,3\nExport,7,1", "both ways", ["3x2", "2x2"]),
         (PLAIN + "Capacity,480,480", "'Capacity' may not be a job", ["3x2", "4x2"]),
+        (PLAIN + "Number of machines,1,2", "parallel machines", ["3x2", "4x2"]),
+        (PLAIN + "Available from,0,9", "may not be a job", ["3x2", "3x2", "4x2"]),
         (PLAIN + "# D,4,4", "'# D' may not be a job", ["3x2", "4x2"]),
         (PLAIN + "\nBig steel garden gate,-,-", "line 6, column 2", ["4x2"]),
-        ("1,1,5\n1,2,3\n2,1,4\n2,2,7", "a row for each operation", ["4x3", "4x2"]),
-        ("Job,M1,M2,Xyz\nA,5,9,1\nB,8,3,2", "'Xyz' is not named like", ["2x3", "2x2"]),
-        ("Job,Cut,Weight (kg)\nA,5,9\nB,8,3", "'Weight \\(kg\\)' sounds like", ["2x2", "2x1"]),
-        ("Job,M1,M2,\nA,5,9,1\nB,8,3,2", "column 4 has no title", ["2x3", "2x2"]),
+        ("Job,M1,M2,Xyz\nA,5,9,1\nB,8,3,2", "'Xyz' is not named like", ["2x2", "2x3"]),
+        ("Job,Qty,M1,M2\nA,5,9,1\nB,8,3,2", "'Qty' sounds like", ["2x2", "2x2", "2x3"]),
+        ("Job,Cut,Weight (kg)\nA,5,9\nB,8,3", "'Weight \\(kg\\)' sounds like", ["2x1", "2x2"]),
+        ("Job,M1,M2,\nA,5,9,1\nB,8,3,2", "column 4 has no title", ["2x2", "2x3"]),
         ("1,5,9\n2,8,3\n3,7,1\n4,2,2", "column 1: this column .* may hold ids", ["4x2", "4x3"]),
-        ("5,9,14\n8,3,11\n7,1,8\n2,2,4", "column 3 is the sum", ["4x3", "4x2"]),
+        ("5,9,14\n8,3,11\n7,1,8\n2,2,4", "column 3 is the sum", ["4x2", "4x3"]),
         (PLAIN + ",20,13", "line 5: these times are the sums", ["3x2", "4x2"]),
         (PLAIN + "Total,20,14", "line 5, column 3: the total 14 is not", ["3x2", "4x2"]),
         (PLAIN + "Average,6.67,4.33", "'Average' may not be a job", ["3x2", "4x2"]),
         ("Job,M1,M2,Sum\nA,5,9,15", "the total 15 is not", ["1x2", "1x3"]),
         ("0,1,2\n5,9,4\n8,3,4\n7,1,4\n9,9,4", "'0 1 2' may be titles", ["4x3", "5x3"]),
         ("3,2\n5,9\n8,3\n7,1", "starts with the size", ["3x2", "4x2"]),
-        ("5,8,7\n9,3,1", "2 rows could be jobs or machines", ["2x3", "3x2"]),
+        ("5,8,7\n9,3,1", "2 rows could be jobs or machines", ["3x2", "2x3"]),
         ("Job;M1;M2\nA;1.250;9", "column 2: 1.250 may have decimals", ["1x2", "1x2"]),
         ('Job,M1,M2\nA,"1,250",9', "1,250 may have decimals", ["1x2", "1x2"]),
-        ("Job,M1,Due\nA,5,2026-12-01", "a date. Write it as the time", ["1x1"]),
+        ("Job,Machine,Cost,Time\nA,X,1,5\nA,Y,2,9\nB,X,3,8\nB,Y,4,3", "may be under", ["2x2"]),
     ],
 )
-def test_a_doubt_names_its_place_and_options_that_settle_it(
+def test_a_question_names_its_place_and_options_that_settle_it(
     flowshop, tmp_path, text, message, sizes
 ):
     (tmp_path / "shop.csv").write_text(text)
-    refused = flowshop("instances", "show", "shop.csv")
-    assert (refused.code, bool(re.search(message, refused.err))) == (2, True), refused.err
-    options = re.findall(r"--allow-blanks|--\w+ (?:'[^']*'|[\w=]+)", refused.err)
+    refused = flowshop("solve", "shop.csv", "-m", "ra", "--json")
+    question, _, command = refused.err.splitlines()
+    assert (refused.code, bool(re.search(message, question))) == (2, True), refused.err
+    options = re.findall(r"--allow-blanks|--\w+ (?:'[^']*'|[\w=]+)", question)
     read = [
         flowshop("solve", "shop.csv", "-m", "ra", "--json", *shlex.split(one)) for one in options
     ]
     assert ["{jobs}x{machines}".format(**one.objects[0]) for one in read] == sizes
+    assert command == f"flowshop solve shop.csv -m ra --json {options[0]}"
 
 
 @pytest.mark.parametrize(
@@ -173,9 +167,7 @@ def test_a_doubt_names_its_place_and_options_that_settle_it(
             "is in minutes and 'Dry \\(h\\)' is in hours",
         ),
         (PLAIN + PLAIN, "line 5, column 2: expected a number"),
-        ("job,machine,time\n1,1,5\n1,2,9\n2,1,8\n2,2,3", "Pivot it"),
         ("Job,M1,Due,Deadline\nA,5,9,9", "'Deadline' repeats 'Due'"),
-        ("Order,Place,Minutes\nA,Saw,5\nA,Weld,3\nB,Saw,4\nB,Weld,7", "Pivot it"),
         (PLAIN + "\nD,tbd,tbd", "line 6, column 2: expected a number"),
         ("Job,Cut,,Job,Cut\nA,1,,C,4\nB,3,,D,6", "'Cut' repeats 'Cut'|point both ways"),
         ("Job,Cut (mm:ss),Due (h:mm)\nA,1:30,1:00", "Convert all times to one unit"),
@@ -225,7 +217,7 @@ def test_workbooks(load):
     )
     with pytest.raises(fs.InputError, match=r"sheet 'Broken', cell B2: .*formula.*--pick"):
         load(sheets, "shop.xlsx", allow_blanks=True)
-    with pytest.raises(fs.InputError, match=r"cell C2: .*'2026-12-01', a date"):
+    with pytest.raises(fs.InputError, match=r"cell C2: .*'2026-12-01' is a date"):
         load(sheets, "shop.xlsx", pick="Dated")
 
 

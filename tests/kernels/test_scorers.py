@@ -19,10 +19,11 @@ from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.schedule import partial_schedule
 from tests import reference
 from tests.kernels import seam
-from tests.support import SUMS, shops, spec
+from tests.support import GAPS, SUMS, shops, spec
 
 JOBS = st.sampled_from([1, 2, 3, 7, 15, 16, 17, 18, 33, 34])
-SETUPS, RELEASE, BOTH = ("setups",), ("release",), ("setups", "release")
+# Ready times and first setups go through the same table as the others.
+SETUPS, RELEASE, BOTH = ("setups",), ("release",), (*GAPS, "release")
 MAKESPAN = {"makespan": 1}
 
 

@@ -125,8 +125,8 @@ def test_every_method_that_takes_a_shop_is_scored_in_it(kind):
     shop = {"times": (times * (times % 4 > 0)).tolist(), "due": list(range(12)), "shop": kind}
     instance = fs.Instance(**shop)
     results = {
-        name: fs.solve(instance, name, iterations=200)
-        for name in sorted(set(all_methods()) - {"beam", "bnb", "rkga-topsis", "neh-ff"} - spared)
+        name: fs.solve(instance, name, iterations=10**6 if name == "auto" else 200)
+        for name in sorted(set(all_methods()) - {"bnb", "rkga-topsis", "neh-ff"} - spared)
     }
     for result in results.values():
         assert result.value == max(reference.ends(shop, result.sequence))

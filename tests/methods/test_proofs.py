@@ -16,7 +16,7 @@ from flowshop_cli.methods.steps.enumeration import best_of_all_orders
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.objective import Objective
 from tests import reference
-from tests.support import KINDS, objectives, shops, spec
+from tests.support import GAPS, KINDS, objectives, shops, spec
 
 
 def unaided(instance, objective="makespan", iterations=10**7, threads=1):
@@ -86,7 +86,7 @@ def shortest_by_sets(shop):
 
 
 @settings(max_examples=60)
-@given(shops(st.integers(3, 10), (0, 1, 3, 99, 10**6), [(), ("setups",)], "no-wait"))
+@given(shops(st.integers(3, 10), (0, 1, 3, 99, 10**6), [(), ("setups",), GAPS], "no-wait"))
 def test_branch_and_cut_proves_the_shortest_tour(shop):
     run = by_tour(unaided(fs.Instance(**shop)))
     assert run.bound == run.upper == shortest_by_sets(shop)

@@ -20,7 +20,7 @@ ENOUGH = 10**7
 
 @pytest.fixture(autouse=True)
 def threads_for_any_size(monkeypatch):
-    monkeypatch.setattr(beam, "_CELLS_TO_WAKE", 1)
+    monkeypatch.setattr(beam_pass, "_CELLS_TO_WAKE", 1)
 
 
 def unaided(times, objective="makespan", threads=1, iterations=ENOUGH):

@@ -106,9 +106,8 @@ def test_no_claim_of_optimality_crosses_shops():
     blocking = fs.Instance(times, shop="blocking")
     johnson, best = fs.solve(blocking, "johnson"), fs.solve(blocking)
     assert (johnson.optimal, best.value < johnson.value) == (False, True)
-    for method in "beam", "bnb":
-        with pytest.raises(fs.InputError, match="in the classic shop"):
-            fs.solve(blocking, method)
+    with pytest.raises(fs.InputError, match="in the classic shop"):
+        fs.solve(blocking, "bnb")
 
 
 def test_only_the_classic_shop_has_the_fingerprint_of_its_numbers():

@@ -61,8 +61,11 @@ def test_a_store_of_the_first_release_is_reported_whole_and_unchanged(flowshop, 
 @posix_only
 def test_the_first_releases_runs_are_reused_unless_a_revision_was_raised(flowshop, first_study):
     outcome = flowshop("bench", first_study / "config.yaml", "--out", first_study)
-    assert (outcome.code, "80 stored, 0 to run" in outcome.err) == (0, True)
-    before, now = table(HERE / "study/runs.csv"), table(first_study / "runs.csv")
+    assert (outcome.code, "72 stored, 8 to run" in outcome.err) == (0, True), outcome.err
+    before, now = (
+        [run for run in table(folder / "runs.csv") if "auto" not in run["method"]]
+        for folder in (HERE / "study", first_study)
+    )
     assert [{key: run[key] for key in before[0]} for run in now] == before
     assert "do not say which version of module shelf they had" in outcome.err
     with (first_study / "library/shelf.py").open("a") as file:

@@ -10,7 +10,7 @@ from flowshop_cli.formats.files import is_workbook, read_bytes
 from flowshop_cli.formats.limits import check_line_count
 from flowshop_cli.formats.table.delimited import DELIMITERS, delimited_grid
 from flowshop_cli.formats.table.grid import Grid
-from flowshop_cli.formats.table.workbook import Workbook
+from flowshop_cli.formats.table.workbook import open_workbook
 
 MOST_TITLE_ROWS = 20
 
@@ -19,7 +19,7 @@ def grids_of(path: Path, pasted: bool = False) -> Iterator[Grid]:
     """Each sheet, or the text under each delimiter. If `pasted`, also as a paper's source."""
     data, source = read_bytes(path), str(path)
     if is_workbook(data):
-        workbook = Workbook(data, source)
+        workbook = open_workbook(data, source)
         yield from map(workbook.grid, workbook.sheets)
         return
     text = decode(data, source)

@@ -2,16 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import time, timedelta
-from decimal import Decimal
 from typing import Any
-
-import numpy as np
 
 from flowshop_cli.formats.limits import check_table
 from flowshop_cli.formats.options import ReadOptions, Role
+from flowshop_cli.formats.read import completed
 from flowshop_cli.formats.reading import Reading
-from flowshop_cli.formats.table.grid import Grid, Origin, Typed, Value, clock_text, typed
+from flowshop_cli.formats.table.grid import Grid, Origin, Value, typed, value_of
 from flowshop_cli.formats.table.interpret import interpret
 
 _SOURCE = "DataFrame"
@@ -30,9 +27,8 @@ def read_frame(frame: Any, options: ReadOptions) -> Reading:
     grid = Grid.of(Origin(_SOURCE, _SOURCE), enumerate(_rows(frame, titled, indexed), 1))
     if grid.height and not titled:
         treat[grid.row_key(0)] = "times"
-    reading = interpret(grid, replace(options, rows=rows, treat=treat | dict(options.treat)))
-    reading.instance.name = _SOURCE
-    return reading
+    options = replace(options, rows=rows, treat=treat | dict(options.treat))
+    return completed(lambda given: [interpret(grid, given)], _SOURCE, options)[0]
 
 
 def _rows(frame: Any, titled: bool, indexed: bool) -> Iterator[list[Value]]:
@@ -53,16 +49,6 @@ def _cells(column: Any) -> list[Value]:
     narrow = str(column.dtype).lower() in ("float16", "float32")
     values = column.astype(str).tolist() if narrow else column.tolist()
     return [
-        "" if missing else typed(float(value)) if narrow else _cell(value)
+        "" if missing else typed(float(value)) if narrow else value_of(value)
         for value, missing in zip(values, column.isna().tolist(), strict=True)
     ]
-
-
-def _cell(value: object) -> Value:
-    if isinstance(value, float | np.floating):
-        return typed(float(value))
-    if isinstance(value, Decimal) and value.is_finite():
-        return Typed(f"{value:f}")
-    if isinstance(value, timedelta):
-        return clock_text(value.total_seconds())
-    return value.isoformat() if isinstance(value, time) else str(value)

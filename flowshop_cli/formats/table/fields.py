@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from flowshop_cli.formats import vocabulary
 from flowshop_cli.formats.options import Role
+from flowshop_cli.formats.questions import Question
 from flowshop_cli.formats.table.grid import Grid, counts_up
-from flowshop_cli.formats.table.treatment import Treatment, advice
+from flowshop_cli.formats.table.treatment import Treatment
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.wording import quote
 
@@ -34,17 +35,28 @@ def fields_of(body: Grid, titles: list[str], named: bool, treatment: Treatment) 
         if field.role is None:
             role = "names" if named and column == 0 else _guess(body, field, series, bool(titles))
             field = Field(column, title, key, role)
+        if field.role in ("ready", "stage"):
+            what = (
+                "with a time for each machine"
+                if field.role == "ready"
+                else "in a list with a row for each operation"
+            )
+            raise body.error(
+                f"{field.shown} has an entry for each job, and {field.role} is for a line {what}",
+                column=column,
+            )
         fields.append(field)
     _refuse_twins(body, fields)
     return fields
 
 
-def ask(body: Grid, field: Field, why: str) -> InputError:
-    return body.error(
-        f"{field.shown} {why}, so it may not be a machine. Say which with"
-        f" {advice(field.key, 'times', 'ignore')}. It can also be due, release or weight.",
-        column=field.column,
-    )
+def ask(body: Grid, field: Field, why: str, likeliest: Role = "ignore") -> InputError:
+    likely = vocabulary.likely_role(field.title)
+    roles = dict.fromkeys([likeliest if likely in (None, "ready") else likely, "ignore", "times"])
+    doubt = f"{field.shown} {why}, so it may not be a machine"
+    question = body.which(doubt, field.key, *roles, column=field.column)
+    others = [one for one in ("due", "release", "weight", "quantity", "setup") if one not in roles]
+    return Question(f"{question} Other roles are {', '.join(others)}.", question.likeliest)
 
 
 class _Series:
@@ -52,6 +64,7 @@ class _Series:
 
     def __init__(self, titles: list[str], named: bool) -> None:
         others = titles[named:]
+        self._machines = [one for one in others if vocabulary.likely_role(one) != "setup"]
         letters = [title for title in others if len(title) == 1 and title.isalpha()]
         in_order = "".join(letters).lower() == "abcdefghijklmnopqrstuvwxyz"[: len(letters)]
         self._letters = set(letters) if in_order else set()
@@ -59,9 +72,18 @@ class _Series:
             2 * sum(map(self.has, others)) > len(others) - 1 and sum(map(self.has, others)) > 1
         )
 
+    def sets_up(self, title: str) -> bool:
+        """Such as `Setup M1` beside `M1` or `Process M1`."""
+        machine = vocabulary.likely_role(title) == "setup" and vocabulary.without_setup(title)
+        return bool(machine) and any(names(one, str(machine)) for one in self._machines)
+
     def has(self, title: str) -> bool:
         counted = re.fullmatch(r"(?:(?:p|pt|t|s|time) )?\d+", vocabulary.words(title))
         return bool(counted) or title in self._letters or vocabulary.kind_of(title) == "machines"
+
+
+def names(text: str, machine: str) -> bool:
+    return f" {vocabulary.words(machine)} " in f" {vocabulary.words(text)} "
 
 
 def _guess(body: Grid, field: Field, series: _Series, titled: bool) -> Role | None:
@@ -70,6 +92,8 @@ def _guess(body: Grid, field: Field, series: _Series, titled: bool) -> Role | No
         return role
     if vocabulary.is_total(title):
         return None
+    if series.sets_up(title):
+        return "setup"
     if series.has(title):
         return "times"
     texts = body.column(column)
@@ -111,10 +135,12 @@ def _refuse_twins(body: Grid, fields: list[Field]) -> None:
     seen: dict[object, Field] = {}
     for field in fields:
         guessed = field.role == "times" and not field.said
-        mark = field.role if field.role in vocabulary.PER_JOB else guessed and field.title
+        mark = (
+            field.role
+            if field.role in (*vocabulary.PER_JOB, "quantity")
+            else guessed and field.title
+        )
         if mark and (first := seen.setdefault(mark, field)) is not field:
-            raise body.error(
-                f"{field.shown} repeats {first.shown}. Keep one table in a file, or use"
-                f" {advice(body.column_key(field.column), 'ignore', 'times')}.",
-                column=field.column,
-            )
+            doubt = f"{field.shown} repeats {first.shown}, so it may belong to another table"
+            key = body.column_key(field.column)
+            raise body.which(doubt, key, "ignore", "times", column=field.column)

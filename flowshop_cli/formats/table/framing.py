@@ -96,11 +96,11 @@ def _without_size(grid: Grid, treatment: Treatment) -> tuple[Grid, Size | None]:
         return grid, None
     like_the_rest = grid.filled[length:].sum(axis=1).max() == grid.filled[0].sum() and not labels
     if len(counts) != 2 or like_the_rest:
-        raise grid.error(
+        doubt = (
             f"this starts with the size of the table below, {first}x{second}, so it may not hold"
-            f" times. Say which with {advice(grid.row_key(0), 'ignore', 'times')}.",
-            0,
+            " times"
         )
+        raise grid.which(doubt, grid.row_key(0), "ignore", "times", row=0)
     return grid.part(slice(length, None)), size
 
 

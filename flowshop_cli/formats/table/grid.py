@@ -5,6 +5,8 @@ from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime, time, timedelta
+from decimal import Decimal
 from functools import cached_property
 from itertools import count
 from typing import NamedTuple
@@ -14,11 +16,15 @@ from numpy.typing import ArrayLike, NDArray
 
 from flowshop_cli.formats.limits import check_table
 from flowshop_cli.formats.notation import Written, is_count, is_number, written
-from flowshop_cli.formats.options import Mark
+from flowshop_cli.formats.options import Mark, Role
+from flowshop_cli.formats.questions import Answer, Question
+from flowshop_cli.formats.table.treatment import advice, treated
 from flowshop_cli.model.errors import InputError
+from flowshop_cli.model.numbers import MAX_DECIMALS
 
 Mask = NDArray[np.bool_]
 
+_NOISE = 1e-6
 _PLACEHOLDER = re.compile(r"[-\u2013\u2014?]*|n/?a|n\.a\.|nan|none|null", re.IGNORECASE)
 
 
@@ -34,7 +40,28 @@ Value = str | Typed
 def typed(number: float) -> Value:
     """To the 15 digits that a spreadsheet shows: it keeps 2.3 as 2.2999999999999998."""
     text = f"{number:.0f}" if number.is_integer() and number < 2**53 else f"{number:.15g}"
+    # The difference of two clock times or dates has lost many of those digits.
+    short = round(number, 3) if is_number(text) else 0
+    if short and len(text.partition(".")[2]) > MAX_DECIMALS and abs(number - short) < _NOISE:
+        text = f"{short:.15g}"
     return Typed(text) if is_number(text) else text
+
+
+def value_of(value: object) -> Value:
+    """A cell that a library has read."""
+    if isinstance(value, float | np.floating):
+        return typed(float(value))
+    if isinstance(value, Decimal) and value.is_finite():
+        return Typed(f"{value:f}")
+    if isinstance(value, timedelta):
+        return clock_text(value.total_seconds())
+    if isinstance(value, time):
+        return clock_text(
+            timedelta(
+                0, value.second, value.microsecond, 0, value.minute, value.hour
+            ).total_seconds()
+        )
+    return str(value).removesuffix(" 00:00:00") if isinstance(value, datetime) else str(value)
 
 
 def clock_text(seconds: float) -> str:
@@ -49,6 +76,7 @@ class Origin(NamedTuple):
     mark: Mark | None = None  # the decimal mark that is customary there
     lettered: bool = False  # cells are called like C4
     spaced: bool = False  # its cells are words
+    hides_errors: bool = False  # a cell such as #DIV/0! reads as blank
 
 
 class Contents:
@@ -157,18 +185,40 @@ class Grid:
     def column_key(self, column: int) -> str:
         return f"{'row' if self.turned else 'column'}{self.column_numbers[column]}"
 
+    def within(self, area: tuple[slice, slice] | None) -> "Grid":
+        if area is None:
+            return self
+        pairs = zip((self.row_numbers, self.column_numbers), area, strict=True)
+        grid = self.part(*((one >= span.start) & (one < span.stop) for one, span in pairs))
+        return grid.part(grid.filled.any(axis=1))
+
     def error(self, message: str, row: int | None = None, column: int | None = None) -> InputError:
+        return InputError(f"{self.place(row, column)}: {message}")
+
+    def question(
+        self, message: str, likeliest: Answer, row: int | None = None, column: int | None = None
+    ) -> Question:
+        return Question(f"{self.place(row, column)}: {message}", likeliest)
+
+    def which(
+        self, doubt: str, key: str, *roles: Role, row: int | None = None, column: int | None = None
+    ) -> Question:
+        """The likeliest role comes first."""
+        message = f"{doubt}. Say which with {advice(key, *roles)}."
+        return self.question(message, treated(key, roles[0]), row, column)
+
+    def place(self, row: int | None = None, column: int | None = None) -> str:
         down = None if row is None else int(self.row_numbers[row])
         across = None if column is None else int(self.column_numbers[column])
         if self.turned:
             down, across = across, down
         if self.origin.lettered and down and across:
-            return InputError(f"{self.origin.source}, cell {_letters(across)}{down}: {message}")
+            return f"{self.origin.source}, cell {_letters(across)}{down}"
         line = "row" if self.origin.lettered or self.origin.layout == "DataFrame" else "line"
         place = [f"{line} {down}"] * (down is not None) + [f"column {across}"] * (
             across is not None
         )
-        return InputError(f"{', '.join([self.origin.source, *place])}: {message}")
+        return ", ".join([self.origin.source, *place])
 
 
 def usual(counts: NDArray[np.intp]) -> int:

@@ -7,7 +7,7 @@ from flowshop_cli.formats import vocabulary
 from flowshop_cli.formats.notation import is_count
 from flowshop_cli.formats.table.framing import Framed
 from flowshop_cli.formats.table.grid import Grid, counts_up
-from flowshop_cli.formats.table.treatment import Treatment, advice
+from flowshop_cli.formats.table.treatment import Treatment, advice, treated
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.wording import quote
 
@@ -39,12 +39,20 @@ def _holds_words(body: Grid) -> bool:
     sample = body.column(0)[:_SAMPLE]
     if 2 * sum(bool(_MISTYPED.fullmatch(text)) for text in sample) > len(sample):
         row = int(body.worded[:, 0].argmax())
-        raise body.error(
-            f"expected a number, found {quote(body.text(row, 0))}. If this column holds names, use"
-            f" {advice(body.column_key(0), 'names')}.",
-            row,
-            0,
-        )
+        found, key = f"expected a number, found {quote(body.text(row, 0))}", body.column_key(0)
+        if row == 0 and body.worded[0].sum() > 1:
+            raise body.which(
+                f"{found}, so these may be titles",
+                body.row_key(0),
+                "names",
+                "ignore",
+                row=0,
+                column=0,
+            )
+        message = f"{found}. If this column holds names, use {advice(key, 'names')}."
+        if _MISTYPED.fullmatch(body.text(row, 0)):
+            raise body.error(message, row, 0)
+        raise body.question(message, treated(key, "names"), row, 0)
     return True
 
 
@@ -76,8 +84,6 @@ def _holds_ids(body: Grid, titles: list[str]) -> bool:
 
 
 def _ask(body: Grid, title: str) -> InputError:
-    return body.error(
-        f"{quote(title) if title else 'this column'} ({', '.join(body.column(0)[:3])}...) may hold"
-        f" ids or times. Say which with {advice(title or body.column_key(0), 'names', 'times')}.",
-        column=0,
-    )
+    shown = f"{quote(title) if title else 'this column'} ({', '.join(body.column(0)[:3])}...)"
+    key = title or body.column_key(0)
+    return body.which(f"{shown} may hold ids or times", key, "names", "times", column=0)

@@ -18,7 +18,8 @@ _SAMPLE = 200
 _OTHER: dict[Rows, Rows] = {"jobs": "machines", "machines": "jobs"}
 
 
-def rows_of(framed: Framed, named: bool, options: ReadOptions) -> Rows:
+def rows_of(framed: Framed, named: bool, options: ReadOptions) -> tuple[Rows, bool]:
+    """And whether that is a guess: from the shape alone, with words on both sides."""
     body = framed.body.part(columns=slice(named, None))
     across = framed.titles[named:][:_SAMPLE]
     down = framed.body.column(0)[:_SAMPLE] if named else []
@@ -27,15 +28,18 @@ def rows_of(framed: Framed, named: bool, options: ReadOptions) -> Rows:
         corner, across, down
     )
     if len(hints) == 1 and (rows := hints.pop()):
-        return rows
-    by_shape = None if hints else _by_shape(framed, named, body)
-    if rows := _by_benchmark(body, options) or _by_size(framed, body) or by_shape:
-        return rows
+        return rows, False
+    if rows := _by_benchmark(body, options) or _by_size(framed, body):
+        return rows, False
+    if not hints and (rows := _by_shape(framed, named, body)):
+        return rows, named and framed.titled and bool(framed.body.worded[:, 0].any())
     shape = "is square" if body.height == body.width else f"has {body.width} columns"
     why = "has labels that point both ways" if hints else shape
-    raise framed.grid.error(
+    likeliest: Rows = "machines" if body.width > body.height and not framed.titled else "jobs"
+    raise framed.grid.question(
         f"the table {why}, and its {plural(body.height, 'row')} could be jobs or machines. Say"
-        " which with --rows jobs or --rows machines.",
+        f" which with --rows {likeliest} or --rows {_OTHER[likeliest]}.",
+        {"rows": likeliest},
         0,
     )
 

@@ -1,36 +1,40 @@
 """Signs that numbers which read well are not what they were taken for."""
 
 from collections.abc import Iterator
-from typing import Any
-
-from numpy.typing import NDArray
+from itertools import islice
 
 from flowshop_cli.formats import vocabulary
+from flowshop_cli.formats.options import Role
+from flowshop_cli.formats.questions import Doubt
+from flowshop_cli.formats.table import patterns
 from flowshop_cli.formats.table.fields import Field, ask
 from flowshop_cli.formats.table.grid import Grid
-from flowshop_cli.formats.table.treatment import advice
+from flowshop_cli.formats.table.patterns import Floats
+from flowshop_cli.formats.table.totals import PARALLEL
+from flowshop_cli.formats.table.treatment import guessed
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.wording import some
 
-_FAR_BEYOND = 20
+ROUTING = (
+    "each row is an order of the machines, so these may be the routes of a job shop, not times."
+)
+
+_FAR_BEYOND, _MOST_DOUBTS = 20, 6
 
 
-def refuse_outsized(body: Grid, times: NDArray[Any], machines: list[Field]) -> None:
+def refuse_outsized(body: Grid, times: Floats, machines: list[Field]) -> None:
     """Due dates under a title that is not known as such."""
-    for index, field in enumerate(machines):
-        known = vocabulary.kind_of(field.title) or vocabulary.is_operation(field.title)
-        unsure = len(field.title) > 1 and not (known or field.said or field.title.isdigit())
-        if unsure and index in (0, len(machines) - 1) and _dwarfs_the_rest(times, index):
-            raise ask(body, field, "is larger than all other times together")
+    for index in (0, len(machines) - 1) if min(times.shape) > 2 else ():
+        field = machines[index]
+        unsure = len(field.title) > 1 and not (
+            _is_sure(field) or vocabulary.is_operation(field.title)
+        )
+        if unsure and (2 * times[:, index] >= times.sum(axis=1)).mean() > 0.7:
+            raise ask(body, field, "is larger than all other times together", "due")
 
 
-def _dwarfs_the_rest(times: NDArray[Any], machine: int) -> bool:
-    numbers = times.astype(float)
-    larger = 2 * numbers[:, machine] >= numbers.sum(axis=1)
-    return min(numbers.shape) > 2 and bool(larger.mean() > 0.7)
-
-
-def refuse_mixed_units(body: Grid, fields: list[Field], row_of_units: list[str] | None) -> None:
+def one_unit(body: Grid, fields: list[Field], row_of_units: list[str] | None) -> str | None:
+    """That the titles state, if they do."""
     seen: dict[str, Field] = {}
     for field in fields:
         unit = vocabulary.unit_of(row_of_units[field.column] if row_of_units else "")
@@ -39,9 +43,10 @@ def refuse_mixed_units(body: Grid, fields: list[Field], row_of_units: list[str] 
     if len(seen) > 1:
         both = " and ".join(f"{field.shown} is in {unit}" for unit, field in list(seen.items())[:2])
         raise body.error(f"{both}. Convert all times to one unit.")
+    return next(iter(seen), None)
 
 
-def doubts(instance: Instance, machines: list[Field]) -> Iterator[str]:
+def doubts_about_labels(instance: Instance) -> Iterator[str]:
     titles = instance.machine_names or ()
     places = [vocabulary.place_in_series(title) for title in titles]
     if (
@@ -50,13 +55,78 @@ def doubts(instance: Instance, machines: list[Field]) -> Iterator[str]:
         and places != sorted(places)
     ):
         yield f"jobs pass the machines in the file's order: {some(titles)}."
-    if set(instance.job_names or ()) == set(map(str, range(1, instance.jobs + 1))):
-        yield "its ids are not in order. Numbers in a sequence count the jobs in file order."
-    if instance.due is not None and instance.due.min() > _FAR_BEYOND * instance.horizon > 0:
+    ids, numbers = instance.job_names or (), tuple(map(str, range(1, instance.jobs + 1)))
+    if set(ids) == set(numbers) and ids != numbers:
+        yield (
+            "its ids are not in order. Numbers in a sequence count the jobs in file order, unless"
+            " you give it --by-id."
+        )
+    earliest = 0 if instance.due is None or instance.calendar else instance.due.min()
+    if earliest > _FAR_BEYOND * instance.horizon > 0:
         yield "its due dates lie far beyond any order's end. They must be times from the start."
-    *others, last = machines
-    known = sum(vocabulary.is_operation(one.title) for one in others)
-    stranger = known == len(others) > 1 and not vocabulary.is_operation(last.title)
-    if (stranger or (not last.title and _dwarfs_the_rest(instance.times, -1))) and not last.said:
-        options = advice(last.key, "ignore", "due")
-        yield f"{last.shown} was read as a machine. If it is none, use {options}."
+
+
+def doubts_about_numbers(
+    body: Grid, times: Floats, machines: list[Field], jobs: list[tuple[str, bool]]
+) -> list[Doubt]:
+    """`jobs` has each one's label, and whether the user has said that it is a job."""
+    if patterns.is_routing(times):
+        return [Doubt(ROUTING)] * (not all(field.said for field in machines))
+    doubts: dict[str, Doubt] = {}
+    for row, why, likely in _odd_rows(times):
+        label, said = jobs[row]
+        if not (said or vocabulary.kind_of(label) or label.isdecimal()):
+            label = label if jobs.count(jobs[row]) == 1 else ""
+            line = Field(row, label, label or body.row_key(row), None)
+            what = f"{line.shown} was read as a job, but {why}."
+            doubts.setdefault(line.key, guessed(what, line.key, "ignore", "times", likely=likely))
+    for column, why, roles in _odd_columns(times, machines):
+        if not _is_sure(field := machines[column]):
+            what, likely = f"{field.shown} was read as a machine, but {why}.", "of other" in why
+            doubts.setdefault(field.key, guessed(what, field.key, *roles, "times", likely=likely))
+    return list(islice(doubts.values(), _MOST_DOUBTS))
+
+
+def _is_sure(field: Field) -> bool:
+    return field.said or field.title.isdigit() or vocabulary.kind_of(field.title) == "machines"
+
+
+def _odd_rows(times: Floats) -> Iterator[tuple[int, str, bool]]:
+    for row, what in patterns.summaries(times):
+        yield row, f"it is the {what} of other rows", True
+    for row in patterns.small_counts(times):
+        yield row, f"its numbers are small{PARALLEL}", False
+
+
+def _odd_columns(
+    times: Floats, machines: list[Field]
+) -> Iterator[tuple[int, str, tuple[Role, ...]]]:
+    known = [vocabulary.is_operation(field.title) for field in machines]
+    for column, field in enumerate(machines):
+        if vocabulary.is_delay(field.title):
+            why = (
+                "may be a delay. A machine takes one job at a time, and flowshop has no delays"
+                " that jobs share"
+            )
+            yield column, why, ("ignore",)
+    for column, what in patterns.summaries(times.T):
+        yield column, f"it is the {what} of other columns", ("ignore",)
+    for column in patterns.rankings(times):
+        yield column, "it numbers the jobs in some order", ("ignore", "names", "weight")
+    for column, larger in patterns.out_of_scale(times):
+        if not known[column]:
+            roles: tuple[Role, ...] = ("due", "quantity") if larger else ("weight", "quantity")
+            yield (
+                column,
+                f"its numbers are far {'larger' if larger else 'smaller'} than the rest",
+                ("ignore", *roles),
+            )
+    for column in patterns.round_numbers(times):
+        if not known[column]:
+            yield column, "its numbers are all round", ("ignore", "quantity", "due")
+    counted = [vocabulary.kind_of(field.title) == "machines" for field in machines]
+    for column in range(len(machines)) if 2 * sum(counted) > len(machines) > 2 else ():
+        if not known[column]:
+            yield column, "it is not named like the others", ("ignore",)
+    if len(known) > 2 and all(known[:-1]) and not known[-1]:
+        yield len(known) - 1, "its title is no operation like the others", ("ignore", "due")

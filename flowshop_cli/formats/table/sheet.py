@@ -1,27 +1,30 @@
 """The cells of one worksheet."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime, timedelta
-from functools import lru_cache, partial
+from functools import lru_cache
 from itertools import repeat
 from typing import Literal
 from xml.etree.ElementTree import Element
 
-from flowshop_cli.formats.table.grid import Value, clock_text, typed
+from flowshop_cli.formats.options import column_number
+from flowshop_cli.formats.table.grid import Value, clock_text, typed, value_of
 
-Style = Literal["number", "duration", "date", "percent", "money"]
+Style = Literal["number", "duration", "date", "either", "percent", "money"]
 
-_BUILT_IN_DURATIONS = {18, 19, 20, 21, 32, 33, 45, 46, 47}
-_BUILT_IN_DATES = {14, 15, 16, 17, 22, *range(27, 37), *range(50, 59)}
+_BUILT_IN_DURATIONS = {18, 19, 20, 21, 32, 33, 45, 46, 47, 75, 76, 78, 79, 80}
+# Times in China and Taiwan, and dates in Japan and Korea (ECMA-376, 18.8.30).
+_BUILT_IN_EITHER = {34, 35, 55, 56}
+_BUILT_IN_DATES = {14, 15, 16, 17, 22, *range(27, 37), *range(50, 59), *range(71, 75), 77, 81}
 _BUILT_IN_PERCENTS, _BUILT_IN_MONEY = {9, 10}, {5, 6, 7, 8, 42, 44}
 _RUN = re.compile(
     rb'<c r="([A-Z]+)[0-9]+"((?: [st]="\w+")*+)><v>[-+.0-9E]++</v></c>'
     rb'(?:<c r="([A-Z]+)[0-9]+"\2><v>[-+.0-9E]++</v></c>)+'
 )
 _RUN_VALUE = re.compile(rb"<v>([^<]+)")
-_FIRST_DAY = datetime(1899, 12, 30)
 _MOST_COLUMNS = 16_384
+_LONGEST_DURATION = 366  # days, and no date that early is meant
 
 
 def style_of(format_id: int, code: str | None) -> Style:
@@ -30,6 +33,8 @@ def style_of(format_id: int, code: str | None) -> Style:
         return "percent"
     if format_id in _BUILT_IN_MONEY or re.search(r"(?<!\[)\$|[€£¥₹]|\[\$[^-\]]", code or ""):
         return "money"
+    if code is None and format_id in _BUILT_IN_EITHER:
+        return "either"
     if code is None:
         known_date = format_id in _BUILT_IN_DATES
         return (
@@ -71,10 +76,12 @@ def string_of(element: Element) -> str:
 
 
 def sheet_rows(
-    rows: Iterable[Element], strings: list[str], styles: dict[str, Style], uncalculated: bool
+    rows: Iterable[Element],
+    read: Callable[[str, str | None, str | None], Value],
+    uncalculated: bool,
 ) -> Iterator[tuple[int, list[Value]]]:
     """In an `uncalculated` workbook, a formula's 0 only holds the place of its result."""
-    value_of, number = lru_cache(maxsize=2**16)(partial(_value, strings, styles)), 0
+    read, number = lru_cache(maxsize=2**16)(read), 0
     for row in rows:
         number, column, values = int(row.get("r", number + 1)), 0, list[Value]()
         namespace = row.tag.removesuffix("row")
@@ -86,14 +93,14 @@ def sheet_rows(
             if uncalculated and content == "0" and cell.find(f"{namespace}f") is not None:
                 content = None
             kind, style, more = cell.get("t"), cell.get("s"), cell.get("more", "").split()
-            value = value_of(content, kind, style) if content else _unsaved(cell)
+            value = read(content, kind, style) if content else _unsaved(cell)
             if not (value or more):
                 continue
             if column != len(values) + 1:
                 if not len(values) < column <= _MOST_COLUMNS:
                     raise ValueError("cells are out of order")
                 values += [""] * (column - 1 - len(values))
-            values += [value, *map(value_of, more, repeat(kind), repeat(style))]
+            values += [value, *map(read, more, repeat(kind), repeat(style))]
             column += len(more)
         yield number, values
 
@@ -108,8 +115,13 @@ def _unsaved(cell: Element) -> str:
     return ""
 
 
-def _value(
-    strings: list[str], styles: dict[str, Style], content: str, kind: str | None, style: str | None
+def cell_value(
+    strings: list[str],
+    styles: dict[str, Style],
+    first_day: datetime,
+    content: str,
+    kind: str | None,
+    style: str | None,
 ) -> Value:
     if kind == "s":
         return strings[int(content)]
@@ -120,8 +132,11 @@ def _value(
     match styles.get(style or "0"):
         case "duration":
             return clock_text(float(content) * 86_400)
-        case "date":
-            return f"{_FIRST_DAY + timedelta(min(max(float(content), 0), 2e6)):%Y-%m-%d}"
+        case "either" if float(content) < _LONGEST_DURATION:
+            return clock_text(float(content) * 86_400)
+        case "date" | "either":
+            seconds = round(min(max(float(content), 0), 2e6) * 86_400)
+            return value_of(first_day + timedelta(seconds=seconds))
         case "percent":
             return f"{float(content):.0%}"
         case "money":
@@ -129,6 +144,4 @@ def _value(
     return content if content.isdigit() else typed(float(content))
 
 
-@lru_cache(maxsize=_MOST_COLUMNS)
-def _column_number(letters: str) -> int:
-    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(letters[:4][::-1]))
+_column_number = lru_cache(maxsize=_MOST_COLUMNS)(column_number)

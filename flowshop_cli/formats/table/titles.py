@@ -40,7 +40,11 @@ def second_level(grid: Grid, header: int) -> int | None:
     """The other row of titles, if merged cells have spread them over two."""
     above, below = header - 1, header + 1
     lacking = ~grid.filled[header] & grid.filled[below:].any(axis=0)
-    if below + 1 < grid.height and grid.filled[below, lacking].any():
+    machines = sum(
+        vocabulary.kind_of(text) == "machines"
+        for text in grid.row(min(below, grid.height - 1))[:20]
+    )
+    if below + 1 < grid.height and (grid.filled[below, lacking].any() or machines > 1):
         texts = [text for text in grid.row(below) if text]
         indented = grid.filled[below].argmax() > grid.filled[header].argmax()
         if indented and (counts_up(texts, (0, 1)) or not grid.numeric[below].any()):
@@ -88,7 +92,7 @@ def doubts_about_first_row(grid: Grid, treatment: Treatment) -> tuple[str, ...]:
         return ()
     what = f"{quote(' '.join(texts))} may be titles"
     if lacks_name or len(texts) > 3 or texts[0] == "0":
-        raise grid.error(f"{what} or times. Say which with {advice(key, 'names', 'times')}.", 0)
+        raise grid.which(f"{what} or times", key, "names", "times", row=0)
     return (f"{what}, and was read as times. If they are titles, use {advice(key, 'names')}.",)
 
 

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flowshop_cli.formats import vocabulary
-from flowshop_cli.formats.options import ReadOptions
+from flowshop_cli.formats.options import ReadOptions, Role
 from flowshop_cli.formats.table.fields import Field, ask
 from flowshop_cli.formats.table.grid import Grid
-from flowshop_cli.formats.table.treatment import Treatment, advice
+from flowshop_cli.formats.table.treatment import Treatment, advice, treated
 from flowshop_cli.formats.table.values import Values
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.numbers import MAX_DECIMALS
@@ -18,6 +18,7 @@ from flowshop_cli.model.wording import quote
 # With fewer sums than this, they may be chance.
 _FEWEST_SUMS = 3
 _OUTER_ROWS = 6
+PARALLEL = ": it may count parallel machines, and flowshop solves for one at each stage"
 
 
 def total_rows(grid: Grid, treatment: Treatment) -> list[int]:
@@ -32,8 +33,10 @@ def total_rows(grid: Grid, treatment: Treatment) -> list[int]:
         if vocabulary.is_total(label):
             found.append(row)
         elif label.startswith(("# ", "//")) or vocabulary.is_no_job(label):
-            options = advice(label, "ignore", "times")
-            raise grid.error(f"{quote(label)} may not be a job. Say which with {options}.", row)
+            roles: tuple[Role, ...] = "ignore", "times"
+            roles = ("ready", *roles) if vocabulary.likely_role(label) == "ready" else roles
+            parallel = PARALLEL * vocabulary.words(label).endswith("machines")
+            raise grid.which(f"{quote(label)} may not be a job{parallel}", label, *roles, row=row)
     return found
 
 
@@ -47,7 +50,9 @@ def check_totals(
             numbers = _floats(grid.part([*jobs, row]), stated, options).T
             if (wrong := _first_wrong(numbers, _rounding(numbers))) is not None:
                 raise _wrong_total(grid, row, stated[wrong].column, grid.row_key(row))
-    for field in (field for field in fields if field.role is None):
+    # With quantities or setups, a job's total may or may not count them.
+    plain = not any(field.role in ("quantity", "setup") for field in fields)
+    for field in (field for field in fields if field.role is None and plain):
         if rows := [row for row in jobs if grid.numeric[row, field.column]]:
             numbers = _floats(grid.part(rows), [*machines, field._replace(role="times")], options)
             if (wrong := _first_wrong(numbers, _rounding(numbers))) is not None:
@@ -61,12 +66,9 @@ def refuse_unlabelled_totals(
     if not last.said and not vocabulary.kind_of(last.title) and _ends_in_sums(numbers):
         raise ask(body, last, "is the sum of the times before it")
     if not last_job_is_certain and _ends_in_sums(numbers.T):
-        options = advice(body.row_key(body.height - 1), "ignore", "times")
-        raise body.error(
-            f"these times are the sums of the others, so they may be totals and not a job. Say"
-            f" which with {options}.",
-            body.height - 1,
-        )
+        doubt = "these times are the sums of the others, so they may be totals and not a job"
+        row = body.height - 1
+        raise body.which(doubt, body.row_key(row), "ignore", "times", row=row)
 
 
 def _ends_in_sums(numbers: NDArray[np.float64]) -> bool:
@@ -99,9 +101,10 @@ def _first_wrong(numbers: NDArray[np.float64], tolerance: float = 0) -> int | No
 
 
 def _wrong_total(grid: Grid, row: int, column: int, key: str) -> InputError:
-    return grid.error(
+    return grid.question(
         f"the total {grid.text(row, column)} is not the sum of the times that were read. Correct"
         f" it, or use {advice(key, 'ignore', 'times')}.",
+        treated(key, "ignore"),
         row,
         column,
     )

@@ -7,48 +7,86 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop_cli.formats import vocabulary
+from flowshop_cli.formats.dates import dates_in
 from flowshop_cli.formats.notation import Written, doubt_about, exact_number, file_mark
 from flowshop_cli.formats.options import Mark, ReadOptions
+from flowshop_cli.formats.questions import Answer
+from flowshop_cli.formats.table.dated import Dates
 from flowshop_cli.formats.table.fields import Field
 from flowshop_cli.formats.table.grid import Grid, Mask
-from flowshop_cli.formats.table.treatment import advice
+from flowshop_cli.formats.table.treatment import advice, treated
+from flowshop_cli.model.calendar import SECONDS_IN
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import NO_DUE_DATE
 from flowshop_cli.model.numbers import FLOAT_DIGITS, MAX_DECIMALS, MAX_TOTAL
 from flowshop_cli.model.wording import quote
 
-_FOR_A_BLANK = {"due": NO_DUE_DATE, "weight": 1, "earliness-weight": 1}
+_FOR_A_BLANK = {"due": NO_DUE_DATE, "weight": 1, "earliness-weight": 1, "quantity": 1}
 _MEANING_OF_BLANK = {
     "times": "takes no time there",
+    "setup": "needs no setup there",
     "due": "has no due date",
     "release": "can start at once",
 }
-_TIMED = "times", "due", "release"
+_DATED = "due", "release", "ready"
+_TIMED = "times", "setup", *_DATED
 
 
 class Values:
-    """The numbers of these fields. One decimal mark and one unit hold for all of them."""
+    """The numbers of these fields. One decimal mark and one unit hold for all of them.
 
-    def __init__(self, body: Grid, fields: list[Field], options: ReadOptions) -> None:
+    `unit` is that of the table's times, where it is known. Those of another table `must_follow` it.
+    """
+
+    def __init__(
+        self,
+        body: Grid,
+        fields: list[Field],
+        options: ReadOptions,
+        unit: str | None = None,
+        must_follow: bool = False,
+    ) -> None:
         self._body, self._fields, self._options = body, fields, options
+        self._dates = Dates(body, [one for one in fields if one.role in _DATED], options)
         self._refuse_non_numbers(fields)
         numbers = list(self._distinct(fields).values())
         self.mark = file_mark(numbers, options.decimal, body.origin.mark or self._by_habit(numbers))
-        self._clock_step = self._step_of_clock_times()
+        self._clock_step, self.unit = self._step_of_clock_times(), unit
+        if self._clock_step and not must_follow:
+            self.unit = "minutes" if self._clock_step == 60 and unit != "mm:ss" else "seconds"
+        elif self._clock_step and unit in SECONDS_IN:
+            self._clock_step = SECONDS_IN[unit]
+        elif self._clock_step:
+            raise body.error(
+                "these times are like 1:30, and the jobs' have no unit. Write both in one way."
+            )
 
     @property
     def notes(self) -> list[str]:
-        units = {0: [], 1: ["h:mm:ss read as seconds"], 60: ["h:mm read as minutes"]}
-        if any(vocabulary.unit_of(field.title) == "mm:ss" for field in self._fields):
-            units[60] = ["mm:ss read as seconds"]
+        spelled = (
+            "h:mm:ss" if self._clock_step == 1 else "h:mm" if self.unit == "minutes" else "mm:ss"
+        )
         blanks = int(self._cells(self._body.blank, self._fields).sum())
-        return units[self._clock_step] + [f"blank cells: {blanks}"] * bool(blanks)
+        clock = [f"{spelled} read as {self.unit}"] * bool(self._clock_step)
+        return clock + [f"blank cells: {blanks}"] * bool(blanks)
+
+    @property
+    def doubts(self) -> list[str]:
+        hidden = (
+            self._body.origin.hides_errors
+            and not self._cells(self._body.filled, self._fields).all()
+        )
+        warning = (
+            "in xls and ods a cell with an error looks blank. If there may be one, save it as xlsx."
+        )
+        return self._dates.doubts + [warning] * hidden
 
     def of(self, fields: list[Field]) -> NDArray[Any]:
         """A column for each of these fields, which share a role."""
         role, distinct = fields[0].role, self._distinct(fields)
         plain = {code: self._plain(code, number, fields) for code, number in distinct.items()}
+        if role in _DATED:
+            plain |= self._dates.as_times(fields, self.unit)
         blank = _FOR_A_BLANK.get(role or "", 0)
         table: NDArray[Any]
         if all(map(_fits_a_float, plain.values())):
@@ -78,12 +116,14 @@ class Values:
     def _plain(self, code: int, number: Written, fields: list[Field]) -> str:
         text, chosen = self._body.contents.texts[code], self._options.decimal
         if number.doubtful and self.mark is None:
-            raise self._error_at_code(code, fields, doubt_about(text))
+            raise self._error_at_code(code, fields, *doubt_about(text))
         if chosen and number.mark not in (None, chosen) and not number.doubtful:
             raise self._error_at_code(code, fields, f"{text} does not fit --decimal {chosen}")
         if number.clock:
             if fields[0].role not in _TIMED:
-                raise self._error_at_code(code, fields, f"expected a weight, found {text}")
+                raise self._error_at_code(
+                    code, fields, f"expected a {fields[0].role}, found {text}"
+                )
             return str(Decimal(number.plain) / self._clock_step)
         plain, places = number.under(self.mark), self._options.round
         if places is None or abs(value := Decimal(plain)) > MAX_TOTAL:
@@ -94,8 +134,11 @@ class Values:
         try:
             return exact_number(plain, NO_DUE_DATE if fields[0].role == "due" else None)
         except ValueError as error:
-            hint = ", or use --round with the decimals to keep" * str(error).endswith("round it")
-            raise self._error_at_code(code, fields, f"{error}{hint}") from None
+            long = str(error).endswith("round it")
+            hint, answer = (
+                (", or use --round with the decimals to keep", {"round": 3}) if long else ("", {})
+            )
+            raise self._error_at_code(code, fields, f"{error}{hint}", answer) from None
 
     def _step_of_clock_times(self) -> int:
         """In seconds, or 0 if no time is written like 1:30."""
@@ -113,33 +156,48 @@ class Values:
     def _refuse_non_numbers(self, fields: list[Field]) -> None:
         body = self._body
         wrong = body.worded if self._options.allow_blanks else body.worded | body.blank
-        if not (wrong := self._cells(wrong, fields)).any():
+        wrong = self._cells(wrong, fields)
+        for index, field in enumerate(fields):
+            if field.role in _DATED:
+                wrong[:, index] &= ~self._dates.cells(field)
+        if not wrong.any():
             return
         row, field = self._first(wrong, fields)
-        text = body.text(row, field.column)
-        if body.worded[row, field.column]:
-            hint = f". To leave {field.shown} out, use {advice(field.key, 'ignore')}."
-            raise body.error(
-                f"expected a number under {field.shown}, found {quote(text)}{_hint_for(text)}"
-                + hint * bool(body.worded[:, field.column].all()),
-                row,
-                field.column,
+        text, at = body.text(row, field.column), (row, field.column)
+        if not body.worded[at]:
+            meaning = _MEANING_OF_BLANK.get(field.role or "", f"has the {field.role} 1")
+            raise body.question(
+                f"the cell under {field.shown} is {quote(text) if text else 'blank'}. Fill it in"
+                f" or, if the job {meaning}, use --allow-blanks.",
+                {"allow_blanks": True},
+                *at,
             )
-        meaning = _MEANING_OF_BLANK.get(field.role or "", "has the weight 1")
-        raise body.error(
-            f"the cell under {field.shown} is {quote(text) if text else 'blank'}. Fill it in or, if"
-            f" the job {meaning}, use --allow-blanks.",
-            row,
-            field.column,
-        )
+        found = f"expected a number under {field.shown}, found {quote(text)}{_hint_for(text)}"
+        if dates_in(text) and not body.numeric[:, field.column].any():
+            raise body.which(
+                f"{found}, a date",
+                field.key,
+                "ignore",
+                "due",
+                "release",
+                row=row,
+                column=field.column,
+            )
+        hint = f". To leave {field.shown} out, use {advice(field.key, 'ignore')}."
+        # Formulas and times with units are to be mended, not left out.
+        if body.worded[:, field.column].all() and not _hint_for(text):
+            raise body.question(found + hint, treated(field.key, "ignore"), *at)
+        raise body.error(found + hint * bool(body.worded[:, field.column].all()), *at)
 
     def _first(self, wrong: Mask, fields: list[Field]) -> tuple[int, Field]:
         row, index = divmod(int(wrong.argmax()), len(fields))
         return row, fields[index]
 
-    def _error_at_code(self, code: int, fields: list[Field], message: str) -> InputError:
+    def _error_at_code(
+        self, code: int, fields: list[Field], message: str, likeliest: Answer | None = None
+    ) -> InputError:
         row, field = self._first(self._cells(self._body.codes, fields) == code, fields)
-        return self._body.error(message, row, field.column)
+        return self._body.question(message, likeliest or {}, row, field.column)
 
 
 def _fits_a_float(plain: str) -> bool:
@@ -154,6 +212,4 @@ def _fits_a_float(plain: str) -> bool:
 def _hint_for(text: str) -> str:
     if text.startswith("="):
         return ", a formula without its result. Open the file in a spreadsheet and save it"
-    if re.match(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}", text):
-        return ", a date. Write it as the time from the start, in the unit of the other times"
     return ". Write it without a unit" * bool(re.fullmatch(r"[\d.,]+ ?[^\W\d]{1,8}", text))

@@ -6,10 +6,14 @@ saved without its result.
 
 import io
 import posixpath
+import re
 import zipfile
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, suppress
+from datetime import datetime
+from functools import partial
+from typing import Protocol
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 
 from flowshop_cli.formats.files import too_large
@@ -17,6 +21,7 @@ from flowshop_cli.formats.limits import MAX_FILE_BYTES
 from flowshop_cli.formats.table.grid import Grid, Origin
 from flowshop_cli.formats.table.sheet import (
     Style,
+    cell_value,
     sheet_rows,
     string_of,
     style_of,
@@ -32,6 +37,27 @@ _DAMAGE = (
 )  # fmt: skip
 
 
+class Sheets(Protocol):
+    @property
+    def sheets(self) -> Collection[str]: ...
+    @property
+    def hidden(self) -> set[str]: ...
+    def grid(self, sheet: str) -> Grid: ...
+
+
+class _NoXlsxError(InputError):
+    pass
+
+
+def open_workbook(data: bytes, source: str) -> Sheets:
+    with suppress(_NoXlsxError):
+        if data.startswith(b"PK"):
+            return Workbook(data, source)
+    from flowshop_cli.formats.table.other_workbooks import OtherWorkbook
+
+    return OtherWorkbook(data, source)
+
+
 class Workbook:
     def __init__(self, data: bytes, source: str) -> None:
         self._source = source
@@ -43,14 +69,27 @@ class Workbook:
             self._members = {
                 name.lower().replace("\\", "/"): name for name in self._archive.namelist()
             }
-            if "xl/workbook.xml" not in self._members:
+            if "content.xml" in self._members:
+                raise _NoXlsxError
+            self._main = self._part("", "officeDocument", "xl/workbook.xml")
+            if self._main.lower() not in self._members or re.search(
+                r"^word/|^ppt/|\.bin$", self._main
+            ):
                 raise InputError(
                     f"{source} is an archive, but no xlsx workbook. Save it as xlsx or CSV."
                 )
-            self._strings = list(map(string_of, self._stream("xl/sharedStrings.xml", ".")))
-            self._styles = self._cell_styles()
-            settings = self._stream("xl/workbook.xml", ".")
-            self._uncalculated = any(one.get("fullCalcOnLoad") in ("1", "true") for one in settings)
+            strings = self._part(self._main, "sharedStrings", "xl/sharedStrings.xml")
+            self._strings = list(map(string_of, self._stream(strings, ".")))
+            self._styles = self._cell_styles(self._part(self._main, "styles", "xl/styles.xml"))
+            settings = {
+                key: value in ("1", "true")
+                for one in self._stream(self._main, ".")
+                for key, value in one.items()
+            }
+            self._uncalculated = settings.get("fullCalcOnLoad", False)
+            self._first_day = (
+                datetime(1904, 1, 1) if settings.get("date1904") else datetime(1899, 12, 30)
+            )
             self.sheets, self.hidden = self._sheets()
 
     def grid(self, sheet: str) -> Grid:
@@ -58,8 +97,7 @@ class Workbook:
         with self._refusing_damage():
             rows = sheet_rows(
                 self._stream(self.sheets[sheet], "{*}sheetData"),
-                self._strings,
-                self._styles,
+                partial(cell_value, self._strings, self._styles, self._first_day),
                 self._uncalculated,
             )
             if self.sheets[sheet].lower() not in self._members:
@@ -68,24 +106,36 @@ class Workbook:
 
     def _sheets(self) -> tuple[dict[str, str], set[str]]:
         """Each worksheet's member by its name, and the names of those that are hidden."""
-        targets = {
-            one.get("Id"): posixpath.join("/xl", one.attrib["Target"])
-            for one in self._stream("xl/_rels/workbook.xml.rels", ".")
-            if one.get("Type", "").endswith("/worksheet")
-        }
-        sheets, hidden = {}, set()
-        for sheet in self._stream("xl/workbook.xml", "{*}sheets"):
+        targets, sheets, hidden = self._related(self._main, "worksheet"), {}, set()
+        for sheet in self._stream(self._main, "{*}sheets"):
             link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
             if link in targets:
-                sheets[sheet.attrib["name"]] = posixpath.normpath(targets[link]).lstrip("/")
+                sheets[sheet.attrib["name"]] = targets[link]
                 if sheet.get("state", "visible") != "visible":
                     hidden.add(sheet.attrib["name"])
         return sheets, hidden
 
-    def _cell_styles(self) -> dict[str, Style]:
-        own = self._stream("xl/styles.xml", "{*}numFmts")
+    def _related(self, member: str, kind: str) -> dict[str, str]:
+        """The members that one links to as that kind, by the links' ids."""
+        folder, name = posixpath.split(member)
+        return {
+            one.get("Id", ""): posixpath.normpath(
+                posixpath.join("/", folder, one.attrib["Target"])
+            ).lstrip("/")
+            for one in self._stream(posixpath.join(folder, "_rels", f"{name}.rels"), ".")
+            if one.get("Type", "").endswith(f"/{kind}")
+        }
+
+    def _part(self, member: str, kind: str, usual: str) -> str:
+        with suppress(*_DAMAGE):
+            linked = self._related(member, kind).values()
+            return next((one for one in linked if one.lower() in self._members), usual)
+        return usual
+
+    def _cell_styles(self, member: str) -> dict[str, Style]:
+        own = self._stream(member, "{*}numFmts")
         codes = {one.get("numFmtId"): one.get("formatCode") for one in own}
-        formats = (one.get("numFmtId", "0") for one in self._stream("xl/styles.xml", "{*}cellXfs"))
+        formats = (one.get("numFmtId", "0") for one in self._stream(member, "{*}cellXfs"))
         return {str(index): style_of(int(one), codes.get(one)) for index, one in enumerate(formats)}
 
     def _stream(self, member: str, parent: str) -> Iterator[Element]:

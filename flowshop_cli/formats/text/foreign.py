@@ -6,12 +6,11 @@ from flowshop_cli.model.errors import InputError
 
 _ADVICE = "Write the times as a CSV table, or as a line 'jobs machines' and a row for each job."
 _BINARY = {
-    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook. Save it as xlsx or CSV.",
     b"\x1f\x8b": "compressed. Unpack it first.",
     b"%PDF": f"a PDF. {_ADVICE}",
 }
 _TEXTS = {
-    "AMPL or GLPK data": r"^[ \t]*param\b[^\n]{0,200}:=",
+    "AMPL or GLPK data": r"^[ \t]*(?:param\b[^;]{0,200}|set[ \t]+\w+[ \t]*):=",
     "MiniZinc data": r"^[ \t]*\w{1,80} ?= ?(?:\[\||array2d)",
     "JSON or program code": r"\A\s*(?:\{|\[\s*[\[{])|^[ \t]*\w{1,80} ?= ?\[",
     "HTML or XML": r"\A\s*<(?:\?xml|!doctype|html|table)",

@@ -7,6 +7,8 @@ from flowshop_cli.formats.limits import size_complaint
 from flowshop_cli.formats.notation import is_count
 from flowshop_cli.formats.text.lines import Line, Lines
 
+MOST_TITLE_LINES = 10
+
 _EXPECTED = "the numbers of jobs and machines, as in '20 5'"
 _JOBS = r"(?:(?:number of|num|nb|no|n)[ _.]?)?jobs?|n"
 _MACHINES = r"(?:(?:number of|num|nb|no|n)[ _.]?)?machines?|m"
@@ -55,10 +57,20 @@ def refuse_leftovers(lines: Lines, header: Header) -> None:
     if line is None or lines.take_if("EOF|END"):
         return
     alike = len(line.words) == len(header.line.words) and all(map(is_count, line.words))
-    if not ((alike or not line.is_numeric) and lines.peek(1) is not None):
-        hint = ". If these are due dates, start their line with 'due:'." * (
-            len(line.words) == header.jobs
-        )
+    titled = not line.is_numeric and any(
+        header_length(lines, ahead) for ahead in range(MOST_TITLE_LINES)
+    )
+    if not ((alike or titled) and lines.peek(1) is not None):
+        hint = ". Answers and logs after the data are not read: delete all from here on."
+        if (widths := lines.widths(2)) == [header.jobs]:
+            hint = ". If these are due dates, start their line with 'due:'."
+        elif widths == [header.jobs] * 2:
+            hint = (
+                ". If these are setups, put a line 'SSD' above them, and give a square for each"
+                " machine."
+            )
+        elif widths[:1] == [header.machines]:
+            hint = ". If this is one more job, correct the size."
         raise lines.error(
             line,
             f"expected the end of the file after the {header.jobs}x{header.machines} instance of"

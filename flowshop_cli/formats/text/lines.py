@@ -5,13 +5,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 from functools import cached_property
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from flowshop_cli.formats.notation import doubt_about, exact_number, file_mark, written
-from flowshop_cli.formats.options import Mark
+from flowshop_cli.formats.options import Mark, ReadOptions
+from flowshop_cli.formats.questions import Answer, Question
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.numbers import MAX_TOTAL
 from flowshop_cli.model.wording import plural, quote
@@ -43,8 +45,14 @@ class Line(NamedTuple):
 class Lines:
     """The lines that hold something, without comments, and a place among them."""
 
-    def __init__(self, text: str, source: str, mark: Mark | None = None) -> None:
-        self.source, self._chosen_mark, self._as_written = source, mark, text.split("\n")
+    def __init__(self, text: str, source: str, options: ReadOptions | None = None) -> None:
+        self.source, self.options, self._as_written = (
+            source,
+            options or ReadOptions(),
+            text.split("\n"),
+        )
+        self._chosen_mark = self.options.decimal
+        self.notes, self.doubts = list[str](), list[str]()  # about the instance at hand
         stripped = (_without_comment(line).strip() for line in self._as_written)
         self.all = [Line(number, line) for number, line in enumerate(stripped, 1) if line]
         self._taken = 0
@@ -107,6 +115,14 @@ class Lines:
     def error(self, line: Line, message: str) -> InputError:
         return InputError(f"{self.source}, line {line.number}: {message}")
 
+    def question(self, line: Line, message: str, likeliest: Answer) -> Question:
+        return Question(str(self.error(line, message)), likeliest)
+
+    def widths(self, count: int, ahead: int = 0) -> list[int]:
+        """Of that many lines from there on, as far as they are rows of numbers."""
+        following = self.all[self._taken + ahead : self._taken + ahead + count]
+        return [len(line.words) for line in takewhile(lambda one: one.is_numeric, following)]
+
     @contextmanager
     def placing(self, start: Line) -> Iterator[None]:
         """Gives an instance's own checks the place where it starts."""
@@ -126,7 +142,7 @@ class Lines:
             hint = ". Write durations as minutes, or use a CSV table." if number else ""
             raise self.error(line, f"expected a number, found {quote(word)}{hint}")
         if number.doubtful and self._mark is None:
-            raise self.error(line, doubt_about(word))
+            raise self.question(line, *doubt_about(word))
         try:
             return exact_number(number.under(self._mark if number.doubtful else None), missing)
         except ValueError as error:

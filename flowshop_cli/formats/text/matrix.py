@@ -32,10 +32,11 @@ def read_matrix(lines: Lines, header: Header, options: ReadOptions) -> Matrix:
         require_rows(lines, header.line, options, by_header)
     rows = options.rows or rows_of_benchmark(numbers, options)
     if rows is None and count == width and (numbers != numbers.T).any():
-        raise lines.error(
+        raise lines.question(
             header.line,
             f"the matrix is square, so its {count} rows could be jobs or machines."
             " Say which with --rows jobs or --rows machines.",
+            {"rows": "jobs"},
         )
     doubts = []
     if rows is None and not header.labelled and header.machines >= 2 * header.jobs:
@@ -70,7 +71,7 @@ def _rows_by_header(lines: Lines, header: Header) -> Rows:
         return "jobs"
     if len(first.words) == header.jobs:
         return "machines"
-    if len(first.words) == 1 and lines.peek(1) is not None:
+    if len(first.words) == 1 and len(first.text) < 3 and lines.peek(1) is not None:
         raise lines.error(
             first,
             f"expected times after the size {header.jobs}x{header.machines}, found the number"

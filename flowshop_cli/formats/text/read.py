@@ -1,12 +1,15 @@
 """Choosing the layout of a text."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
+from copy import copy
+from functools import cache
 from pathlib import Path
 
 from flowshop_cli.formats.limits import check_line_count, check_table_text
 from flowshop_cli.formats.options import ReadOptions
 from flowshop_cli.formats.reading import Reading
 from flowshop_cli.formats.table.delimited import delimited_grid, delimiter_of
+from flowshop_cli.formats.table.grid import Grid
 from flowshop_cli.formats.table.interpret import interpret
 from flowshop_cli.formats.text import orlib, sized, taillard
 from flowshop_cli.formats.text.foreign import refuse_foreign_text
@@ -14,6 +17,7 @@ from flowshop_cli.formats.text.header import header_length, read_header
 from flowshop_cli.formats.text.labelled import read_without_size
 from flowshop_cli.formats.text.layout import Layout
 from flowshop_cli.formats.text.lines import Lines
+from flowshop_cli.formats.text.spaced import spaced_grid
 from flowshop_cli.model.errors import InputError
 
 # The first that recognises a file reads it. What none of them does is a table.
@@ -22,28 +26,49 @@ LAYOUTS: tuple[Layout, ...] = (orlib, taillard, sized)
 _HEAD_CHARACTERS = 2**18
 
 
-def read_text_layouts(text: str, source: str, options: ReadOptions) -> Iterator[Reading]:
+def text_reader(text: str, source: str) -> Callable[[ReadOptions], list[Reading]]:
+    """It may be called again with other options."""
     refuse_foreign_text(text, source)
     check_line_count(text, source)
     # The start decides how to read the rest, and whether it is too large to.
-    head = Lines(text[:_HEAD_CHARACTERS], source)
-    if not head and not (head := Lines(text, source)):
+    if not (head := Lines(text[:_HEAD_CHARACTERS], source) or Lines(text, source)):
         raise InputError(f"{source} is empty")
     delimiter = delimiter_of(text)
-    layout = _layout(head, delimiter, options)
-    if layout is not None:
-        if header_length(head):
-            read_header(head)
-        yield from layout.read(Lines(text, source, options.decimal), options)
-    elif delimiter is not None:
-        yield interpret(delimited_grid(text, source, delimiter), options)
-    else:
-        check_table_text(text, len(head.all[len(head.all) // 2].words), source)
-        yield read_without_size(Lines(text, source, options.decimal), options)
+    grid = cache(lambda: delimited_grid(text, source, delimiter or ""))
+
+    def read(options: ReadOptions) -> list[Reading]:
+        layout = _layout(head, delimiter, options)
+        if layout is None and delimiter is not None:
+            return [interpret(grid(), options)]
+        if layout is None:
+            check_table_text(text, len(head.all[len(head.all) // 2].words), source)
+        elif header_length(head):
+            read_header(copy(head))
+        lines = Lines(text, source, options)
+        found = layout.read(lines, options) if layout else [read_without_size(lines, options)]
+        return [_with_remarks(reading, lines) for reading in found]
+
+    return read
+
+
+def any_grid(text: str, source: str, options: ReadOptions) -> Grid:
+    check_line_count(text, source)
+    if delimiter := delimiter_of(text):
+        return delimited_grid(text, source, delimiter)
+    if not (lines := Lines(text, source, options)):
+        raise InputError(f"{source} is empty")
+    return spaced_grid(lines, lines.all)
+
+
+def _with_remarks(reading: Reading, lines: Lines) -> Reading:
+    notes, doubts, lines.notes, lines.doubts = lines.notes, lines.doubts, [], []
+    return reading._replace(notes=(*reading.notes, *notes), doubts=(*reading.doubts, *doubts))
 
 
 def _layout(head: Lines, delimiter: str | None, options: ReadOptions) -> Layout | None:
     layout = next((layout for layout in LAYOUTS if layout.recognises(head)), None)
+    if options.range:
+        return None
     if layout is not sized:
         return layout
     if options.treat or delimiter not in (None, "\t"):

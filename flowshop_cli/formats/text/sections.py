@@ -4,14 +4,17 @@ import re
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from flowshop_cli.formats.reading import diagonal_as_first
+from flowshop_cli.formats.text.header import header_length
 from flowshop_cli.formats.text.lines import Line, Lines
 from flowshop_cli.formats.vocabulary import PER_JOB, role_of
 from flowshop_cli.model.wording import plural, quote
 
 NONE = -1
-TIMES_CAPTION = r"(processing[ _]*)?times?\s*[:=]?"
+TIMES_CAPTION = r"(proc(essing)?[ _]*)?times?\s*[:=]?"
+
+_SETUPS_CAPTION = r"(SSD|setups?|setup[ _]?times?)\s*[:=]?"
 
 _LABEL = re.compile(r"([^\d:=+-]{1,40})[:=]?\s*")
 
@@ -19,17 +22,25 @@ _LABEL = re.compile(r"([^\d:=+-]{1,40})[:=]?\s*")
 def read_sections(
     lines: Lines, jobs: int, machines: int, earlier: dict[str, Any] | None = None
 ) -> dict[str, Any]:
-    """Keyword arguments for an `Instance`, with those that came `earlier`."""
-    extra = dict(earlier or {})
+    """Keyword arguments for an `Instance`, with those that came `earlier` than the times."""
+    extra, after_times = dict(earlier or {}), earlier is not None
     while True:
         if labelled := _read_labelled_line(lines, jobs, extra):
             extra |= labelled
-        elif "setups" not in extra and lines.take_if("SSD:?"):
-            extra["setups"] = _read_setups(lines, jobs, machines)
-        elif extra.keys() <= {"setups"} and lines.take_if("Reldue:?"):
+        elif "setups" not in extra and (
+            lines.take_if(_SETUPS_CAPTION)
+            or (after_times and _setups_follow(lines, jobs, machines))
+        ):
+            extra |= _read_setups(lines, jobs, machines)
+        elif opening := _read_opening(lines, jobs, machines):
+            extra |= opening
+        elif not extra.keys() & PER_JOB.values() and lines.take_if("Reldue:?"):
             extra |= _read_dates(lines, jobs)
-        # Some course files end in a lower bound, which cannot be checked and is not used.
-        elif not lines.take_if(r"LB:?\s+[0-9.]+"):
+        # Some files end in a lower bound, which cannot be checked and is not used.
+        elif not (
+            lines.take_if(r"LB ?(Cmax)?\s*[:=]?\s*[0-9.]+")
+            or (after_times and _skip_answer(lines, jobs))
+        ):
             return extra
 
 
@@ -57,22 +68,66 @@ def _read_labelled_line(lines: Lines, jobs: int, taken: dict[str, Any]) -> dict[
     return {PER_JOB[role]: lines.numbers([row], NONE if role == "due" else None)[0]}
 
 
-def _read_setups(lines: Lines, jobs: int, machines: int) -> NDArray[Any]:
+def _setups_follow(lines: Lines, jobs: int, machines: int) -> bool:
+    """Without a caption: a square for each machine, with a diagonal of 0."""
+    count = jobs * machines
+    if jobs < 2 or lines.widths(1) != [jobs] or lines.widths(count) != [jobs] * count:
+        return False
+    return all((line := lines.peek(at)) and line.words[at % jobs] == "0" for at in range(count))
+
+
+def _read_setups(lines: Lines, jobs: int, machines: int) -> dict[str, Any]:
+    """A matrix for each machine, all under its label or none."""
     following = lines.peek()
+    labelled = following is None or not following.is_numeric
     first = int(following is not None and following.text.upper().rstrip(":") == "M1")
     matrices = []
     for machine in range(first, first + machines):
-        if not lines.take_if(f"M{machine}:?"):
+        if labelled and not lines.take_if(f"M{machine}:?"):
             expected = f"'M{machine}' and that machine's setups"
             line = lines.take(expected)
             raise lines.error(line, f"expected {expected}, found {line.quoted}")
-        rows = lines.take_rows(jobs, jobs, f"M{machine}'s setups after job {{}}")
+        whose = f"M{machine}" if labelled else f"machine {machine + 1}"
+        rows = lines.take_rows(jobs, jobs, f"{whose}'s setups after job {{}}")
         matrix = lines.numbers(rows, missing=NONE)
-        np.fill_diagonal(matrix, 0)
+        np.fill_diagonal(matrix, np.maximum(matrix.diagonal(), 0))
         if (matrix < 0).any():
             raise lines.error(rows[np.argwhere(matrix < 0)[0, 0]], "a setup cannot be negative")
         matrices.append(matrix)
-    return np.stack(matrices)
+    setups = np.stack(matrices)
+    used, doubts = diagonal_as_first(
+        diagonals := setups.diagonal(axis1=1, axis2=2), setups, lines.options
+    )
+    lines.doubts += doubts
+    return {"setups": setups} | ({"first_setups": diagonals} if used else {})
+
+
+def _read_opening(lines: Lines, jobs: int, machines: int) -> dict[str, Any]:
+    if lines.take_if("First setups:?"):
+        return {
+            "first_setups": lines.numbers(
+                lines.take_rows(machines, jobs, "the first setups of machine {}")
+            )
+        }
+    if lines.take_if("Available:?"):
+        return {"ready": lines.numbers(lines.take_rows(1, machines, "the machines, in row {}"))[0]}
+    return {}
+
+
+def _skip_answer(lines: Lines, jobs: int) -> bool:
+    """A label, perhaps a value, and an order of the jobs: someone's result."""
+    label, value = lines.peek(), lines.widths(1, 1) == [1] != [jobs]
+    order = lines.peek(1 + value)
+    if label is None or order is None or label.is_numeric or header_length(lines) or jobs < 3:
+        return False
+    if starts_section(label) or not any(
+        sorted(order.words) == sorted(map(str, range(first, first + jobs))) for first in (0, 1)
+    ):
+        return False
+    for _ in range(2 + value):
+        lines.take("")
+    lines.notes.append(f"left out: the answer under {label.quoted}")
+    return True
 
 
 def _read_dates(lines: Lines, jobs: int) -> dict[str, Any]:

@@ -1,12 +1,20 @@
 """A size line and the times under it, as pairs or as a matrix: VRF's files and plain ones."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
 from flowshop_cli.formats.options import ReadOptions
 from flowshop_cli.formats.reading import Reading
+from flowshop_cli.formats.table.grid import counts_up
 from flowshop_cli.formats.text import matrix, pairs
-from flowshop_cli.formats.text.header import Header, header_length, read_header, refuse_leftovers
+from flowshop_cli.formats.text.header import (
+    MOST_TITLE_LINES,
+    Header,
+    header_length,
+    read_header,
+    refuse_leftovers,
+)
 from flowshop_cli.formats.text.labelled import read_under_size
 from flowshop_cli.formats.text.layout import require_rows
 from flowshop_cli.formats.text.lines import Lines
@@ -14,7 +22,7 @@ from flowshop_cli.formats.text.sections import NONE, TIMES_CAPTION, read_section
 from flowshop_cli.formats.text.spaced import holds_times, names_columns
 from flowshop_cli.model.instance import Instance
 
-_MOST_TITLE_LINES = 10
+_SEED = r"[0-9]{6,}"
 
 
 def recognises(lines: Lines) -> bool:
@@ -36,7 +44,15 @@ def read_body(lines: Lines, header: Header, options: ReadOptions, name: str = ""
     first = lines.peek()
     if first is not None and not first.is_numeric and not name:
         return read_under_size(lines, header, options, extra)
-    if _holds_pairs(lines, header, options):
+    _refuse_stage_counts(lines, header)
+    if _has_three_lines_a_job(lines, header):
+        rows = [lines.take("") for _ in range(3 * header.jobs)]
+        found, layout = (
+            matrix.Matrix(lines.numbers(rows[2::3]), "jobs"),
+            "number, due date and times",
+        )
+        extra["due"] = lines.numbers(rows[1::3])[:, 0]
+    elif _holds_pairs(lines, header, options) or pairs.skips_machines(lines, header):
         require_rows(lines, header.line, options, "jobs")
         found, layout = matrix.Matrix(pairs.read_pairs(lines, header), "jobs"), pairs.NAME
     else:
@@ -49,7 +65,7 @@ def read_body(lines: Lines, header: Header, options: ReadOptions, name: str = ""
 
 def _title_length(lines: Lines) -> int | None:
     """The lines of words before a size, or None if no size comes before other numbers."""
-    for ahead in range(_MOST_TITLE_LINES):
+    for ahead in range(MOST_TITLE_LINES):
         line = lines.peek(ahead)
         if header_length(lines, ahead):
             return ahead
@@ -67,6 +83,41 @@ def _bare_due_dates(lines: Lines, header: Header) -> dict[str, Any]:
     if first.is_numeric and all(row is not None and len(row.words) in widths for row in rows):
         return {"due": lines.numbers([lines.take("")], NONE)[0]}
     return {}
+
+
+def _has_three_lines_a_job(lines: Lines, header: Header) -> bool:
+    """Its number, its due date and its times. A seed before them is taken."""
+    pattern, first = [1, 1, header.machines] * header.jobs, lines.peek()
+    seeded = int(first is not None and bool(re.fullmatch(_SEED, first.text)))
+    if (
+        min(header.jobs, header.machines) == 1
+        or lines.widths(3, seeded) != pattern[:3]
+        or lines.widths(len(pattern), seeded) != pattern
+    ):
+        return False
+    numbers = [line.text for at in range(header.jobs) if (line := lines.peek(seeded + 3 * at))]
+    return counts_up(numbers, (0, 1)) and (not seeded or bool(lines.take_if(_SEED)))
+
+
+def _refuse_stage_counts(lines: Lines, header: Header) -> None:
+    """A line of small numbers, one for each machine, that is one more than the size allows."""
+    first, (jobs, machines) = lines.peek(), (header.jobs, header.machines)
+    counts = first.words if first and lines.widths(1) == [machines] else []
+    if first is None or len(counts) < 2 or not all(re.fullmatch("[1-9]", one) for one in counts):
+        return
+    for count, width in (jobs, machines), (machines, jobs), (jobs, 2 * machines):
+        # More lines may be setups or another instance.
+        more = lines.peek(count + 1) is not None and width != 2 * machines
+        last = lines.peek(count)
+        larger = last is not None and not all(re.fullmatch("[0-9]", one) for one in last.words)
+        if lines.widths(count, 1) == [width] * count and larger and not more:
+            raise lines.error(
+                first,
+                f"{first.quoted} seems to count the parallel machines of each stage. That is a"
+                " hybrid"
+                " flow shop, which flowshop does not solve. Delete the line for one machine at"
+                " each.",
+            )
 
 
 def _holds_pairs(lines: Lines, header: Header, options: ReadOptions) -> bool:

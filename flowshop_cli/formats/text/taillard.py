@@ -42,7 +42,7 @@ def read(lines: Lines, options: ReadOptions) -> Iterator[Reading]:
         require_rows(lines, header.line, options, "machines")
         lines.take_if(TIMES_CAPTION)
         times = lines.numbers(lines.take_rows(header.machines, header.jobs, "machine {}"))
-        extra = read_sections(lines, header.jobs, header.machines)
+        extra = read_sections(lines, header.jobs, header.machines, {})
         with lines.placing(header.line):
             instance = Instance(times.T, "", **extra)
         yield Reading(instance, "Taillard", "machines")

@@ -38,7 +38,7 @@ class End(Protocol):
     def times(self) -> Array: ...
     @property
     def setups(self) -> Array | None:
-        """At [a + 1, b + 1, machine] as seen from the front, and zero for NO_JOB."""
+        """At [a + 1, b + 1, machine] as seen from the front. After NO_JOB come the openings."""
 
     @property
     def release(self) -> Array | None:
@@ -84,11 +84,11 @@ def width_for(highest: int) -> type[np.integer]:
 
 def setups_by_pair(instance: Instance, dtype: type[np.integer]) -> Array | None:
     """With the machines filled up to whole groups."""
-    if instance.setups is None:
+    if not instance.has_gaps:
         return None
     width = instance.machines + -instance.machines % GROUP
     setups = aligned_zeros((instance.jobs + 1, instance.jobs + 1, width), dtype)
-    setups[1:, 1:, : instance.machines] = instance.setups.astype(dtype).transpose(1, 2, 0)
+    setups[:, 1:, : instance.machines] = instance.gaps(dtype)
     return setups
 
 

@@ -35,7 +35,7 @@ class Tally(NamedTuple):
 
 
 def rates_of(instance: Instance, objective: Objective) -> Rates:
-    coefficient, jobs = objective.coefficients.get, np.zeros((instance.jobs, 4), np.int64)
+    coefficient, jobs = objective.rates(instance).get, np.zeros((instance.jobs, 4), np.int64)
     if instance.due is not None and objective.needs_due_dates:
         jobs[:, DUE] = instance.due
     jobs[:, RELEASE] = instance.release_dates

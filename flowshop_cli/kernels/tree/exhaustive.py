@@ -69,7 +69,9 @@ class Walk(NamedTuple):
     numbers: Array  # of the prefix: each lane's times and rates
     path: Array  # the job, the free jobs, and those of them that are yet to be tried
     starts: Array  # where each machine's setups lie
-    setups: Array | None  # by job before, job, machine and lane; lastly after the prefix
+    setups: (
+        Array | None
+    )  # by job before, job, machine and lane; then after the prefix, and after none
     room: Array  # for three rows of heads
     best: Array
     state: Array
@@ -79,14 +81,13 @@ _JOB, _FREE, _UNTRIED = range(3)
 
 
 def new_tables(instance: Instance, rule: Rule, rates: Rates, dtype: type[np.integer]) -> Tables:
-    setups = instance.setups
     return Tables(
         rule,
         rates,
         bool(rates.jobs[:, EARLY].any()),
         instance.times.astype(dtype),
         instance.visits.copy(),
-        None if setups is None else np.array(setups.max(axis=1).T, dtype, order="C"),
+        instance.gaps(dtype).max(axis=0) if instance.has_gaps else None,
         _prefixes(instance.jobs),
         work_ahead(instance),
         lag_ranges(instance) if instance.kind.shifts else None,
@@ -104,9 +105,9 @@ def _prefixes(jobs: int) -> Array:
 
 def new_walk(instance: Instance, tables: Tables, first_batch: int) -> Walk:
     (jobs, machines), dtype, setups = instance.times.shape, tables.times.dtype, None
-    if instance.setups is not None:
-        setups = aligned_zeros((jobs + 1, jobs, machines, HALF), dtype)
-        setups[:jobs] = (instance.setups.transpose(1, 2, 0) * instance.visits)[..., None]
+    if instance.has_gaps:
+        setups = aligned_zeros((jobs + 2, jobs, machines, HALF), dtype)
+        setups[np.arange(-1, jobs)] = (instance.gaps(dtype) * instance.visits)[..., None]
     return Walk(
         aligned_zeros((jobs + 1, machines, HALF), dtype),
         aligned_zeros((jobs + 1, 3, HALF), dtype),
@@ -328,9 +329,7 @@ def _gather_setups(
                     before = earlier if tables.visits[earlier, machine] else before
                 for place in range(jobs if behind else 1):
                     job = place if behind else prefix[position, lane]
-                    setups[jobs, place, machine, lane] = (
-                        0 if before < 0 else setups[before, job, machine, 0]
-                    )
+                    setups[jobs, place, machine, lane] = setups[before, job, machine, 0]
 
 
 @inlined

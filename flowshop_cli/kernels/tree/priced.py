@@ -79,13 +79,14 @@ class PricedTree(NamedTuple):
 def priced_tree(instance: Instance, rule: Rule, rates: Rates, traits: Array) -> PricedTree:
     """`traits` has a row per job, and begins with its size."""
     traits, setups = np.hstack([rates.jobs, 0 * traits[:, :1], traits]), None
-    columns = new_columns(instance.times, traits, np.float32, alike=instance.setups is None)
-    starts = np.arange(instance.machines * (instance.setups is not None))[None] * LANES
-    if instance.setups is not None:
-        dtype = np.uint16 if instance.setups.max() < 2**16 else np.float32
-        by_pair = np.zeros((instance.jobs + 1, *instance.times.shape), dtype)
-        by_pair[1:] = instance.setups.astype(dtype).transpose(1, 2, 0)
-        setups = by_column(by_pair * instance.visits, dtype)
+    columns = new_columns(instance.times, traits, np.float32, alike=not instance.has_gaps)
+    starts = np.arange(instance.machines * instance.has_gaps)[None] * LANES
+    if instance.has_gaps:
+        longest = max(
+            instance.openings.max(), 0 if instance.setups is None else instance.setups.max()
+        )
+        dtype = np.uint16 if longest < 2**16 else np.float32
+        setups = by_column(instance.gaps(dtype) * instance.visits, dtype)
     times = np.zeros((1, instance.machines + len(Tally._fields)), np.float32)
     root, blocks = Nodes(times, starts.astype(np.int32), columns.roots[None]), len(columns.roots)
     room = (aligned_zeros(blocks * LANES, np.float32) for _ in range(2))

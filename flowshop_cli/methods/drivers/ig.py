@@ -185,4 +185,6 @@ def cost_of_delay(run: Run, mean_time: float) -> float:
 
     weights = {name: total_weight(name, run.instance) for name in run.objective.coefficients}
     weights["late-jobs"] = 1
-    return sum(rate * weights[name] * of(name) for name, rate in run.objective.coefficients.items())
+    return sum(
+        rate * weights[name] * of(name) for name, rate in run.objective.rates(run.instance).items()
+    )

@@ -38,7 +38,7 @@ def _costs(instance: Instance, objective: Objective, orders: Integers) -> Intege
     """`orders` has a row per position and a column per order."""
     ends = instance.kind.completion(line_of(instance, orders))[:, -1]
     costs = np.zeros(orders.shape[1], np.int64)
-    for criterion, rate in objective.coefficients.items():
+    for criterion, rate in objective.rates(instance).items():
         each, weights = amounts(criterion, instance, orders, ends), weights_of(criterion, instance)
         each = each if weights is None else each * weights[orders]
         costs += rate * (each.max(axis=0) if criterion in LARGEST_CRITERIA else each.sum(axis=0))

@@ -24,7 +24,7 @@ class Sloped(NamedTuple):
 def sloped(instance: Instance, objective: Objective) -> Sloped:
     """Total tardiness breaks the ties, where 64 bits leave room for that."""
     if _FLAT & objective.coefficients.keys():
-        unit = cost_ceiling(instance, _SLOPE) + 1
+        unit = cost_ceiling(instance, _SLOPE) * instance.weight_scale + 1
         weights = {name: unit * rate for name, rate in objective.coefficients.items()}
         weights["tardiness"] = weights.get("tardiness", 0) + 1
         finer = Objective(tuple((name, Fraction(weight)) for name, weight in weights.items()))

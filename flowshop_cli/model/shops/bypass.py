@@ -16,7 +16,9 @@ class Bypass(Shop):
         busy, visits = (line.times + line.setups).cumsum(axis=0), self.visits(line.times)
         started, ready, completion = busy - line.times, line.release, np.empty_like(busy)
         for machine in range(busy.shape[1]):
-            waited = np.maximum.accumulate((ready - started[:, machine]) * visits[:, machine])
+            waited = np.maximum.accumulate(
+                np.maximum(ready - started[:, machine], 0) * visits[:, machine]
+            )
             ready = np.where(visits[:, machine], busy[:, machine] + waited, ready)
             completion[:, machine] = ready
         return completion

@@ -15,7 +15,7 @@ class Classic(Shop):
         busy = (line.times + line.setups).cumsum(axis=0)
         started, ready, completion = busy - line.times, line.release, np.empty_like(busy)
         for machine in range(busy.shape[1]):
-            waited = np.maximum.accumulate(ready - started[:, machine])
+            waited = np.maximum.accumulate(np.maximum(ready - started[:, machine], 0))
             ready = completion[:, machine] = busy[:, machine] + waited
         return completion
 

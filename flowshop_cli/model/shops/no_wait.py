@@ -16,9 +16,9 @@ class NoWait(Shop):
 
     def completion(self, line: Line) -> Integers:
         alone = line.times.cumsum(axis=1)
-        offsets = np.zeros_like(line.release)
-        delays = (alone[:-1] + line.setups[1:] - (alone - line.times)[1:]).max(axis=1)
-        offsets[1:] = delays.cumsum(axis=0)
+        needed = line.setups - (alone - line.times)
+        needed[1:] += alone[:-1]
+        offsets = needed.max(axis=1).cumsum(axis=0)
         completion: Integers = (
             alone + (offsets + np.maximum.accumulate(line.release - offsets))[:, None]
         )
@@ -32,7 +32,7 @@ class NoWait(Shop):
 
         delays = tour_delays(instance)
         chosen = linear_sum_assignment(np.where(np.eye(len(delays)), np.inf, delays))
-        return int(delays[chosen].sum() + instance.release_dates.min())
+        return int(delays[chosen].sum() + max(instance.release_dates.min() - delays[0].max(), 0))
 
     def tour(self, instance: Instance) -> Integers | None:
         return tour_delays(instance) if instance.release is None else None
@@ -43,6 +43,7 @@ def tour_delays(instance: Instance) -> Integers:
     alone = instance.times.cumsum(axis=1)
     delays = np.zeros((instance.jobs + 1, instance.jobs + 1), np.int64)
     delays[1:, 0] = alone[:, -1]
+    delays[0, 1:] = (instance.openings.T - (alone - instance.times)).max(axis=1)
     for machine, started in enumerate((alone - instance.times).T):
         setups = 0 if instance.setups is None else instance.setups[machine]
         np.maximum(delays[1:, 1:], alone[:, machine, None] + setups - started, out=delays[1:, 1:])

@@ -8,8 +8,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from flowshop_cli.model.calendar import ALWAYS
 from flowshop_cli.model.timetable import Timetable
 from flowshop_cli.report.chart import Chart, fitted
+from flowshop_cli.report.schedule.clock_axis import BREAK, draw_clock
 from flowshop_cli.report.schedule.gantt_strip import (
     CRITICAL,
     JOBS_PER_STRIP,
@@ -43,7 +45,9 @@ def _draw(timetable: Timetable, title: str, figure: Figure) -> None:
     for index, axes in enumerate(figure.subplots(count, squeeze=False)[:, 0]):
         strip = Strip(timetable, axes, index * span, span, width - 1.5, lane_inches)
         strip.draw()
-    figure.axes[-1].set_xlabel("Time")
+        if instance.calendar:
+            draw_clock(axes, instance.calendar, index * span, (index + 1) * span)
+    figure.axes[-1].set_xlabel("Working time" if instance.calendar else "Time")
     handles = _legend(timetable)
     figure.legend(handles=handles, loc="outside lower center", ncols=len(handles))
 
@@ -55,6 +59,8 @@ def _legend(timetable: Timetable) -> list[Any]:
     makespan = exact(timetable.in_user_units(timetable.makespan))
     handles: list[Any] = [Line2D([], [], label=f"Critical path, to {makespan}", **CRITICAL)]
     handles += [Patch(label=pause.label, **pause.look) for pause in pauses(timetable)]
+    if (calendar := timetable.instance.calendar) and calendar.shifts != ALWAYS:
+        handles.append(Line2D([], [], label="Work pauses", **BREAK))
     if not timetable.visits.all():
         handles.append(mark(SKIPPED["marker"], "0.6", "Skips the machine below"))
     if lateness := timetable.lateness:

@@ -40,6 +40,9 @@ def schedule_json(schedule: Schedule, objective: Objective) -> dict[str, Any]:
         fields["sequence_names"] = [instance.job_name(job) for job in schedule.sequence]
     if instance.machine_names:
         fields["machine_names"] = list(instance.machine_names)
+    if instance.calendar:
+        fields["starts_at"] = timetable.clock(0)
+        fields["ends_at"] = timetable.clock(timetable.makespan, ends=True)
     if lateness := timetable.lateness.values():
         fields["late_jobs"] = sum(late > 0 for late in lateness)
         fields["max_lateness"] = timetable.in_user_units(max(lateness))
@@ -67,6 +70,8 @@ def schedule_facts(schedule: Schedule, objective: Objective) -> Facts:
     others = (other for other in _measurable(schedule) if other not in repeats)
     facts += [(criterion_title(other), exact(schedule.value(other))) for other in others]
     timetable = Timetable(schedule)
+    if schedule.instance.calendar:
+        facts.append(("Ends", timetable.clock(timetable.makespan, ends=True)))
     # As the objective, the number of late jobs heads the list already.
     lateness = _lateness(timetable, "Lateness" if name == "late-jobs" else "Late jobs")
     return facts + lateness + _utilisation(timetable)

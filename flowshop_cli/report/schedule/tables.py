@@ -26,9 +26,12 @@ def jobs_table(timetable: Timetable) -> Table:
         if instance.due is not None:
             late = timetable.lateness.get(position)
             row += cells(None, None) if late is None else cells(shown(end - late), shown(late))
+        if instance.calendar:
+            row += cells(timetable.clock(start, start == end), timetable.clock(end, ends=True))
         rows.append(row + cells(_skipped(timetable, position)) * instance.kind.skips)
     dates = ["due", "lateness"] * (instance.due is not None)
     titles = ["position", "job", "job_name", "start", "end", *dates]
+    titles += ["starts_at", "ends_at"] * bool(instance.calendar)
     titles += ["skipped_machines"] * instance.kind.skips
     return Table("", list(map(Column, titles)), rows, name="jobs")
 
@@ -40,7 +43,12 @@ def _extra_columns(timetable: Timetable) -> dict[str, Extra]:
         return lambda at: timetable.in_user_units(steps[at]) if where is None or where[at] else None
 
     shop, columns = timetable.instance.kind, dict[str, Extra]()
-    if timetable.instance.setups is not None:
+    if timetable.instance.calendar:
+        columns["starts_at"] = lambda at: timetable.clock(
+            timetable.starts[at], not timetable.durations[at]
+        )
+        columns["ends_at"] = lambda at: timetable.clock(timetable.ends[at], ends=True)
+    if timetable.instance.setups is not None or timetable.instance.first_setups is not None:
         columns["setup_start"] = times(timetable.setup_starts, timetable.setups)
         columns["setup_end"] = times(timetable.setup_starts + timetable.setups, timetable.setups)
     if shop.blocks:

@@ -44,15 +44,17 @@ def _shortened(name: str) -> str:
 
 def _axis(timetable: Timetable, room: int) -> list[str]:
     """With the key between its ends, or below them where it would touch one."""
-    end = exact(timetable.in_user_units(timetable.makespan))
+    start, end = "0", exact(timetable.in_user_units(timetable.makespan))
+    if timetable.instance.calendar:
+        start, end = timetable.clock(0), timetable.clock(timetable.makespan, ends=True)
     marks = [
         f"{mark} {name}" for mark, name, start, end in _pauses(timetable) if (end > start).any()
     ]
     key = ", ".join(["job numbers", *marks])
-    between = room - 1 - len(end)
+    between = room - len(start) - len(end)
     if len(key) + 2 <= between:
-        return ["0" + key.center(between) + end]
-    return ["0" + " " * max(between, 1) + end, *wrapped(key, room)]
+        return [start + key.center(between) + end]
+    return [start + " " * max(between, 1) + end, *wrapped(key, room)]
 
 
 def _pauses(timetable: Timetable) -> list[tuple[str, str, Integers, Integers]]:

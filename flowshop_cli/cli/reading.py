@@ -1,0 +1,12 @@
+"""What was read, which every command shows before its result."""
+
+from flowshop_cli.catalog.load import Loaded
+from flowshop_cli.cli.output import say, show_facts
+from flowshop_cli.report.reading import headline, reading_facts
+
+
+def show_reading(loaded: Loaded) -> None:
+    say(headline(loaded), "bold")
+    if facts := reading_facts(loaded):
+        show_facts(facts)
+        say()

@@ -1,0 +1,66 @@
+"""Columns with a job's setup on a machine, whichever job comes before it."""
+
+from typing import Any
+
+import numpy as np
+
+from flowshop_cli.formats import vocabulary
+from flowshop_cli.formats.limits import check_setups
+from flowshop_cli.formats.table.fields import Field, names
+from flowshop_cli.formats.table.grid import Grid
+from flowshop_cli.formats.table.treatment import advice
+from flowshop_cli.formats.table.values import Values
+from flowshop_cli.model.wording import some
+
+
+class SetupColumns:
+    def __init__(self, body: Grid, setups: list[Field], machines: list[Field]) -> None:
+        self._body, self._setups, self._machines = body, setups, machines
+        self._served = {setup: self._machines_of(setup) for setup in setups}
+        taken = [machine for own in self._served.values() for machine in own]
+        if len(set(taken)) < len(taken) or not all(self._served.values()):
+            message = (
+                "it is unclear whose these setups are. Name it in each title, as in 'Setup Saw'."
+            )
+            raise body.error(message, column=setups[-1].column)
+
+    def arguments(self, values: Values) -> dict[str, Any]:
+        """For an `Instance`."""
+        if not self._setups:
+            return {}
+        jobs, machines = self._body.height, len(self._machines)
+        check_setups(jobs, machines, self._body.origin.source)
+        columns = values.of(self._setups)
+        first = np.zeros((machines, jobs), columns.dtype)
+        for column, own in zip(columns.T, self._served.values(), strict=True):
+            first[list(map(self._machines.index, own))] = column
+        return {
+            "first_setups": first,
+            "setups": np.broadcast_to(first[:, None], (machines, jobs, jobs)),
+        }
+
+    def role(self, setup: Field) -> str:
+        first, *more = self._served[setup]
+        return f"setup of {'every machine' if more else first.shown}"
+
+    def doubts(self) -> list[str]:
+        if not (guesses := [setup for setup in self._setups if not setup.said]):
+            return []
+        return [
+            f"{some([one.shown for one in guesses], 3)}: read as setups, which may run before their"
+            f" job arrives. If one is a machine, use {advice(guesses[0].key, 'times')}."
+        ]
+
+    def _machines_of(self, setup: Field) -> list[Field]:
+        """By its title, in turn, all for a lone one beside them, or else the next."""
+        rest, machines = vocabulary.without_setup(setup.title), self._machines
+        titled = [one for one in machines if rest and one.title]
+        named = [one for one in titled if names(one.title, rest) or names(rest, one.title)]
+        if len(named) == 1:
+            return named
+        if len(self._setups) == len(machines):
+            return [machines[self._setups.index(setup)]]
+        later = [one for one in machines if one.column > setup.column]
+        return (
+            machines if len(self._setups) == 1 and len(later) in (0, len(machines)) else later[:1]
+        )

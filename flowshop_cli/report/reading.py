@@ -1,0 +1,95 @@
+"""What was read from a file, in words and as JSON, so that a misreading cannot pass unseen."""
+
+from fractions import Fraction
+
+from flowshop_cli.catalog.index import identify, same_times
+from flowshop_cli.catalog.load import Loaded
+from flowshop_cli.model.calendar import ALWAYS
+from flowshop_cli.model.instance import Instance
+from flowshop_cli.model.numbers import Number, as_number
+from flowshop_cli.model.shop import CLASSIC
+from flowshop_cli.model.wording import some
+from flowshop_cli.report.table import Facts, exact
+
+_FIRST_JOBS, _MOST_TIMES, _MOST_NAMES = 3, 8, 30
+
+
+def headline(loaded: Loaded) -> str:
+    instance, reading = loaded.instance, loaded.reading
+    entry = identify(instance) or same_times(instance)
+    notes = []
+    if reading is not None:
+        pivoted = reading.layout.endswith("pivoted")
+        notes.append(
+            reading.layout if pivoted else f"{reading.layout}, a row per {reading.rows[:-1]}"
+        )
+        # A table's roles follow in full.
+        notes += [
+            one for one in reading.notes if not (reading.table and one.startswith("left out"))
+        ]
+    if entry is not None and entry.name != instance.name:
+        notes.append(f"the same times as {entry.name}")
+    shop = f", {instance.shop} shop" * (instance.shop != CLASSIC)
+    return f"{instance.name}: {instance.summary}{shop}" + (
+        f" ({'; '.join(notes)})" if notes else ""
+    )
+
+
+def reading_facts(loaded: Loaded) -> Facts:
+    """For a table, and for any other file that left a doubt."""
+    instance, reading = loaded.instance, loaded.reading
+    if reading is None or not (reading.table or reading.doubts or instance.calendar):
+        return []
+    machines = list(map(instance.machine_name, range(instance.machines)))
+    jobs = [
+        f"{name} ({some(list(map(exact, times)), _MOST_TIMES)})"
+        for name, times in _first_jobs(instance)
+    ]
+    facts = [("Machines", some(machines, _MOST_NAMES)), ("First jobs", "; ".join(jobs))]
+    by_role: dict[str, list[str]] = {}
+    for shown, role in reading.table.roles.items() if reading.table else ():
+        by_role.setdefault(role, []).append(shown)
+    if by_role:
+        facts.append(
+            (
+                "Roles",
+                "; ".join(
+                    f"{role}: {some(all_shown, _MOST_NAMES)}" for role, all_shown in by_role.items()
+                ),
+            )
+        )
+    if calendar := instance.calendar:
+        weekly = exact(as_number(sum(stop - first for first, stop in calendar.shifts), 3600))
+        hours = "without a pause" if calendar.shifts == ALWAYS else f"{weekly} hours a week"
+        facts.append(
+            (
+                "Calendar",
+                f"times in {calendar.unit} of work, from {calendar.text(Fraction(0))}, {hours}",
+            )
+        )
+    return facts
+
+
+def reading_json(loaded: Loaded) -> dict[str, object]:
+    if (reading := loaded.reading) is None:
+        return {}
+    instance = loaded.instance
+    roles = reading.table.roles if reading.table else {}
+    fields = {
+        "layout": reading.layout,
+        "rows": reading.rows,
+        "extras": instance.extras,
+        "notes": reading.notes + reading.doubts,
+        "doubts": reading.doubts,
+        "machines": list(map(instance.machine_name, range(instance.machines))),
+        "first_jobs": [{"name": name, "times": times} for name, times in _first_jobs(instance)],
+        "roles": {shown.strip("'"): role for shown, role in roles.items()},
+    }
+    return {"read": fields}
+
+
+def _first_jobs(instance: Instance) -> list[tuple[str, list[Number]]]:
+    return [
+        (instance.job_name(job), [as_number(time, instance.scale) for time in times])
+        for job, times in enumerate(instance.times[:_FIRST_JOBS].tolist())
+    ]
