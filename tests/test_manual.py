@@ -23,7 +23,9 @@ def follow(flowshop, tmp_path):
         shutil.copytree(ROOT / folder, tmp_path / folder)
 
     def run(page):
-        lines = [line for block in blocks(page, "sh") for line in block.splitlines()]
+        lines = [
+            line for block in blocks(page, "sh") for line in block.replace("\\\n", "").splitlines()
+        ]
         commands = [shlex.split(line, comments=True) for line in lines if line != "pip install ."]
         assert {command[0] for command in commands} == {"flowshop"}
         for _, *arguments in commands:
@@ -55,6 +57,14 @@ def test_the_readme(follow, tmp_path, capsys):
     exec(example, {})
     value, *_, makespan = capsys.readouterr().out.split()
     assert value == makespan
+
+
+def test_the_planners_pages(follow, tmp_path):
+    follow("docs/planning.md")
+    [changeovers] = blocks("docs/planning.md", "csv")
+    assert changeovers == (ROOT / "instances/examples/paint-changeovers.csv").read_text()
+    (tmp_path / "list.csv").write_text(blocks("docs/files.md", "csv")[1])
+    assert fs.load(tmp_path / "list.csv").times.tolist() == [[35, 60], [15, 30]]
 
 
 def test_from_an_idea_to_a_table(follow, tmp_path):

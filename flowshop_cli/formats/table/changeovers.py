@@ -34,10 +34,12 @@ def with_changeovers(
 ) -> Reading:
     instance, notes, doubts = reading.instance, [], []
     check_setups(instance.jobs, instance.machines, instance.name)
-    chosen: dict[int, _Matrix] = {}
+    chosen, table = dict[int, _Matrix](), reading.table
     for source in options.setups_from:
         machine, grid = _source(source, grid_named, instance)
         key, labels = _labels(grid, reading)
+        if table and key in table.roles and table.roles[key] != "names":
+            table = table._replace(roles=table.roles | {key: "family"})
         matrices = list(_matrices(grid, labels, reading, options))
         if len(set(labels or ())) in (0, instance.jobs):
             diagonals = np.array([one.between.diagonal() for one in matrices])
@@ -62,9 +64,13 @@ def with_changeovers(
             if len(assigned) == instance.machines
             else some(list(map(instance.machine_name, assigned)))
         )
-        notes.append(f"setups of {served} from {quote(source)}, by {key}, from row to column")
+        notes.append(
+            f"setups of {served} from {quote(source.rpartition('/')[2])}, by {key}, from row to"
+            " column"
+        )
     return reading._replace(
         instance=instance.replaced(**_added(instance, chosen)),
+        table=table,
         notes=(*reading.notes, *notes),
         doubts=(*reading.doubts, *dict.fromkeys(doubts)),
     )

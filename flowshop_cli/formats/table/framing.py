@@ -38,7 +38,7 @@ def frame(grid: Grid, treatment: Treatment) -> Framed:
         first_line = 0 if grid.height else None
         raise grid.error("expected a table of times, and found no number", first_line)
     grid, size = _without_size(grid, treatment)
-    header, end = titles.title_row(grid, treatment), _end(grid)
+    header, end = titles.title_row(grid, treatment), _end(grid, treatment)
     notes = tuple(
         quote(" ".join(filter(None, grid.row(row))), 20) for row in range(end, grid.height)
     )
@@ -104,7 +104,7 @@ def _without_size(grid: Grid, treatment: Treatment) -> tuple[Grid, Size | None]:
     return grid.part(slice(length, None)), size
 
 
-def _end(grid: Grid) -> int:
+def _end(grid: Grid, treatment: Treatment) -> int:
     """Before any notes under the table. A row of words may also be a job that lacks its times."""
     last = int(np.flatnonzero(grid.numeric.any(axis=1))[-1])
     for row in range(last + 1, grid.height):
@@ -112,6 +112,8 @@ def _end(grid: Grid) -> int:
         apart = grid.row_numbers[row] > grid.row_numbers[row - 1] + 1
         marked = ":" in text or text[0] in "*#(" or text.endswith(".")
         short = count == 1 or 2 * count <= grid.filled[last].sum()
+        if treatment.role(grid.row_key(row), next(filter(None, grid.row(row)))) == "ready":
+            continue
         if (short and (apart or marked)) or text.lower() in ("eof", "end"):
             return row
         if grid.origin.spaced and count != grid.filled[last].sum():

@@ -26,6 +26,7 @@ from flowshop_cli.report.table import exact
 
 _MOST_STRIPS = 6
 _MOST_INCHES_HIGH = 60
+_LEGEND_INCHES = 1.7  # for an entry
 
 
 def gantt(timetable: Timetable, title: str) -> Chart:
@@ -49,7 +50,8 @@ def _draw(timetable: Timetable, title: str, figure: Figure) -> None:
             draw_clock(axes, instance.calendar, index * span, (index + 1) * span)
     figure.axes[-1].set_xlabel("Working time" if instance.calendar else "Time")
     handles = _legend(timetable)
-    figure.legend(handles=handles, loc="outside lower center", ncols=len(handles))
+    rows = math.ceil(len(handles) * _LEGEND_INCHES / width)
+    figure.legend(handles=handles, loc="outside lower center", ncols=math.ceil(len(handles) / rows))
 
 
 def _legend(timetable: Timetable) -> list[Any]:
