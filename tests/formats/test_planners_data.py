@@ -78,6 +78,9 @@ def test_a_first_setup_comes_from_a_row_or_on_request_from_the_diagonal(load, tm
     assert not caplog.text
     assert load(TIMES, setups_from="diagonal.csv").first_setups is None
     assert "--diagonal first" in caplog.text
+    (tmp_path / "row.csv").write_text(MATRIX + "Anfang,7,8,9")
+    assert load(TIMES, setups_from="row.csv").first_setups is None
+    assert "'Anfang' of its setups is not used" in caplog.text
 
 
 def test_sheets_of_setups_for_each_machine(load):
@@ -109,6 +112,7 @@ def test_sheets_of_setups_for_each_machine(load):
         (MATRIX.replace("6", ""), "setups.csv", "line 3, column 4: this setup is blank"),
         (MATRIX.replace("6", "x"), "setups.csv", "line 3, column 4: expected a number"),
         (MATRIX.replace("6", "-6"), "setups.csv", "line 3, column 4: .* at least 0"),
+        (MATRIX.replace("From/To", "In hours"), "setups.csv", "in hours, and the times in minutes"),
         (MATRIX * 3, "setups.csv", "whose these 3 matrices are"),
         (",A,B,C\nA,0,0:04,0\nB,0,0,0\nC,0,0,0", "setups.csv", "like 1:30"),
     ],
@@ -116,7 +120,9 @@ def test_sheets_of_setups_for_each_machine(load):
 def test_wrong_changeovers_are_refused_with_their_place(load, tmp_path, matrix, source, message):
     (tmp_path / "setups.csv").write_text(matrix)
     with pytest.raises(fs.InputError, match=message):
-        load(TIMES, setups_from=source)
+        load(
+            TIMES.replace("Fill", "Fill (min)" if "hours" in matrix else "Fill"), setups_from=source
+        )
 
 
 def test_the_data_folder_keeps_a_file_of_setups_with_its_instance(flowshop, tmp_path):

@@ -36,12 +36,10 @@ def read_sheets(
             readings[name] = interpret(grid, options)
         except InputError as error:
             errors[name] = error
+    if errors and len(grids) == 1:
+        raise next(iter(errors.values()))
     if errors:
-        raise (
-            _first_question(errors, list(grids), source)
-            if len(grids) > 1
-            else errors[next(iter(grids))]
-        )
+        raise _first_question(errors, list(grids), source, options.pick or "")
     routes = {one.instance.size: name for name, one in readings.items() if ROUTING in one.doubts}
     for name, reading in readings.items():
         reading.instance.name = name if picked or len(grids) > 1 else ""
@@ -54,7 +52,9 @@ def read_sheets(
     return list(readings.values())
 
 
-def _first_question(errors: dict[str, InputError], sheets: list[str], source: str) -> InputError:
+def _first_question(
+    errors: dict[str, InputError], sheets: list[str], source: str, pick: str
+) -> InputError:
     changeovers = tuple(name for name, one in errors.items() if isinstance(one, ChangeoverQuestion))
     others = f"To read one sheet alone, use --pick with its name: {', '.join(sheets)}."
     if changeovers and len(changeovers) < len(sheets):
@@ -64,17 +64,16 @@ def _first_question(errors: dict[str, InputError], sheets: list[str], source: st
             f" changeovers, use {options}. {others}",
             {"setups_from": changeovers},
         )
-    error = next(iter(errors.values()))
-    message, likeliest = f"{str(error).rstrip('.')}. {others}", getattr(error, "likeliest", {})
+    answers = [
+        one.likeliest if isinstance(one, Question) else {} for one in map(errors.get, sheets)
+    ]
+    message = f"{str(next(iter(errors.values()))).rstrip('.')}. {others}"
+    if len(errors) == len(sheets) and all(answer == answers[0] for answer in answers):
+        return Question(message, answers[0])
     # A role for a column that other sheets lack would be a mistake in those.
-    if len(errors) < len(sheets) or any(
-        getattr(one, "likeliest", {}) != likeliest for one in errors.values()
-    ):
-        first = next(
-            (one for one in sheets if one not in errors or getattr(errors[one], "likeliest", None)),
-            None,
-        )
-        likeliest = {"pick": first} if first else {}
-        if first in errors:
-            message = f"{source}: its sheets are not alike. {others}"
-    return Question(message, likeliest)
+    hopeful = [
+        one for one, answer in zip(sheets, answers, strict=True) if answer or one not in errors
+    ]
+    chosen = next((one for at, one in enumerate(sheets, 1) if str(at) == pick), hopeful[0])
+    unlike = f"{source}: its sheets are not alike. {others}"
+    return Question(unlike if chosen in errors else message, {"pick": chosen})
