@@ -66,15 +66,13 @@ class DataFolder:
         names = (name for name in self.own_names() if name.lower() == wanted.lower())
         return next((self._instance(self._own[name], name) for name in names), None)
 
-    def reading_with_blanks(self, instance: Instance) -> Reading | None:
-        """Of an own instance that was added with blanks allowed."""
+    def reading_of(self, instance: Instance) -> tuple[Reading, bool]:
+        """Of an own instance, and whether it was added with blanks allowed."""
         path = self._paths[instance.fingerprint]
-        if not (
-            options := ReadOptions.of(_saved_settings(path), is_benchmark, path.parent)
-        ).allow_blanks:
-            return None
+        options = ReadOptions.of(_saved_settings(path), is_benchmark, path.parent)
         readings = parse(read_bytes(path), str(path), options)
-        return next(one for one in readings if one.instance.fingerprint == instance.fingerprint)
+        found = next(one for one in readings if one.instance.fingerprint == instance.fingerprint)
+        return found, options.allow_blanks
 
     def _instance(self, fingerprint: str, name: str) -> Instance | None:
         instances = self._instances_in(self._paths[fingerprint])
@@ -119,8 +117,10 @@ def _saved_settings(path: Path) -> Settings:
 def add_file(path: Path, settings: Settings) -> list[str]:
     """Copy a file into the data folder, if it reads, and return its instances' names."""
     data, target = read_bytes(path), data_folder() / path.name.lstrip(".")
-    instances = _read(data, path, settings)
-    _refuse_false_names(path, instances)
+    readings = parse(data, str(path), ReadOptions.of(settings, is_benchmark))
+    _refuse_false_names(path, instances := [one.instance for one in readings])
+    for reading in readings:
+        reading.warn(reading.instance.name)
     if not exists(target):
         given: dict[str, object] = {
             name: value

@@ -1,7 +1,6 @@
 """From what a user types to instances."""
 
 import glob
-import logging
 import os
 import sys
 from functools import cached_property
@@ -86,8 +85,8 @@ class Loader:
             )
         found = found if options.pick is None else [_picked(found, options.pick, name)]
         for loaded in found:
-            for doubt in loaded.reading.doubts if loaded.reading else ():
-                logging.getLogger("flowshop").warning(f"{loaded.instance.name}: {doubt}")
+            if loaded.reading:
+                loaded.reading.warn(loaded.instance.name)
         self.with_blanks |= {one.instance.name for one in found if options.allow_blanks}
         return list(map(self._in_shop, found))
 
@@ -147,8 +146,8 @@ class Loader:
             raise InputError(f"there is no file {path}")
         if own := self.folder.find_own(spec):
             _refuse_additions(spec, options)
-            if reading := self.folder.reading_with_blanks(own):
-                self.with_blanks.add(own.name)
+            reading, blanks = self.folder.reading_of(own)
+            self.with_blanks |= {own.name} if blanks else set()
             return [Loaded(own, None, reading)]
         hint = did_you_mean(spec, [*sets(), *entries(), *self.folder.own_names()])
         raise InputError(

@@ -84,9 +84,9 @@ def file_mark(numbers: list[Written], chosen: Mark | None, usual: Mark | None) -
     return usual if all(one.mark == usual for one in numbers if one.doubtful) else None
 
 
-def doubt_about(text: str) -> tuple[str, Answer]:
-    """With the answer that makes it a decimal."""
-    marks = ("point", "comma")[:: 1 if "." in text else -1]
+def doubt_about(text: str, among_large: bool = False) -> tuple[str, Answer]:
+    """With the likeliest answer, which makes it a decimal unless it stands among large numbers."""
+    marks = ("point", "comma")[:: 1 if ("." in text) != among_large else -1]
     message = (
         f"{text} may have decimals or a thousands separator. Say which mark the file's decimals"
         f" have, with --decimal {marks[0]} or --decimal {marks[1]}."

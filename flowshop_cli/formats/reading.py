@@ -1,5 +1,6 @@
 """An instance, and how it was read."""
 
+import logging
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -9,6 +10,9 @@ from numpy.typing import NDArray
 from flowshop_cli.formats.options import ReadOptions, Rows
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import Instance
+from flowshop_cli.model.wording import some
+
+LEFT_OUT = "left out"
 
 _LARGEST_BENCHMARK = 10**6  # operations, with room to spare
 
@@ -19,6 +23,11 @@ class TableReading(NamedTuple):
     unit: str | None  # of its times, if it shows that
     by_family: bool = False  # so that a changeover goes by `groups` alone
 
+    @property
+    def notes(self) -> list[str]:
+        left_out = [shown for shown, role in self.roles.items() if role == LEFT_OUT]
+        return [f"{LEFT_OUT}: {some(left_out, 4)}"] * bool(left_out)
+
 
 class Reading(NamedTuple):
     instance: Instance  # with an empty name if the file gives it none
@@ -26,7 +35,11 @@ class Reading(NamedTuple):
     rows: Rows
     notes: tuple[str, ...] = ()  # what was left out or converted
     doubts: tuple[str, ...] = ()  # about what was guessed
-    table: "TableReading | None" = None
+    table: TableReading | None = None
+
+    def warn(self, name: str) -> None:
+        for doubt in self.doubts:
+            logging.getLogger("flowshop").warning(f"{name}: {doubt}")
 
 
 def rows_of_benchmark(numbers: NDArray[Any], options: ReadOptions) -> Rows | None:

@@ -59,7 +59,7 @@ _LIKELY: dict[Role, str] = {
         r"quantity|qty|menge|units|pieces|pcs|(?:lot|batch) size|anzahl|stuckzahl|cantidad"
         r"|quanti\w+"
     ),
-    "setup": r"setups?|set up|changeover",
+    "setup": r"setups?|set up|changeover|rusten|rustzeit|preparacion|reglage|przezbrojenie",
     "ready": r"(?:available|ready|free) (?:from|at|after)",
     "due": r"due|deadline|dd|promised|delivery|entrega|delai",
 }
@@ -170,6 +170,19 @@ def likely_role(title: str) -> Role | None:
 def without_setup(title: str) -> str:
     """`m 1` for `Setup M1`."""
     return " ".join(re.sub(rf"\b(?:{_LIKELY['setup']}|times?|for|on)\b", "", words(title)).split())
+
+
+def is_rate(title: str) -> bool:
+    return bool(
+        re.search(
+            r"(?:pcs|pieces|units|parts|stk|kg|m) ?(?:/|per) ?(?:h|min|s|d)", title[:100].lower()
+        )
+    )
+
+
+def label_key(text: str) -> str:
+    """The same for two spellings of one job or machine."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 def is_delay(title: str) -> bool:

@@ -69,6 +69,7 @@ def shifts_of(pattern: str) -> Shifts:
     """Such as `Mon-Fri 8-12,12:30-17; Sat 8-12`. Hours without days are daily, and 22-6 a night."""
     text = re.sub(r"\s*(?:-|\u2013|\bto\b)\s*", "-", pattern.lower())
     minutes, days, used = set[int](), list(range(7)), True
+    before, noon = 0, 12 * 60  # the end of the hours before
     wrong = InputError(
         f"cannot read the working hours {quote(pattern)}."
         " Write them like 'Mon-Fri 8-12,12:30-17; Sat 8-12'."
@@ -84,7 +85,13 @@ def shifts_of(pattern: str) -> Shifts:
             days, used = named if used else days + named, False
         else:
             begin, end = (60 * int(clock[at]) + int(clock[at + 1] or 0) for at in (0, 2))
-            span, used = range(begin, end + 1440 * (end <= begin)), True
+            # 9-5 and 8-12,1-5 mean the afternoon, not the night.
+            if 0 < end < begin <= noon or (used and begin < end <= noon <= before < 18 * 60):
+                raise InputError(
+                    f"write the working hours {quote(pattern)} on the 24-hour clock, as in 9-17"
+                )
+            before, used = end, True
+            span = range(begin, end + 1440 * (end <= begin))
             minutes |= {(1440 * day + minute) % (WEEK // 60) for day in days for minute in span}
     if not (minutes and used):
         raise wrong

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from flowshop_cli.catalog.index import identify, same_times
 from flowshop_cli.catalog.load import Loaded
+from flowshop_cli.formats.reading import LEFT_OUT
 from flowshop_cli.model.calendar import ALWAYS
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Number, as_number
@@ -24,9 +25,7 @@ def headline(loaded: Loaded) -> str:
             reading.layout if pivoted else f"{reading.layout}, a row per {reading.rows[:-1]}"
         )
         # A table's roles follow in full.
-        notes += [
-            one for one in reading.notes if not (reading.table and one.startswith("left out"))
-        ]
+        notes += [one for one in reading.notes if not (reading.table and one.startswith(LEFT_OUT))]
     if entry is not None and entry.name != instance.name:
         notes.append(f"the same times as {entry.name}")
     shop = f", {instance.shop} shop" * (instance.shop != CLASSIC)

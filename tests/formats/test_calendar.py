@@ -38,10 +38,10 @@ def test_working_time_equals_a_count_of_the_half_hours(pattern):
 
 
 @pytest.mark.parametrize(
-    "pattern", ["Mon-Fri", "8", "Funday 8-9", "8-25", "Mon 8-9 Tue", "8am-4pm"]
+    "pattern", ["Mon-Fri", "8", "Funday 8-9", "8-25", "Mon 8-9 Tue", "8am-4pm", "9-5", "8-12,1-5"]
 )
 def test_unreadable_working_hours_are_refused(pattern):
-    with pytest.raises(fs.InputError, match="Write them like"):
+    with pytest.raises(fs.InputError, match=r"Write them like|24-hour clock"):
         shifts_of(pattern)
 
 
@@ -124,6 +124,12 @@ def test_the_result_timetable_and_chart_show_clock_times(flowshop, tmp_path):
         ("08 12:00", "08 13:00"),
     ]
     assert "Mon 8 Mar 2027" in (tmp_path / "chart.svg").read_text()
+
+
+@pytest.mark.parametrize("row", ["0:31,10:00", "31,20270308", "31,46447"])
+def test_a_number_that_may_be_meant_as_a_date_is_told(load, caplog, row):
+    load(f"Job,Saw,Due\nA,{row}", start_date="2027-03-05 08:00", time_unit="minutes")
+    assert "was read as a time from the start" in caplog.text
 
 
 def test_a_calendar_leaves_the_fingerprint_alone(load):

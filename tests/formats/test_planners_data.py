@@ -55,6 +55,9 @@ def test_whose_a_column_of_setups_is(load, titles, expected):
         ("To/From,A,B,C\nA,0,5,2\nB,4,0,7\nC,1,6,0", [BY_JOB] * 2),
         ("  A B C\nA 0 4 1\nB 5 0 6\nC 2 7 0", [BY_JOB] * 2),
         (",1,2,3\n1,0,4,1\n2,5,0,6\n3,2,7,0", [BY_JOB] * 2),
+        ("From,To,Time\nA,B,4\nA,C,1\nB,A,5\nB,C,6\nC,A,2\nC,B,7", [BY_JOB] * 2),
+        (",,To,,\n,,A,B,C\nFrom,A,0,4,1\n,B,5,0,6\n,C,2,7,0", [BY_JOB] * 2),
+        ("A,B,C,From\n0,4,1,A\n5,0,6,B\n2,7,0,C", [BY_JOB] * 2),
         ("0 4 1\n5 0 6\n2 7 0", [BY_JOB] * 2),
         ("0 0 0\n" * 3 + "0 4 1\n5 0 6\n2 7 0", [NONE, BY_JOB]),
         (MATRIX.replace("From/To", "Fill"), [NONE, BY_JOB]),
@@ -108,8 +111,8 @@ def test_sheets_of_setups_for_each_machine(load):
         (MATRIX, "Saw=setups.csv", "unknown machine 'Saw'"),
         (MATRIX, ["setups.csv", "Mix=setups.csv"], "'Mix' has its setups already"),
         (MATRIX.replace(",C\n", ",D\n"), "setups.csv", "its titles lack 'C'"),
-        (MATRIX.replace("\nC", "\nD"), "setups.csv", "one full row for 'c'"),
-        (MATRIX.replace("6", ""), "setups.csv", "line 3, column 4: this setup is blank"),
+        (MATRIX.replace("\nC", "\nD"), "setups.csv", "one row and one column for 'c'"),
+        (MATRIX.replace("6", ""), "setups.csv", "line 3, column 4: a setup is missing"),
         (MATRIX.replace("6", "x"), "setups.csv", "line 3, column 4: expected a number"),
         (MATRIX.replace("6", "-6"), "setups.csv", "line 3, column 4: .* at least 0"),
         (MATRIX.replace("From/To", "In hours"), "setups.csv", "in hours, and the times in minutes"),
@@ -166,6 +169,9 @@ def test_which_column_names_the_stage_is_a_guess_without_known_words(load, caplo
     [
         ("Job,Machine,Time A,X,5 A,Y,9 B,Y,8 B,X,3", "job shop.*'X' and 'Y'"),
         ("Job,Step,Machine,Time A,1,1,5 A,2,2,9 B,2,1,8 B,1,2,3", "job shop"),
+        ("Job,Step,Machine,Time A,Op1,X,5 A,Op2,Y,9 B,Op1,Y,8 B,Op2,X,3", "job shop"),
+        ("Job,Step,Machine,Time A,1,X,5 A,2,Z,9 B,1,Y,8 B,2,Z,3", "hybrid"),
+        ("Job,M1,T1,M2,T2 A,Cut,5,Weld,9 B,Weld,8,Cut,3 C,Cut,7,Weld,1", "job shop"),
         ("Job,Machine,Time A,X,5 A,Y,9 A,X,2 B,X,8 B,Y,3", "line 4: 'A' visits 'X' again"),
         ("Job,Machine,Time A,X,5 A,Y,9 B,X,8 B,Y,x", "line 5, column 3: expected a number"),
     ],
@@ -187,6 +193,31 @@ def test_a_range_picks_the_cells(load, cells):
 def test_a_wrong_range_is_refused(load, cells):
     with pytest.raises(fs.InputError, match=r"range|no number"):
         load(TIMES, range=cells)
+
+
+@pytest.mark.parametrize(
+    ("text", "matrix", "doubt"),
+    [
+        ("Job,Machine,Time,Unit\nA,X,30,min\nA,Y,2,h\nB,X,45,min\nB,Y,1,h", "", "different units"),
+        ("Job,M1,M2,Unit\nA,30,20,min\nB,2,1,h", "", "different units"),
+        ("Job,Cut,Weld,Route\nA,30,20,Cut-Weld\nB,21,17,Weld-Cut", "", "job shop"),
+        ("Job,Cut (pcs/h),Weld (pcs/h)\nA,31,22\nB,21,17", "", "may be a rate"),
+        (TIMES, MATRIX.replace("From/To", "zu/ka"), "read as the job before"),
+        (TIMES, f"Filler\n{MATRIX}Mixer\n{MATRIX}", "in turn"),
+        ("Job,M1\nA,0:01:10\nB,0:02\nC,0:03", MATRIX, "read as seconds"),
+    ],
+)
+def test_what_the_numbers_may_not_mean_is_told(load, tmp_path, caplog, text, matrix, doubt):
+    (tmp_path / "setups.csv").write_text(matrix)
+    load(text, setups_from=["setups.csv"] * bool(matrix))
+    assert doubt in caplog.text
+
+
+def test_an_added_file_keeps_its_doubts_and_its_reading(flowshop, tmp_path):
+    (tmp_path / "plan.csv").write_text("Job,Saw,Transport,Paint\nA,4,9,5\nB,3,9,6")
+    assert "may be a delay" in flowshop("instances", "add", "plan.csv").err
+    used = flowshop("evaluate", "plan", "-s", "1,2")
+    assert ("may be a delay" in used.err, "Saw, Transport, Paint" in used.out) == (True, True)
 
 
 def test_an_order_by_the_tables_own_ids(flowshop, tmp_path):

@@ -8,10 +8,10 @@ import numpy as np
 from flowshop_cli.formats import vocabulary
 from flowshop_cli.formats.limits import check_setups
 from flowshop_cli.formats.options import ReadOptions
-from flowshop_cli.formats.reading import Reading, diagonal_as_first
+from flowshop_cli.formats.reading import LEFT_OUT, Reading, diagonal_as_first
 from flowshop_cli.formats.table.fields import names
 from flowshop_cli.formats.table.grid import Grid
-from flowshop_cli.formats.table.matrices import Matrix, labels_in, matrices_in
+from flowshop_cli.formats.table.matrices import Matrix, as_matrix, labels_in, matrices_in
 from flowshop_cli.model.errors import InputError, unknown
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import exact_total
@@ -26,7 +26,7 @@ def with_changeovers(
     check_setups(instance.jobs, instance.machines, instance.name)
     for source in options.setups_from:
         (machine, grid), name = _source(source, grid_named, instance), source.rpartition("/")[2]
-        key, labels = labels_in(grid, reading)
+        key, labels = labels_in(grid := as_matrix(grid), reading)
         matrices = list(matrices_in(grid, labels, reading, options))
         if table and table.roles.get(key, "names") != "names":
             table = table._replace(roles=table.roles | {key: "family"})
@@ -43,14 +43,29 @@ def with_changeovers(
         chosen |= assigned
         served = some(list(map(instance.machine_name, assigned)))
         served = "every machine" if len(assigned) == instance.machines else served
-        notes.append(f"setups of {served} from {quote(name)}, by {key}")
+        notes.append(
+            f"setups of {served} from {quote(name)}, by {key}{_example(assigned, instance)}"
+        )
         doubts += (doubt for matrix in matrices for doubt in matrix.doubts)
     return reading._replace(
         instance=instance.replaced(**_added(instance, chosen)),
         table=table,
-        notes=(*reading.notes, *notes),
+        notes=(
+            *(one for one in reading.notes if not (table and one.startswith(LEFT_OUT))),
+            *(table.notes if table else ()),
+            *notes,
+        ),
         doubts=(*reading.doubts, *dict.fromkeys(doubts)),
     )
+
+
+def _example(assigned: dict[int, Matrix], instance: Instance) -> str:
+    """Its longest setup, which shows the direction."""
+    machine, matrix = next(iter(assigned.items()))
+    between = matrix.between * ~np.eye(instance.jobs, dtype=bool)
+    before, after = divmod(int(between.argmax()), instance.jobs)
+    jobs = f"from {instance.job_name(before)} to {instance.job_name(after)}"
+    return f", as {float(between[before, after]):g} on {instance.machine_name(machine)} {jobs}"
 
 
 def _with_diagonal(matrix: Matrix, options: ReadOptions) -> Matrix:
@@ -102,6 +117,12 @@ def _assigned(
     if machine is None and None not in captioned and len(set(captioned)) == len(captioned):
         return {at: one for at, one in zip(captioned, matrices, strict=True) if at is not None}
     if machine is None and len(matrices) in (1, instance.machines):
+        if len(captions := {one.caption for one in matrices}) > 1:
+            doubt = (
+                f"its matrices {some(sorted(map(quote, captions)), 3)} went to the machines in"
+                " turn. Write each one's machine above it."
+            )
+            matrices[0] = matrices[0]._replace(doubts=(*matrices[0].doubts, doubt))
         return {at: matrices[at % len(matrices)] for at in range(instance.machines)}
     raise grid.error(
         f"it is unclear whose these {len(matrices)} matrices are. Write its machine above each."

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 
 from flowshop_cli.formats import vocabulary
+from flowshop_cli.formats.dates import dates_in
 from flowshop_cli.formats.limits import check_table_text
 from flowshop_cli.formats.notation import written
 from flowshop_cli.formats.table.grid import Grid, Origin
@@ -91,7 +92,7 @@ def _is_split_well(cells: list[str]) -> bool:
 
 def _is_row_of_numbers(cell: str) -> bool:
     words = cell.split()
-    if len(words) < 2 or not written(words[-1]):
+    if len(words) < 2 or not written(words[-1]) or dates_in(cell):
         return False
     # `M1: 5` in `M1: 5, 8, 7` is a label and a time, not a name.
     label = " ".join(words[:-1])

@@ -210,6 +210,7 @@ class Grid:
     def place(self, row: int | None = None, column: int | None = None) -> str:
         down = None if row is None else int(self.row_numbers[row])
         across = None if column is None else int(self.column_numbers[column])
+        down, across = down or None, across or None  # 0 where cells were rearranged
         if self.turned:
             down, across = across, down
         if self.origin.lettered and down and across:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from flowshop_cli.formats import vocabulary
 from flowshop_cli.formats.limits import size_complaint
 from flowshop_cli.formats.options import ReadOptions, Role
-from flowshop_cli.formats.reading import Reading, TableReading
+from flowshop_cli.formats.reading import LEFT_OUT, Reading, TableReading
 from flowshop_cli.formats.table import plausibility, totals
 from flowshop_cli.formats.table.dated import calendar_for
 from flowshop_cli.formats.table.fields import Field, fields_of
@@ -23,9 +23,7 @@ from flowshop_cli.formats.table.values import Values
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import exact_product
-from flowshop_cli.model.wording import quote, some
-
-_LEFT_OUT = "left out"
+from flowshop_cli.model.wording import quote
 
 
 class JobTable:
@@ -64,15 +62,13 @@ class JobTable:
         times, names = self._values.of(self._machines), self._job_names()
         self._refuse_other_numbers(times, names)
         instance, roles = self._instance(times, names), dict(self._roles())
-        left_out = [shown for shown, role in roles.items() if role == _LEFT_OUT]
-        notes = self._values.notes + [f"{_LEFT_OUT}: {some(left_out, 4)}"] * bool(left_out)
         families = self._columns("family")
         groups = {
             one.shown: self._body.column(one.column)
             for one in families or self._columns("names", "ignore")
         }
         table = TableReading(roles, groups, self._values.unit, bool(families))
-        doubts = tuple(self._doubts(instance, times))
+        notes, doubts = self._values.notes + table.notes, tuple(self._doubts(instance, times))
         return Reading(instance, self._grid.origin.layout, "jobs", tuple(notes), doubts, table)
 
     def _rows(self, role: Role) -> list[int]:
@@ -129,18 +125,20 @@ class JobTable:
             if field.role == "setup":
                 yield field.shown, self._setups.role(field)
             elif field.role in (None, "ignore", "names") and field != self._naming:
-                yield field.shown, _LEFT_OUT
+                yield field.shown, LEFT_OUT
             elif field.role != "times":
                 yield field.shown, str(field.role)
         for row in sorted({*range(self._grid.height)} - {*self._jobs}):
             label = self._labels[row] or "totals" * (row in self._totals)
             shown = quote(label) if label else self._grid.row_key(row)
-            yield shown, "ready" if self._said[row] == "ready" else _LEFT_OUT
-        yield from ((shown, _LEFT_OUT) for shown in self._framed.left_out)
+            yield shown, "ready" if self._said[row] == "ready" else LEFT_OUT
+        yield from ((shown, LEFT_OUT) for shown in self._framed.left_out)
 
     def _doubts(self, instance: Instance, times: NDArray[Any]) -> Iterator[str]:
         yield from (*self._framed.doubts, *self._values.doubts, *self._setups.doubts())
         yield from plausibility.doubts_about_labels(instance)
+        texts = self._columns("ignore", "names")
+        yield from plausibility.doubts_about_texts(self._body, texts, self._machines)
         [first, *more], counts = self._machines, Counter(instance.job_names).values()
         if not (more or first.said) and min(counts, default=0) > 1:
             doubt = (

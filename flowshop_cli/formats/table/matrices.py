@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flowshop_cli.formats import vocabulary
+from flowshop_cli.formats.limits import check_table
 from flowshop_cli.formats.options import ReadOptions
 from flowshop_cli.formats.reading import Reading
 from flowshop_cli.formats.table.fields import Field
@@ -17,7 +18,9 @@ from flowshop_cli.formats.table.values import Values
 from flowshop_cli.model.calendar import SECONDS_IN
 from flowshop_cli.model.wording import quote, some
 
-_START = r"start|initial|first|none|empty|clean|idle|0"
+_START = r"start|initial|first|none|0"
+# A corner that begins so has the job before in its rows, or the job after.
+_FROM, _TO = r"(?:from|previous|before|von|de|da|od)\b", r"(?:to|next|after|nach|para|vers)\b"
 
 
 class Matrix(NamedTuple):
@@ -27,8 +30,21 @@ class Matrix(NamedTuple):
     doubts: tuple[str, ...] = ()
 
 
-def _plain(text: str) -> str:
-    return " ".join(text.casefold().split())
+def as_matrix(grid: Grid) -> Grid:
+    """A list of from, to and a time, as the matrix that it stands for. Other grids stay."""
+    pairs = grid.part(slice(1, None), grid.filled.any(axis=0))
+    if pairs.width != 3 or not pairs.height or not pairs.worded[:, :2].all():
+        return grid
+    labels, at = np.unique(pairs.codes[:, :2], return_inverse=True)
+    at = at.reshape(-1, 2)[:, :: -1 if re.match(_TO, vocabulary.words(grid.row(0)[0])) else 1] + 1
+    if len(np.unique(at, axis=0)) < len(at):
+        raise grid.error("this list has a changeover twice. Give each machine a list of its own.")
+    check_table(len(labels), len(labels), grid.origin.source)
+    codes = np.zeros((len(labels) + 1,) * 2, np.int32)
+    codes[0, 1:] = codes[1:, 0] = labels
+    codes[tuple(at.T)] = pairs.codes[:, 2]
+    nowhere = np.zeros(len(codes), np.int64)
+    return replace(grid, codes=codes, row_numbers=nowhere, column_numbers=nowhere)
 
 
 def labels_in(grid: Grid, reading: Reading) -> tuple[str, list[str] | None]:
@@ -40,21 +56,26 @@ def labels_in(grid: Grid, reading: Reading) -> tuple[str, list[str] | None]:
     if not (table and table.by_family):
         keys["job number"] = [str(job) for job in range(1, jobs + 1)]
         keys["job"] = [f"j{job}" for job in range(1, jobs + 1)]
-    rows = [set(map(_plain, grid.row(row))) for row in range(min(grid.height, 20))]
+    rows = [set(map(vocabulary.label_key, grid.row(row))) for row in range(min(grid.height, 20))]
     lacking = {
-        key: min((set(map(_plain, own)) - row for row in rows), key=len, default={""})
+        key: min((set(map(vocabulary.label_key, own)) - row for row in rows), key=len, default={""})
         for key, own in keys.items()
     }
     key = min(keys, key=lambda one: len(lacking[one]) / len(set(keys[one])))
     if lacking[key]:
         missing = some(
-            [quote(one) for one in dict.fromkeys(keys[key]) if _plain(one) in lacking[key]], 4
+            [
+                quote(one)
+                for one in dict.fromkeys(keys[key])
+                if vocabulary.label_key(one) in lacking[key]
+            ],
+            4,
         )
         raise grid.error(
             f"expected a matrix with every {key} above it and beside it, but its titles lack"
             f" {missing}"
         )
-    return key, list(map(_plain, keys[key]))
+    return key, list(map(vocabulary.label_key, keys[key]))
 
 
 def matrices_in(
@@ -69,7 +90,7 @@ def matrices_in(
             yield Matrix("", _numbers(grid.part(slice(top, top + jobs)), unit, options), None)
         return
     distinct = list(dict.fromkeys(labels))
-    texts = [list(map(_plain, grid.row(row))) for row in range(grid.height)]
+    texts = [list(map(vocabulary.label_key, grid.row(row))) for row in range(grid.height)]
     headers = [row for row, own in enumerate(texts) if _is_header(own, distinct, grid, row)]
     if not headers:
         raise grid.error("expected a matrix with the same labels above it and beside it")
@@ -85,38 +106,60 @@ def _labelled(
     block: Grid, above: list[str], labels: list[str], unit: str | None, options: ReadOptions
 ) -> Matrix:
     """By label, of a block whose first row has the titles."""
-    side, titles = int(block.filled.any(axis=0).argmax()), list(map(_plain, block.row(0)))
-    beside = ["", *map(_plain, block.column(side)[1:])]
-    # Aligned text has no cell over the labels.
-    shift = int(
-        titles[side] in beside[1:] and titles.count(titles[side]) == 1 and block.filled[0, side]
+    titles = list(map(vocabulary.label_key, block.row(0)))
+    sides = {
+        at: ["", *map(vocabulary.label_key, block.column(at)[1:])]
+        for at in {*range(min(block.width, 3)), block.width - 1}
+    }
+    side = max(
+        sorted(sides),
+        key=lambda at: (block.worded[1:, at].any(), len(set(labels) & set(sides[at]))),
     )
-    columns = [titles.index(label, side + 1 - shift) + shift for label in labels]
+    beside = sides[side]
+    # Aligned text has no cell over the labels.
+    shift = int(block.origin.spaced and not block.filled[0, -1] and side == 0)
+    titles = [""] * shift + titles[: block.width - shift]
+    corner, titles[side] = "" if shift else block.text(0, side), ""
     for label in labels:
-        if beside[1:].count(label) != 1 or max(columns) >= block.width:
-            raise block.error(f"expected one full row for {quote(label)} under these titles", 0)
-    corner = "" if shift else block.text(0, side)
-    for own in filter(None, map(vocabulary.unit_of, [corner, *above])):
-        if unit in SECONDS_IN and own in SECONDS_IN and own != unit:
-            raise block.error(
-                f"these setups are in {own}, and the times in {unit}. Convert them to one unit.", 0
-            )
+        if beside.count(label) != 1 or titles.count(label) != 1:
+            raise block.error(f"expected one row and one column for {quote(label)}", 0)
+    columns = list(map(titles.index, labels))
     others = [
         row
-        for row in range(1, block.height)
-        if beside[row] not in titles and block.numeric[row, columns].any()
+        for row, one in enumerate(beside)
+        if one not in titles and block.numeric[row, columns].any()
     ]
     starts = [row for row in others if re.fullmatch(_START, vocabulary.words(beside[row]))][:1]
-    doubts = tuple(
+    part = block.part([*map(beside.index, labels), *starts], columns)
+    doubts = list(_doubts(part, corner, above, unit))
+    doubts += (
         f"the row {quote(block.text(row, side))} of its setups is not used. If it has a first"
         " job's, call it Start."
         for row in others[:1] * (not starts)
     )
-    rows = [*(beside.index(label, 1) for label in labels), *starts]
-    numbers = _numbers(block.part(rows, columns), unit, options)
+    numbers = _numbers(part, unit, options)
     between = numbers[: len(labels)]
-    between = between.T if vocabulary.words(corner) == "to from" else between
-    return Matrix(" ".join([corner, *above]), between, numbers[-1] if starts else None, doubts)
+    between = between.T if re.match(_TO, vocabulary.words(corner)) else between
+    return Matrix(
+        " ".join([corner, *above]).strip() if above else corner,
+        between,
+        numbers[-1] if starts else None,
+        tuple(doubts),
+    )
+
+
+def _doubts(cells: Grid, corner: str, above: list[str], unit: str | None) -> Iterator[str]:
+    stated = {vocabulary.unit_of(text) or "" for text in (corner, *above)} & SECONDS_IN.keys()
+    if unit in SECONDS_IN and stated - {unit}:
+        message = f"these setups are in {min(stated - {unit})}, and the times in {unit}"
+        raise cells.error(f"{message}. Convert them to one unit.")
+    if unit == "seconds" and not stated and ":" not in "".join(cells.row(0)):
+        yield "its setups have no unit, and were read as seconds like its times."
+    if re.search(r"[/\\]", corner) and not re.match(f"{_FROM}|{_TO}", vocabulary.words(corner)):
+        yield (
+            f"under {quote(corner)}, a row of its setups was read as the job before. Write From/To"
+            " there to confirm that, or To/From."
+        )
 
 
 def _is_header(texts: list[str], labels: list[str], grid: Grid, row: int) -> bool:
@@ -136,7 +179,7 @@ def _numbers(grid: Grid, unit: str | None, options: ReadOptions) -> NDArray[Any]
     """The diagonal may be blank."""
     blank = grid.blank & ~np.eye(grid.height, grid.width, dtype=bool)
     if blank.any() and not options.allow_blanks:
-        message = "this setup is blank. Fill it in or, if it takes no time, use --allow-blanks."
+        message = "a setup is missing. Fill it in or, if it takes no time, use --allow-blanks."
         raise grid.question(message, {"allow_blanks": True}, *map(int, np.argwhere(blank)[0]))
     fields = [Field(at, "", grid.column_key(at), "setup", said=True) for at in range(grid.width)]
     return Values(grid, fields, replace(options, allow_blanks=True), unit, must_follow=True).of(

@@ -11,10 +11,11 @@ import numpy as np
 from flowshop_cli.formats import vocabulary
 from flowshop_cli.formats.limits import check_table
 from flowshop_cli.formats.options import ReadOptions, Role
+from flowshop_cli.formats.questions import Question
 from flowshop_cli.formats.table.fields import Field
 from flowshop_cli.formats.table.framing import Framed
 from flowshop_cli.formats.table.grid import Grid, counts_up
-from flowshop_cli.formats.table.plausibility import one_unit
+from flowshop_cli.formats.table.plausibility import doubts_about_texts, one_unit
 from flowshop_cli.formats.table.treatment import Treatment, advice
 from flowshop_cli.formats.table.values import Values
 from flowshop_cli.model.numbers import Integers
@@ -28,8 +29,11 @@ class _Column:
         self.at, self.title, self.said = at, title, treatment.role(body.column_key(at), title)
         self.field = Field(at, title, title or body.column_key(at), "times")
         numbers: dict[str, int] = {}
-        self.groups = np.array([numbers.setdefault(one, len(numbers)) for one in body.column(at)])
-        self.labels, self.numeric = list(numbers), bool(body.numeric[:, at].any())
+        keys = map(cache(vocabulary.label_key), body.column(at))
+        self.groups = np.array([numbers.setdefault(key, len(numbers)) for key in keys])
+        self.firsts = np.unique(self.groups, return_index=True)[1]  # the rows
+        self.labels = [body.text(row, at) for row in self.firsts.tolist()]
+        self.numeric = bool(body.numeric[:, at].any())
         in_order = sorted(self.labels, key=lambda text: (len(text), text))
         self.repeats = len(numbers) < body.height and bool(body.filled[:, at].all())
         self.worded = bool(body.worded[:, at].all())
@@ -54,6 +58,7 @@ class _List(NamedTuple):
 
 def pivoted(framed: Framed, treatment: Treatment, options: ReadOptions) -> Framed | None:
     """None if it is no such list."""
+    framed = _filled_down(framed)
     body, titles = framed.body, framed.titles or [""] * framed.grid.width
     column = cache(lambda at: _Column(body, at, titles[at], treatment))
     said = [treatment.role(body.column_key(at), title) for at, title in enumerate(titles)]
@@ -69,6 +74,7 @@ def pivoted(framed: Framed, treatment: Treatment, options: ReadOptions) -> Frame
     found = _list_by(*max(pairs, key=lambda pair: _evidence(*pair)), columns)
     if not _is_plausible(found, body):
         return None
+    _refuse_choice_of_machines(body, found, columns)
     spread = [_the_time(body, found.times), *found.setups]
     fields = [one.field for one in spread]
     Values(body, fields, options)  # for a wrong cell's own place
@@ -79,7 +85,33 @@ def pivoted(framed: Framed, treatment: Treatment, options: ReadOptions) -> Frame
     kept = found.job, found.machine, found.step, *spread, *found.per_job
     left_out = (*(one.field.shown for one in columns if one not in kept), *framed.left_out)
     units = [one_unit(body, fields, framed.units) or ""] * grid.width
-    return Framed(grid, True, units, None, left_out, framed.doubts + _doubts(found))
+    texts = [one.field._replace(said=bool(one.said)) for one in columns if one not in kept]
+    doubts = (*framed.doubts, *_doubts(found), *doubts_about_texts(body, texts, []))
+    return Framed(grid, True, units, None, left_out, doubts)
+
+
+def _filled_down(framed: Framed) -> Framed:
+    """Merged cells name a job, and give its dates, on its first row alone."""
+    filled = framed.body.filled
+    if not filled.size or not filled[0, 0] or not 1 < filled[:, 0].sum() <= len(filled) / 2:
+        return framed
+    firsts = np.maximum.accumulate(np.arange(len(filled)) * filled[:, 0]) + framed.titled
+    merged, codes = ~filled[~filled[:, 0]].any(axis=0), framed.grid.codes.copy()
+    codes[framed.titled :, merged] = codes[firsts][:, merged]
+    return framed._replace(grid=replace(framed.grid, codes=codes))
+
+
+def _refuse_choice_of_machines(body: Grid, found: _List, columns: list[_Column]) -> None:
+    machines = len(found.machine.labels)
+    for one in columns:
+        staged = one.kind == "machines" and not one.said and one.repeats
+        if staged and 1 < len(one.labels) < machines == one.pairs_with(found.machine):
+            raise body.error(
+                f"some entries of {one.field.shown} have several machines. That is a hybrid flow"
+                " shop, which flowshop does not solve. If jobs pass all of them in turn, use"
+                f" {advice(one.field.key, 'ignore')}.",
+                column=one.at,
+            )
 
 
 def _list_by(job: _Column, machine: _Column, columns: list[_Column]) -> _List:
@@ -149,12 +181,12 @@ def _may_name_operations(body: Grid, job: _Column, machine: _Column) -> bool:
 
 def _evidence(job: _Column, machine: _Column) -> tuple[int, ...]:
     """The first three are more than a guess."""
-    steps = vocabulary.counts_steps(machine.title) and not machine.worded
+    steps = vocabulary.counts_steps(machine.title)
     return (
         2 * bool(machine.said) + bool(job.said),
         (job.kind == "jobs") + (machine.kind == "machines" and not steps),
         (job.kind_of_labels == "jobs") + (machine.kind_of_labels == "machines"),
-        not vocabulary.counts_steps(machine.title),
+        not steps,
         machine.worded,
         -job.at,
         -machine.at,
@@ -178,7 +210,10 @@ def _the_time(body: Grid, candidates: list[_Column]) -> _Column:
     doubt = f"this has a row for each operation, whose time may be under {keys}"
     if timed.said:
         raise body.error(f"{doubt}. Treat one of them as times.")
-    raise body.which(doubt, timed.field.key, "times", column=timed.at)
+    question = body.which(doubt, timed.field.key, "times", column=timed.at)
+    raise Question(
+        f"{question} The others are left out, unless one is treated as setup.", question.likeliest
+    )
 
 
 def _route(body: Grid, found: _List, options: ReadOptions) -> list[int]:
@@ -220,7 +255,7 @@ def _wide(framed: Framed, found: _List, route: list[int], spread: list[_Column])
     job, machine, per_job = found.job, found.machine, found.per_job
     body, jobs = framed.body, len(job.labels)
     check_table(jobs, len(route) * len(spread), body.origin.source)
-    job_rows, machine_rows = (np.unique(one.groups, return_index=True)[1] for one in (job, machine))
+    job_rows, machine_rows = job.firsts, machine.firsts
     titles = framed.grid.codes[0] * framed.titled
     parts: list[Integers] = [np.append(titles[job.at], body.codes[job_rows, job.at])[:, None]]
     for column in spread:

@@ -1,7 +1,7 @@
 """Signs that numbers which read well are not what they were taken for."""
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import combinations, islice
 
 from flowshop_cli.formats import vocabulary
 from flowshop_cli.formats.options import Role
@@ -19,7 +19,7 @@ ROUTING = (
     "each row is an order of the machines, so these may be the routes of a job shop, not times."
 )
 
-_FAR_BEYOND, _MOST_DOUBTS = 20, 6
+_FAR_BEYOND, _MOST_DOUBTS, _SAMPLE = 20, 6, 100
 
 
 def refuse_outsized(body: Grid, times: Floats, machines: list[Field]) -> None:
@@ -66,6 +66,25 @@ def doubts_about_labels(instance: Instance) -> Iterator[str]:
         yield "its due dates lie far beyond any order's end. They must be times from the start."
 
 
+def doubts_about_texts(body: Grid, fields: list[Field], machines: list[Field]) -> Iterator[str]:
+    """Columns that are not used, but say that the numbers are not alike."""
+    titles = {vocabulary.words(one.title) for one in machines[:_SAMPLE]} - {""}
+    for field in (one for one in fields if not one.said):
+        texts = list(dict.fromkeys(filter(None, body.column(field.column))))[:_SAMPLE]
+        if (
+            len(units := set(map(vocabulary.unit_of, texts))) > 1
+            and None not in units
+            and all(map(vocabulary.is_unit, texts))
+        ):
+            yield f"{field.shown} has different units, which are not applied. Convert all to one."
+        routes = (
+            [word for word in vocabulary.words(text).split() if word in titles] for text in texts
+        )
+        moves = {pair for route in routes for pair in combinations(route, 2)}
+        if any(move[::-1] in moves for move in moves if move[0] != move[1]):
+            yield f"{field.shown} has the machines in different orders, so this may be a job shop."
+
+
 def doubts_about_numbers(
     body: Grid, times: Floats, machines: list[Field], jobs: list[tuple[str, bool]]
 ) -> list[Doubt]:
@@ -103,6 +122,8 @@ def _odd_columns(
 ) -> Iterator[tuple[int, str, tuple[Role, ...]]]:
     known = [vocabulary.is_operation(field.title) for field in machines]
     for column, field in enumerate(machines):
+        if vocabulary.is_rate(field.title):
+            yield column, "may be a rate, which has to be converted to a time", ("ignore",)
         if vocabulary.is_delay(field.title):
             why = (
                 "may be a delay. A machine takes one job at a time, and flowshop has no delays"

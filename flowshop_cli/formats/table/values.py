@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from flowshop_cli.formats import vocabulary
 from flowshop_cli.formats.dates import dates_in
 from flowshop_cli.formats.notation import Written, doubt_about, exact_number, file_mark
 from flowshop_cli.formats.options import Mark, ReadOptions
@@ -28,6 +29,10 @@ _MEANING_OF_BLANK = {
     "due": "has no due date",
     "release": "can start at once",
 }
+_LIKE_A_DATE = "Write a date like 2027-03-14 or 2027-03-14 15:30"
+_DATE_AS_NUMBER = re.compile(
+    r"[45][0-9]{4}(\.[0-9]+)?|20[0-9]{2}[01][0-9][0-3][0-9]"
+)  # as a spreadsheet counts, or without dashes
 _DATED = "due", "release", "ready"
 _TIMED = "times", "setup", *_DATED
 
@@ -72,14 +77,23 @@ class Values:
 
     @property
     def doubts(self) -> list[str]:
-        hidden = (
+        doubts, dated = (
+            list(self._dates.doubts),
+            [one for one in self._fields if one.role in _DATED],
+        )
+        if (
             self._body.origin.hides_errors
             and not self._cells(self._body.filled, self._fields).all()
-        )
-        warning = (
-            "in xls and ods a cell with an error looks blank. If there may be one, save it as xlsx."
-        )
-        return self._dates.doubts + [warning] * hidden
+        ):
+            doubts.append(
+                "in xls and ods a cell with an error looks blank. If there may be one, save it as"
+                " xlsx."
+            )
+        for code, number in self._distinct(dated).items() if self._options.start_date else ():
+            if number.clock or _DATE_AS_NUMBER.fullmatch(number.plain):
+                text = quote(self._body.contents.texts[code])
+                return [*doubts, f"{text} was read as a time from the start. {_LIKE_A_DATE}."]
+        return doubts
 
     def of(self, fields: list[Field]) -> NDArray[Any]:
         """A column for each of these fields, which share a role."""
@@ -116,16 +130,21 @@ class Values:
     def _plain(self, code: int, number: Written, fields: list[Field]) -> str:
         text, chosen = self._body.contents.texts[code], self._options.decimal
         if number.doubtful and self.mark is None:
-            raise self._error_at_code(code, fields, *doubt_about(text))
+            others = [
+                float(one.plain) for one in self._distinct(fields).values() if not one.doubtful
+            ]
+            large = bool(others) and np.median(others) >= 100
+            raise self._error_at_code(code, fields, *doubt_about(text, bool(large)))
         if chosen and number.mark not in (None, chosen) and not number.doubtful:
             raise self._error_at_code(code, fields, f"{text} does not fit --decimal {chosen}")
-        if number.clock:
-            if fields[0].role not in _TIMED:
-                raise self._error_at_code(
-                    code, fields, f"expected a {fields[0].role}, found {text}"
-                )
-            return str(Decimal(number.plain) / self._clock_step)
-        plain, places = number.under(self.mark), self._options.round
+        if number.clock and fields[0].role not in _TIMED:
+            raise self._error_at_code(code, fields, f"expected a {fields[0].role}, found {text}")
+        plain = (
+            str(Decimal(number.plain) / self._clock_step)
+            if number.clock
+            else number.under(self.mark)
+        )
+        places = self._options.round
         if places is None or abs(value := Decimal(plain)) > MAX_TOTAL:
             return plain
         return f"{value.quantize(Decimal(10) ** -places, ROUND_HALF_UP):f}"
@@ -173,6 +192,14 @@ class Values:
                 *at,
             )
         found = f"expected a number under {field.shown}, found {quote(text)}{_hint_for(text)}"
+        if field.role in _DATED and re.search("[0-9]", text) and not _hint_for(text):
+            raise body.error(f"{found}. {_LIKE_A_DATE}.", *at)
+        if vocabulary.kind_of(field.title) == "machines" and vocabulary.is_operation(text):
+            raise body.error(
+                f"{found}. If each job lists its own machines, this is a job shop. For a flow"
+                " shop, give each machine a column of times.",
+                *at,
+            )
         if dates_in(text) and not body.numeric[:, field.column].any():
             raise body.which(
                 f"{found}, a date",

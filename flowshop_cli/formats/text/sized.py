@@ -108,15 +108,16 @@ def _refuse_stage_counts(lines: Lines, header: Header) -> None:
     for count, width in (jobs, machines), (machines, jobs), (jobs, 2 * machines):
         # More lines may be setups or another instance.
         more = lines.peek(count + 1) is not None and width != 2 * machines
-        last = lines.peek(count)
-        larger = last is not None and not all(re.fullmatch("[0-9]", one) for one in last.words)
-        if lines.widths(count, 1) == [width] * count and larger and not more:
+        if more or lines.widths(count, 1) != [width] * count:
+            continue
+        words = [word for at in range(count) if (line := lines.peek(at + 1)) for word in line.words]
+        larger = 2 * sum(len(word) > 1 or word > max(counts) for word in words) > len(words)
+        if larger:
             raise lines.error(
                 first,
                 f"{first.quoted} seems to count the parallel machines of each stage. That is a"
-                " hybrid"
-                " flow shop, which flowshop does not solve. Delete the line for one machine at"
-                " each.",
+                " hybrid flow shop, which flowshop does not solve. Delete the line for one"
+                " machine at each.",
             )
 
 
