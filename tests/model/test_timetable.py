@@ -5,7 +5,7 @@ from hypothesis import given
 import flowshop_cli as fs
 from flowshop_cli.model.timetable import Timetable
 from flowshop_cli.report.schedule.tables import operations_table
-from tests.support import shops
+from tests.support import EXTRAS, shops
 
 
 @given(shops())
@@ -14,15 +14,16 @@ def test_the_timetable_is_feasible_and_as_early_as_can_be(shop):
     order = list(reversed(range(instance.jobs)))
     table = operations_table(Timetable(fs.evaluate(instance, order)))
     titles = [column.title for column in table.columns]
-    job_free, machine_free, previous = dict(enumerate(shop.get("release", []))), {}, {}
+    job_free, machine_free = (dict(enumerate(shop.get(key, []))) for key in ("release", "ready"))
+    previous = {}
     for cells in table.rows:
         row = {title: cell.number for title, cell in zip(titles, cells, strict=True)}
         job, machine = row["job"] - 1, row["machine"] - 1
-        setup = (
-            shop["setups"][machine][previous[machine]][job]
-            if "setups" in shop and machine in previous
-            else 0
+        before = shop.get("setups") if machine in previous else shop.get("first_setups")
+        setups = before and (
+            before[machine][previous[machine]] if machine in previous else before[machine]
         )
+        setup = setups[job] if setups else 0
         ready = machine_free.get(machine, 0) + setup
         assert row.get("setup_end") == (ready if setup else None)
         assert row["start"] == max(ready, job_free.get(job, 0))
@@ -30,7 +31,7 @@ def test_the_timetable_is_feasible_and_as_early_as_can_be(shop):
         job_free[job], machine_free[machine], previous[machine] = row["end"], row["end"], job
 
 
-@given(shops())
+@given(shops(extras=EXTRAS[:4]))
 def test_the_critical_path_adds_up_to_the_makespan(shop):
     instance = fs.Instance(**shop)
     schedule = fs.evaluate(instance, range(instance.jobs))

@@ -19,9 +19,8 @@ class NoWait(Shop):
         needed = line.setups - (alone - line.times)
         needed[1:] += alone[:-1]
         offsets = needed.max(axis=1).cumsum(axis=0)
-        completion: Integers = (
-            alone + (offsets + np.maximum.accumulate(line.release - offsets))[:, None]
-        )
+        held = np.maximum.accumulate(np.maximum(line.release - offsets, 0))
+        completion: Integers = alone + (offsets + held)[:, None]
         return completion
 
     def makespan_bound(self, instance: Instance) -> int:
