@@ -1,6 +1,6 @@
 """`auto` once on whole sets. It adds to `results/records/` each order that beats the table.
 
-It takes about 40 minutes on two cores, and goes on from where it was stopped.
+It takes about 45 minutes on two cores, and goes on from where it was stopped.
 """
 
 import csv
@@ -27,8 +27,8 @@ TRIALS = (
     Trial("taillard", Problem("no-idle", "makespan"), 3),
     Trial("taillard", Problem("blocking", "makespan"), 3),
     Trial("sdst", Problem("classic", "makespan"), 1.5),
-    Trial("taillard", Problem("classic", "flowtime"), 2),
-    Trial("vrf-large", Problem("classic", "makespan"), 3),
+    Trial("taillard", Problem("classic", "flowtime"), 3),
+    Trial("vrf-large", Problem("classic", "makespan"), 5),
 )
 
 

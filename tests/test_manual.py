@@ -19,7 +19,7 @@ def blocks(page, language):
 @pytest.fixture
 def follow(flowshop, tmp_path):
     """Runs a page's commands as in a clone. `.ci/check-install` covers pip."""
-    for folder in "configs", "instances/examples":
+    for folder in "configs", "instances/examples", "instances/planning":
         shutil.copytree(ROOT / folder, tmp_path / folder)
 
     def run(page):
@@ -62,7 +62,7 @@ def test_the_readme(follow, tmp_path, capsys):
 def test_the_planners_pages(follow, tmp_path):
     follow("docs/planning.md")
     [changeovers] = blocks("docs/planning.md", "csv")
-    assert changeovers == (ROOT / "instances/examples/paint-changeovers.csv").read_text()
+    assert changeovers == (ROOT / "instances/planning/paint-changeovers.csv").read_text()
     (tmp_path / "list.csv").write_text(blocks("docs/files.md", "csv")[1])
     assert fs.load(tmp_path / "list.csv").times.tolist() == [[35, 60], [15, 30]]
 

@@ -7,7 +7,7 @@ from typer import Argument, Exit, Option
 from flowshop_cli.catalog.best_known import best_known, check_against_lower
 from flowshop_cli.catalog.load import Loader
 from flowshop_cli.cli import options
-from flowshop_cli.cli.output import say, show_facts, show_json
+from flowshop_cli.cli.output import show_facts, show_json
 from flowshop_cli.cli.reading import show_reading
 from flowshop_cli.cli.schedule_files import ScheduleFiles
 from flowshop_cli.formats.options import Settings
@@ -49,9 +49,7 @@ def evaluate(
             if as_json:
                 show_json(schedule_json(scored, goal) | reading_json(loaded))
             else:
-                if number:
-                    say()
-                show_reading(loaded)
+                show_reading(loaded, apart=number > 0)
                 show_facts(schedule_facts(scored, goal) + sequence_facts(scored))
                 files.show_chart(number, scored)
         finally:

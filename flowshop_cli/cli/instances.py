@@ -67,9 +67,7 @@ def show(
     """
     found = Loader(shop=shop).load_each(instances, reading)
     for number, loaded in enumerate(found):
-        if number:
-            say()
-        show_reading(loaded)
+        show_reading(loaded, apart=number > 0)
         show_facts(described.instance_facts(loaded.instance))
         if times or (len(found) == 1 and loaded.instance.times.size <= 200):
             say()

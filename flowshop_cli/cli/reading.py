@@ -5,7 +5,10 @@ from flowshop_cli.cli.output import say, show_facts
 from flowshop_cli.report.reading import headline, reading_facts
 
 
-def show_reading(loaded: Loaded) -> None:
+def show_reading(loaded: Loaded, apart: bool) -> None:
+    """`apart` from what was shown before it."""
+    if apart:
+        say()
     say(headline(loaded), "bold")
     if facts := reading_facts(loaded):
         show_facts(facts)

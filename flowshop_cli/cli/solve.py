@@ -8,7 +8,7 @@ from typer import Argument, Exit, Option
 from flowshop_cli.catalog.best_known import best_known, check_against_lower
 from flowshop_cli.catalog.load import Loader
 from flowshop_cli.cli import options
-from flowshop_cli.cli.output import live_line, say, show_facts, show_json, show_table, tell
+from flowshop_cli.cli.output import live_line, out, say, show_facts, show_json, show_table, tell
 from flowshop_cli.cli.reading import show_reading
 from flowshop_cli.cli.schedule_files import ScheduleFiles
 from flowshop_cli.formats.options import Settings
@@ -100,10 +100,9 @@ def solve(
             ]
         )
     for number, (loaded, runs) in enumerate(zip(found, plans, strict=True)):
-        if not as_json:
-            if number:
-                say()
-            show_reading(loaded)
+        # On a terminal it can be read while the search runs. A pipe gets all or nothing.
+        if out.is_terminal and not as_json:
+            show_reading(loaded, apart=number > 0)
         results = _solve_one(choices, runs)
         best = min(results, key=lambda result: (result.value, not result.optimal))
         try:
@@ -111,6 +110,8 @@ def solve(
                 for result in results:
                     show_json(result_json(result) | reading_json(loaded))
             else:
+                if not out.is_terminal:
+                    show_reading(loaded, apart=number > 0)
                 _show(results, best)
                 files.show_chart(number, best.schedule)
         finally:
