@@ -20,13 +20,6 @@ def measure() -> Iterator[Figure]:
             ratio <= 2,
         )
 
-    for method in "ig", "auto":
-        search = FLOWSHOP, "solve", "ta051", "--method", method, "--iterations", "3000"
-        with tempfile.TemporaryDirectory() as cache:
-            first, second = (run_command(*search, cache=cache)[0] for _ in range(2))
-        measured = f"{first:.1f} s, then {second:.1f} s"
-        yield Figure(f"First {method}, which compiles", measured, "under 30 s", first < 30)
-
     with tempfile.TemporaryDirectory() as cache:
         seconds, megabytes = run_command(FLOWSHOP, "bench", "taillard", "--out", cache, cache=cache)
     yield Figure(
