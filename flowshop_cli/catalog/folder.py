@@ -117,7 +117,8 @@ def _saved_settings(path: Path) -> Settings:
 def add_file(path: Path, settings: Settings) -> list[str]:
     """Copy a file into the data folder, if it reads, and return its instances' names."""
     data, target = read_bytes(path), data_folder() / path.name.lstrip(".")
-    readings = parse(data, str(path), ReadOptions.of(settings, is_benchmark))
+    options = ReadOptions.of(settings, is_benchmark)
+    readings = parse(data, str(path), options)
     _refuse_false_names(path, instances := [one.instance for one in readings])
     for reading in readings:
         reading.warn(reading.instance.name)
@@ -127,7 +128,7 @@ def add_file(path: Path, settings: Settings) -> list[str]:
             for name, value in settings.items()
             if value not in (None, {}, []) and value is not False
         }
-        if sources := ReadOptions.of(settings, is_benchmark).setups_from:
+        if sources := options.setups_from:
             given["setups_from"] = [_kept_beside(target, at, one) for at, one in enumerate(sources)]
         if given or exists(_settings_file(target)):
             write_atomically(_settings_file(target), json.dumps(given))

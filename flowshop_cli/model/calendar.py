@@ -42,7 +42,7 @@ class Calendar:
         """To the second. Work that `ends` with a shift does so then, and not at the next one."""
         seconds = round(time * SECONDS_IN[self.unit])
         ends = ends and seconds > 0
-        weeks, left = divmod(self._worked(self.start) + seconds - ends, self._weekly)
+        weeks, left = divmod(self._worked(self.start) + seconds - ends, self.weekly)
         for first, stop in self.shifts:
             if left < stop - first:
                 break
@@ -56,13 +56,14 @@ class Calendar:
         return self.moment(time, ends).isoformat(" ").removesuffix(":00")
 
     @property
-    def _weekly(self) -> int:
+    def weekly(self) -> int:
+        """Its seconds of work in a week."""
         return sum(stop - first for first, stop in self.shifts)
 
     def _worked(self, moment: datetime) -> int:
         weeks, second = divmod((moment - _MONDAY) // timedelta(seconds=1), WEEK)
         this_week = sum(min(max(second, first), stop) - first for first, stop in self.shifts)
-        return weeks * self._weekly + this_week
+        return weeks * self.weekly + this_week
 
 
 def shifts_of(pattern: str) -> Shifts:

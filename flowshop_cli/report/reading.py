@@ -58,7 +58,7 @@ def reading_facts(loaded: Loaded) -> Facts:
             )
         )
     if calendar := instance.calendar:
-        weekly = exact(as_number(sum(stop - first for first, stop in calendar.shifts), 3600))
+        weekly = exact(as_number(calendar.weekly, 3600))
         hours = "without a pause" if calendar.shifts == ALWAYS else f"{weekly} hours a week"
         facts.append(
             (

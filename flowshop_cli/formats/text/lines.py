@@ -46,12 +46,8 @@ class Lines:
     """The lines that hold something, without comments, and a place among them."""
 
     def __init__(self, text: str, source: str, options: ReadOptions | None = None) -> None:
-        self.source, self.options, self._as_written = (
-            source,
-            options or ReadOptions(),
-            text.split("\n"),
-        )
-        self._chosen_mark = self.options.decimal
+        self.source, self.options = source, options or ReadOptions()
+        self._as_written = text.split("\n")
         self.notes, self.doubts = list[str](), list[str]()  # about the instance at hand
         stripped = (_without_comment(line).strip() for line in self._as_written)
         self.all = [Line(number, line) for number, line in enumerate(stripped, 1) if line]
@@ -102,7 +98,7 @@ class Lines:
             whole = np.fromstring(text, np.int64, sep=" ")
             if whole.max() <= MAX_TOTAL:
                 return whole.reshape(len(rows), -1)
-        if self._chosen_mark != "comma" and _SHORT_DECIMALS.fullmatch(text):
+        if self.options.decimal != "comma" and _SHORT_DECIMALS.fullmatch(text):
             return np.fromstring(text, np.float64, sep=" ").reshape(len(rows), -1)
         parsed: dict[str, int | Decimal] = {}
         for row in rows:
@@ -134,7 +130,7 @@ class Lines:
     @cached_property
     def _mark(self) -> Mark | None:
         words = {word for line in self.all for word in line.words}
-        return file_mark(list(filter(None, map(written, words))), self._chosen_mark, "point")
+        return file_mark(list(filter(None, map(written, words))), self.options.decimal, "point")
 
     def _number(self, word: str, line: Line, missing: int | None) -> int | Decimal:
         number = written(word)

@@ -66,9 +66,9 @@ def _with_remarks(reading: Reading, lines: Lines) -> Reading:
 
 
 def _layout(head: Lines, delimiter: str | None, options: ReadOptions) -> Layout | None:
-    layout = next((layout for layout in LAYOUTS if layout.recognises(head)), None)
     if options.range:
         return None
+    layout = next((layout for layout in LAYOUTS if layout.recognises(head)), None)
     if layout is not sized:
         return layout
     if options.treat or delimiter not in (None, "\t"):

@@ -37,7 +37,8 @@ def ensure_start(run: Run, rule: str = "first") -> None:
 
 def ensure_quick_start(run: Run) -> None:
     """For a search that soon builds a better order: NEH only where that is quick."""
-    if run.instance.jobs * cells_per_insertion(run.instance, run.objective) > _MOST_CELLS_TO_START:
+    cells = run.instance.jobs * cells_per_insertion(run.instance, run.objective)
+    if run.cost is None and cells > _MOST_CELLS_TO_START:
         run.improve(run.start or starting_order(run))
     ensure_start(run)
 
