@@ -7,9 +7,11 @@ from typing import NamedTuple
 from flowshop_cli.catalog.best_known import BestKnown, best_known, is_impossible
 from flowshop_cli.catalog.names import entry_named
 from flowshop_cli.experiment.instances import Listed
-from flowshop_cli.formats import vocabulary
 from flowshop_cli.formats.claims.numbers import spelled_out
 from flowshop_cli.formats.claims.sources import MOST_TITLE_ROWS, grids_of
+from flowshop_cli.formats.labels import (
+    is_unit,
+)
 from flowshop_cli.formats.notation import exact_number, file_mark
 from flowshop_cli.formats.table.grid import Grid
 from flowshop_cli.model.bounds import lower_bound
@@ -18,6 +20,7 @@ from flowshop_cli.model.numbers import Number
 from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.problems import Problem
 from flowshop_cli.model.wording import some
+from flowshop_cli.vocabulary import normalised
 
 _NAME_TITLES = "instance", "instances"
 _VALUE_TITLES = "upper", "upper bound", "ub", "best known"
@@ -40,7 +43,7 @@ class BoundsFile:
         for row, name in enumerate(self._grid.column(names)[1:], 1):
             if self._grid.filled[row, width:].any():
                 raise self._grid.error("this row has more cells than the header", row)
-            is_units = row == 1 and vocabulary.is_unit(self._grid.text(row, self._values))
+            is_units = row == 1 and is_unit(self._grid.text(row, self._values))
             if not self._grid.blank[row, self._values] and not is_units:
                 self._add(row, name)
 
@@ -101,7 +104,7 @@ def _find_table(path: Path) -> tuple[Grid, int, int]:
     """The table from its header on, and the columns of its names and values."""
     for grid in grids_of(path):
         for row in range(min(grid.height, MOST_TITLE_ROWS)):
-            titles = list(map(vocabulary.words, grid.row(row)))
+            titles = list(map(normalised, grid.row(row)))
             names, values = (
                 [titles.index(one) for one in wanted if one in titles]
                 for wanted in (_NAME_TITLES, _VALUE_TITLES)

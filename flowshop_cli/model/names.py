@@ -6,8 +6,6 @@ from typing import Any
 
 from flowshop_cli.model.errors import InputError
 
-_NOT_A_MACHINE = re.compile(r"\b(due|deadline|release|weights?|total|sum|id|name)\b|^jobs?$")
-
 
 def checked_names(names: Iterable[object] | None, count: int, what: str) -> tuple[str, ...] | None:
     """None if they say no more than the numbers do."""
@@ -22,7 +20,9 @@ def checked_names(names: Iterable[object] | None, count: int, what: str) -> tupl
 def refuse_other_columns(times: Any) -> None:
     """A DataFrame passes for an array, and its due dates would pass for a machine."""
     for title in getattr(times, "columns", ()):
-        if _NOT_A_MACHINE.search(str(title).lower().replace("_", " ")):
+        from flowshop_cli.vocabulary import pattern  # which most commands never need
+
+        if re.search(rf"\b{pattern('not_times')}\b", str(title).lower().replace("_", " ")):
             raise InputError(
                 f"Instance takes only times, and the column '{title}' may not be a machine."
                 " load(frame) reads a DataFrame with names, dates and weights."

@@ -9,8 +9,8 @@ import numpy as np
 
 from flowshop_cli.formats.claims import titles
 from flowshop_cli.formats.claims.sources import MOST_TITLE_ROWS
+from flowshop_cli.formats.labels import is_unit
 from flowshop_cli.formats.table.grid import Grid
-from flowshop_cli.formats.vocabulary import is_unit
 
 
 class Block(NamedTuple):

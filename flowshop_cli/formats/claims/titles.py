@@ -2,7 +2,8 @@
 
 import re
 
-from flowshop_cli.formats.vocabulary import is_unit, words
+from flowshop_cli.formats.labels import is_unit
+from flowshop_cli.vocabulary import normalised
 
 _VALUE = (
     r"(?:objective |obj )?(?:function )?values?|make ?span|c ?max|results?|costs?|obj|fitness"
@@ -127,4 +128,4 @@ def is_note(text: str) -> bool:
 
 
 def _is(pattern: str, title: str) -> bool:
-    return bool(re.fullmatch(pattern, words(title)))
+    return bool(re.fullmatch(pattern, normalised(title)))

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from flowshop_cli.formats import vocabulary
 from flowshop_cli.formats.limits import check_setups
 from flowshop_cli.formats.options import ReadOptions
 from flowshop_cli.formats.reading import LEFT_OUT, Reading, diagonal_as_first
@@ -16,6 +15,7 @@ from flowshop_cli.model.errors import InputError, unknown
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import exact_total
 from flowshop_cli.model.wording import quote, some
+from flowshop_cli.vocabulary import normalised
 
 
 def with_changeovers(
@@ -104,9 +104,7 @@ def _assigned(
 
     def named_in(text: str) -> int | None:
         titles = map(instance.machine_name, range(instance.machines))
-        found = [
-            at for at, title in enumerate(titles) if vocabulary.words(title) and names(text, title)
-        ]
+        found = [at for at, title in enumerate(titles) if normalised(title) and names(text, title)]
         return max(found, key=lambda at: len(instance.machine_name(at)), default=None)
 
     if machine is not None and len(matrices) == 1:

@@ -4,8 +4,10 @@ import csv
 import re
 from collections.abc import Iterator
 
-from flowshop_cli.formats import vocabulary
 from flowshop_cli.formats.dates import dates_in
+from flowshop_cli.formats.labels import (
+    kind_of,
+)
 from flowshop_cli.formats.limits import check_table_text
 from flowshop_cli.formats.notation import written
 from flowshop_cli.formats.table.grid import Grid, Origin
@@ -96,4 +98,4 @@ def _is_row_of_numbers(cell: str) -> bool:
         return False
     # `M1: 5` in `M1: 5, 8, 7` is a label and a time, not a name.
     label = " ".join(words[:-1])
-    return bool(written(words[-2]) or label.endswith((":", "=")) or vocabulary.kind_of(label))
+    return bool(written(words[-2]) or label.endswith((":", "=")) or kind_of(label))

@@ -4,13 +4,22 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from flowshop_cli.formats import vocabulary
+from flowshop_cli.formats.labels import (
+    PER_JOB,
+    heads_names,
+    is_total,
+    kind_of,
+    role_of,
+    suggested_role,
+    without_setup,
+)
 from flowshop_cli.formats.options import Role
 from flowshop_cli.formats.questions import Question
 from flowshop_cli.formats.table.grid import Grid, counts_up
 from flowshop_cli.formats.table.treatment import Treatment
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.wording import quote
+from flowshop_cli.vocabulary import matches, mentions, normalised
 
 
 class Field(NamedTuple):
@@ -51,7 +60,7 @@ def fields_of(body: Grid, titles: list[str], named: bool, treatment: Treatment) 
 
 
 def ask(body: Grid, field: Field, why: str, likeliest: Role = "ignore") -> InputError:
-    likely = vocabulary.likely_role(field.title)
+    likely = suggested_role(field.title)
     roles = dict.fromkeys([likeliest if likely in (None, "ready") else likely, "ignore", "times"])
     doubt = f"{field.shown} {why}, so it may not be a machine"
     question = body.which(doubt, field.key, *roles, column=field.column)
@@ -64,7 +73,7 @@ class _Series:
 
     def __init__(self, titles: list[str], named: bool) -> None:
         others = titles[named:]
-        self._machines = [one for one in others if vocabulary.likely_role(one) != "setup"]
+        self._machines = [one for one in others if suggested_role(one) != "setup"]
         letters = [title for title in others if len(title) == 1 and title.isalpha()]
         in_order = "".join(letters).lower() == "abcdefghijklmnopqrstuvwxyz"[: len(letters)]
         self._letters = set(letters) if in_order else set()
@@ -74,23 +83,23 @@ class _Series:
 
     def sets_up(self, title: str) -> bool:
         """Such as `Setup M1` beside `M1` or `Process M1`."""
-        machine = vocabulary.likely_role(title) == "setup" and vocabulary.without_setup(title)
+        machine = suggested_role(title) == "setup" and without_setup(title)
         return bool(machine) and any(names(one, str(machine)) for one in self._machines)
 
     def has(self, title: str) -> bool:
-        counted = re.fullmatch(r"(?:(?:p|pt|t|s|time) )?\d+", vocabulary.words(title))
-        return bool(counted) or title in self._letters or vocabulary.kind_of(title) == "machines"
+        counted = re.fullmatch(r"(?:(?:p|pt|t|s|time) )?\d+", normalised(title))
+        return bool(counted) or title in self._letters or kind_of(title) == "machines"
 
 
 def names(text: str, machine: str) -> bool:
-    return f" {vocabulary.words(machine)} " in f" {vocabulary.words(text)} "
+    return f" {normalised(machine)} " in f" {normalised(text)} "
 
 
 def _guess(body: Grid, field: Field, series: _Series, titled: bool) -> Role | None:
     column, title = field.column, field.title
-    if role := vocabulary.role_of(title):
+    if role := role_of(title):
         return role
-    if vocabulary.is_total(title):
+    if is_total(title):
         return None
     if series.sets_up(title):
         return "setup"
@@ -98,16 +107,16 @@ def _guess(body: Grid, field: Field, series: _Series, titled: bool) -> Role | No
         return "times"
     texts = body.column(column)
     if not body.numeric[:, column].any():
-        if vocabulary.heads_names(title):
+        if heads_names(title):
             return "names"
         # Such as `5 min`, which is refused with its place.
         looks_timed = 2 * sum(bool(re.match(r"[0-9#=](?!.*%)", text)) for text in texts) > len(
             texts
         )
-        if (looks_timed or vocabulary.is_operation(title)) and not vocabulary.is_doubtful(title):
+        if (looks_timed or mentions(title, "operation")) and not mentions(title, "no_machine"):
             return "times"
         return "ignore" if titled or column == body.width - 1 else "times"
-    if vocabulary.heads_ids(title) and len(set(texts)) == len(texts):
+    if matches(title, "over_ids") and len(set(texts)) == len(texts):
         return "names"
     if not title and 2 * body.filled[:, column].sum() <= body.height and column == body.width - 1:
         raise body.error(
@@ -118,13 +127,9 @@ def _guess(body: Grid, field: Field, series: _Series, titled: bool) -> Role | No
         )
     if titled and not title:
         raise ask(body, field, "has no title")
-    if (
-        vocabulary.is_doubtful(title)
-        or vocabulary.heads_names(title)
-        or title.lower() in ("d", "r", "w")
-    ):
+    if mentions(title, "no_machine") or heads_names(title) or title.lower() in ("d", "r", "w"):
         raise ask(body, field, "sounds like another kind of number")
-    if series.usual and not vocabulary.is_operation(title):
+    if series.usual and not mentions(title, "operation"):
         raise ask(body, field, "is not named like the machines beside it")
     if body.height > 4 and counts_up(texts, starts=(0, 1)):
         raise ask(body, field, "counts the jobs")
@@ -135,11 +140,7 @@ def _refuse_twins(body: Grid, fields: list[Field]) -> None:
     seen: dict[object, Field] = {}
     for field in fields:
         guessed = field.role == "times" and not field.said
-        mark = (
-            field.role
-            if field.role in (*vocabulary.PER_JOB, "quantity")
-            else guessed and field.title
-        )
+        mark = field.role if field.role in (*PER_JOB, "quantity") else guessed and field.title
         if mark and (first := seen.setdefault(mark, field)) is not field:
             doubt = f"{field.shown} repeats {first.shown}, so it may belong to another table"
             key = body.column_key(field.column)

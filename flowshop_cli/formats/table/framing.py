@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop_cli.formats import vocabulary
+from flowshop_cli.formats.labels import (
+    kind_under,
+)
 from flowshop_cli.formats.notation import is_count
 from flowshop_cli.formats.table import titles
 from flowshop_cli.formats.table.grid import Grid, usual
@@ -83,10 +85,10 @@ def _without_size(grid: Grid, treatment: Treatment) -> tuple[Grid, Size | None]:
     """Such as `20,5` or `Jobs,20,Machines,5` on one line or two, over a table of that shape."""
     length = 1 if grid.numeric[0].sum() != 1 else min(2, grid.height)
     cells = [text for row in range(length) for text in grid.row(row) if text]
-    counts = [text for text in cells if not vocabulary.kind_under(text)]
+    counts = [text for text in cells if not kind_under(text)]
     if len(counts) < 2 or not all(map(is_count, counts)) or treatment.role(grid.row_key(0)):
         return grid, None
-    labels = [vocabulary.kind_under(text) for text in cells if text not in counts]
+    labels = [kind_under(text) for text in cells if text not in counts]
     if len(labels) not in (0, 2):
         return grid, None
     first, second, rest = int(counts[0]), int(counts[1]), grid.numeric[length:]

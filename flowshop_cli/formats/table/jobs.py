@@ -8,7 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop_cli.formats import vocabulary
+from flowshop_cli.formats.labels import (
+    PER_JOB,
+    kind_of,
+)
 from flowshop_cli.formats.limits import size_complaint
 from flowshop_cli.formats.options import ReadOptions, Role
 from flowshop_cli.formats.reading import LEFT_OUT, Reading, TableReading
@@ -46,7 +49,7 @@ class JobTable:
             raise framed.grid.error("the table holds no processing times", 0)
         if complaint := size_complaint(body.height, len(self._machines)):
             raise grid.error(complaint)
-        timed = self._machines + self._columns("setup", *vocabulary.PER_JOB)
+        timed = self._machines + self._columns("setup", *PER_JOB)
         unit = plausibility.one_unit(body, timed, framed.units)
         self._values = Values(body, timed + self._columns("quantity"), options, unit)
         self._options = replace(options, decimal=self._values.mark)
@@ -88,16 +91,14 @@ class JobTable:
 
     def _refuse_other_numbers(self, times: NDArray[Any], names: list[str] | None) -> None:
         totals.check_totals(self._grid, self._jobs, self._totals, self._fields, self._options)
-        certain = (
-            self._said[self._jobs[-1]] or self._totals or (names and vocabulary.kind_of(names[-1]))
-        )
+        certain = self._said[self._jobs[-1]] or self._totals or (names and kind_of(names[-1]))
         totals.refuse_unlabelled_totals(self._body, times, self._machines[-1], bool(certain))
         plausibility.refuse_outsized(self._body, times.astype(float), self._machines)
 
     def _instance(self, times: NDArray[Any], names: list[str] | None) -> Instance:
         values, extra = self._values, self._setups.arguments(self._values)
-        for field in self._columns(*vocabulary.PER_JOB):
-            extra[vocabulary.PER_JOB[field.role]] = values.of([field])[:, 0]
+        for field in self._columns(*PER_JOB):
+            extra[PER_JOB[field.role]] = values.of([field])[:, 0]
         extra["ready"] = self._ready()
         extra["calendar"] = calendar_for(self._options, values.unit, self._grid.origin.source)
         lots = values.of(quantity) if (quantity := self._columns("quantity")) else None

@@ -8,7 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop_cli.formats import vocabulary
+from flowshop_cli.formats.labels import (
+    label_key,
+    unit_of,
+)
 from flowshop_cli.formats.limits import check_table
 from flowshop_cli.formats.options import ReadOptions
 from flowshop_cli.formats.reading import Reading
@@ -17,6 +20,7 @@ from flowshop_cli.formats.table.grid import Grid
 from flowshop_cli.formats.table.values import Values
 from flowshop_cli.model.calendar import SECONDS_IN
 from flowshop_cli.model.wording import quote, some
+from flowshop_cli.vocabulary import normalised
 
 _START = r"start|initial|first|none|0"
 # A corner that begins so has the job before in its rows, or the job after.
@@ -36,7 +40,7 @@ def as_matrix(grid: Grid) -> Grid:
     if pairs.width != 3 or not pairs.height or not pairs.worded[:, :2].all():
         return grid
     labels, at = np.unique(pairs.codes[:, :2], return_inverse=True)
-    at = at.reshape(-1, 2)[:, :: -1 if re.match(_TO, vocabulary.words(grid.row(0)[0])) else 1] + 1
+    at = at.reshape(-1, 2)[:, :: -1 if re.match(_TO, normalised(grid.row(0)[0])) else 1] + 1
     if len(np.unique(at, axis=0)) < len(at):
         raise grid.error("this list has a changeover twice. Give each machine a list of its own.")
     check_table(len(labels), len(labels), grid.origin.source)
@@ -56,26 +60,22 @@ def labels_in(grid: Grid, reading: Reading) -> tuple[str, list[str] | None]:
     if not (table and table.by_family):
         keys["job number"] = [str(job) for job in range(1, jobs + 1)]
         keys["job"] = [f"j{job}" for job in range(1, jobs + 1)]
-    rows = [set(map(vocabulary.label_key, grid.row(row))) for row in range(min(grid.height, 20))]
+    rows = [set(map(label_key, grid.row(row))) for row in range(min(grid.height, 20))]
     lacking = {
-        key: min((set(map(vocabulary.label_key, own)) - row for row in rows), key=len, default={""})
+        key: min((set(map(label_key, own)) - row for row in rows), key=len, default={""})
         for key, own in keys.items()
     }
     key = min(keys, key=lambda one: len(lacking[one]) / len(set(keys[one])))
     if lacking[key]:
         missing = some(
-            [
-                quote(one)
-                for one in dict.fromkeys(keys[key])
-                if vocabulary.label_key(one) in lacking[key]
-            ],
+            [quote(one) for one in dict.fromkeys(keys[key]) if label_key(one) in lacking[key]],
             4,
         )
         raise grid.error(
             f"expected a matrix with every {key} above it and beside it, but its titles lack"
             f" {missing}"
         )
-    return key, list(map(vocabulary.label_key, keys[key]))
+    return key, list(map(label_key, keys[key]))
 
 
 def matrices_in(
@@ -90,7 +90,7 @@ def matrices_in(
             yield Matrix("", _numbers(grid.part(slice(top, top + jobs)), unit, options), None)
         return
     distinct = list(dict.fromkeys(labels))
-    texts = [list(map(vocabulary.label_key, grid.row(row))) for row in range(grid.height)]
+    texts = [list(map(label_key, grid.row(row))) for row in range(grid.height)]
     headers = [row for row, own in enumerate(texts) if _is_header(own, distinct, grid, row)]
     if not headers:
         raise grid.error("expected a matrix with the same labels above it and beside it")
@@ -106,9 +106,9 @@ def _labelled(
     block: Grid, above: list[str], labels: list[str], unit: str | None, options: ReadOptions
 ) -> Matrix:
     """By label, of a block whose first row has the titles."""
-    titles = list(map(vocabulary.label_key, block.row(0)))
+    titles = list(map(label_key, block.row(0)))
     sides = {
-        at: ["", *map(vocabulary.label_key, block.column(at)[1:])]
+        at: ["", *map(label_key, block.column(at)[1:])]
         for at in {*range(min(block.width, 3)), block.width - 1}
     }
     side = max(
@@ -129,7 +129,7 @@ def _labelled(
         for row, one in enumerate(beside)
         if one not in titles and block.numeric[row, columns].any()
     ]
-    starts = [row for row in others if re.fullmatch(_START, vocabulary.words(beside[row]))][:1]
+    starts = [row for row in others if re.fullmatch(_START, normalised(beside[row]))][:1]
     part = block.part([*map(beside.index, labels), *starts], columns)
     doubts = list(_doubts(part, corner, above, unit))
     doubts += (
@@ -139,7 +139,7 @@ def _labelled(
     )
     numbers = _numbers(part, unit, options)
     between = numbers[: len(labels)]
-    between = between.T if re.match(_TO, vocabulary.words(corner)) else between
+    between = between.T if re.match(_TO, normalised(corner)) else between
     return Matrix(
         " ".join([corner, *above]).strip() if above else corner,
         between,
@@ -149,13 +149,13 @@ def _labelled(
 
 
 def _doubts(cells: Grid, corner: str, above: list[str], unit: str | None) -> Iterator[str]:
-    stated = {vocabulary.unit_of(text) or "" for text in (corner, *above)} & SECONDS_IN.keys()
+    stated = {unit_of(text) or "" for text in (corner, *above)} & SECONDS_IN.keys()
     if unit in SECONDS_IN and stated - {unit}:
         message = f"these setups are in {min(stated - {unit})}, and the times in {unit}"
         raise cells.error(f"{message}. Convert them to one unit.")
     if unit == "seconds" and not stated and ":" not in "".join(cells.row(0)):
         yield "its setups have no unit, and were read as seconds like its times."
-    if re.search(r"[/\\]", corner) and not re.match(f"{_FROM}|{_TO}", vocabulary.words(corner)):
+    if re.search(r"[/\\]", corner) and not re.match(f"{_FROM}|{_TO}", normalised(corner)):
         yield (
             f"under {quote(corner)}, a row of its setups was read as the job before. Write From/To"
             " there to confirm that, or To/From."

@@ -3,13 +3,18 @@
 import re
 from itertools import pairwise
 
-from flowshop_cli.formats import vocabulary
+from flowshop_cli.formats.labels import (
+    heads_names,
+    kind_of,
+    role_of,
+)
 from flowshop_cli.formats.notation import is_count
 from flowshop_cli.formats.table.framing import Framed
 from flowshop_cli.formats.table.grid import Grid, counts_up
 from flowshop_cli.formats.table.treatment import Treatment, advice, treated
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.wording import quote
+from flowshop_cli.vocabulary import mentions
 
 _SAMPLE = 200
 _MISTYPED = re.compile(r"[0-9][0-9.,]*[oOlI]?[0-9.,]*")
@@ -22,14 +27,14 @@ def has_names(framed: Framed, treatment: Treatment) -> bool:
     title = titles[0] if titles else ""
     if role := treatment.role(body.column_key(0), title):
         return role == "names"
-    if body.width == 1 or vocabulary.role_of(title):
+    if body.width == 1 or role_of(title):
         return False
-    if vocabulary.heads_names(title) or (framed.titled and not title):
+    if heads_names(title) or (framed.titled and not title):
         numbers = [text for text in body.column(0) if is_count(text)]
         if body.numeric[:, 0].all() and len(set(numbers)) < body.height:
             raise _ask(body, title)  # ids do not repeat, and Batch can be a machine
         return True
-    if vocabulary.kind_of(title) and vocabulary.kind_of(title) == vocabulary.kind_of(titles[1]):
+    if kind_of(title) and kind_of(title) == kind_of(titles[1]):
         return False
     return _holds_words(body) if body.worded[:, 0].any() else _holds_ids(body, titles)
 
@@ -62,11 +67,9 @@ def _holds_ids(body: Grid, titles: list[str]) -> bool:
     if not all(map(is_count, texts)) or len(set(texts)) < len(texts) or len(texts) < 2:
         return False
     stems = [re.sub(r"\d+", "#", title) for title in titles]
-    if titles and (
-        ("#" in stems[0] and stems[0] == stems[1]) or vocabulary.is_operation(titles[0])
-    ):
+    if titles and (("#" in stems[0] and stems[0] == stems[1]) or mentions(titles[0], "operation")):
         return False
-    if counts_up(texts, starts=(0, 1)) and titles and vocabulary.kind_of(titles[1]):
+    if counts_up(texts, starts=(0, 1)) and titles and kind_of(titles[1]):
         return True
     numbers, rows = list(map(int, texts)), range(min(body.height, _SAMPLE))
     digits = max(len(text) for row in rows for text in body.row(row)[1:_SAMPLE])

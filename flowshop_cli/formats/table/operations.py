@@ -8,7 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop_cli.formats import vocabulary
+from flowshop_cli.formats.labels import (
+    kind_of,
+    kind_under,
+    label_key,
+    suggested_role,
+    unit_of,
+)
 from flowshop_cli.formats.limits import check_table
 from flowshop_cli.formats.options import ReadOptions, Role
 from flowshop_cli.formats.questions import Question
@@ -20,6 +26,7 @@ from flowshop_cli.formats.table.treatment import Treatment, advice
 from flowshop_cli.formats.table.values import Values
 from flowshop_cli.model.numbers import Integers
 from flowshop_cli.model.wording import quote
+from flowshop_cli.vocabulary import matches
 
 _MOST_LEADING, _MOST_WITHOUT_TITLES = 6, 5  # columns
 
@@ -29,7 +36,7 @@ class _Column:
         self.at, self.title, self.said = at, title, treatment.role(body.column_key(at), title)
         self.field = Field(at, title, title or body.column_key(at), "times")
         numbers: dict[str, int] = {}
-        keys = map(cache(vocabulary.label_key), body.column(at))
+        keys = map(cache(label_key), body.column(at))
         self.groups = np.array([numbers.setdefault(key, len(numbers)) for key in keys])
         self.firsts = np.unique(self.groups, return_index=True)[1]  # the rows
         self.labels = [body.text(row, at) for row in self.firsts.tolist()]
@@ -38,8 +45,8 @@ class _Column:
         self.repeats = len(numbers) < body.height and bool(body.filled[:, at].all())
         self.worded = bool(body.worded[:, at].all())
         self.is_label = self.repeats and len(numbers) > 1 and (self.worded or counts_up(in_order))
-        self.kind = vocabulary.kind_under(title)
-        self.kind_of_labels = vocabulary.kind_of(self.labels[0])
+        self.kind = kind_under(title)
+        self.kind_of_labels = kind_of(self.labels[0])
 
     def pairs_with(self, other: "_Column") -> int:
         return len(np.unique(self.groups * len(other.labels) + other.groups))
@@ -120,7 +127,7 @@ def _list_by(job: _Column, machine: _Column, columns: list[_Column]) -> _List:
         one for one in others if one.pairs_with(job) == len(job.labels) and one.said != "times"
     ]
     own = [one for one in others if one not in per_job and one.numeric and one.said != "ignore"]
-    setups = [one for one in own if (one.said or vocabulary.likely_role(one.title)) == "setup"][:1]
+    setups = [one for one in own if (one.said or suggested_role(one.title)) == "setup"][:1]
     own = [one for one in own if one not in setups]
     step = next((one for one in own if len(own) > 1 and _counts_steps(one, job)), None)
     times = [one for one in own if one.said == "times"] or [one for one in own if one is not step]
@@ -174,14 +181,14 @@ def _may_name_operations(body: Grid, job: _Column, machine: _Column) -> bool:
     # Small times can look like numbers of jobs and machines, so those must be all there.
     if job.worded and machine.worded:
         return cells <= 2 * body.height
-    timed = any(one.numeric and vocabulary.kind_of(one.title) for one in (job, machine))
+    timed = any(one.numeric and kind_of(one.title) for one in (job, machine))
     leading = max(job.at, machine.at) < body.width - 1 < _MOST_WITHOUT_TITLES
     return cells == body.height and leading and not timed
 
 
 def _evidence(job: _Column, machine: _Column) -> tuple[int, ...]:
     """The first three are more than a guess."""
-    steps = vocabulary.counts_steps(machine.title)
+    steps = matches(machine.title, "over_steps")
     return (
         2 * bool(machine.said) + bool(job.said),
         (job.kind == "jobs") + (machine.kind == "machines" and not steps),
@@ -196,13 +203,13 @@ def _evidence(job: _Column, machine: _Column) -> tuple[int, ...]:
 def _counts_steps(column: _Column, job: _Column) -> bool:
     once = column.pairs_with(job) == len(job.groups)
     few = len(column.labels) == np.bincount(job.groups).max() and len(job.labels) > 1
-    return not column.said and once and (few or vocabulary.counts_steps(column.title))
+    return not column.said and once and (few or matches(column.title, "over_steps"))
 
 
 def _the_time(body: Grid, candidates: list[_Column]) -> _Column:
     timed = max(
         reversed(candidates),
-        key=lambda one: bool(vocabulary.unit_of(one.title)) or "time" in one.title.lower(),
+        key=lambda one: bool(unit_of(one.title)) or "time" in one.title.lower(),
     )
     if len(candidates) == 1:
         return timed

@@ -4,7 +4,13 @@ from contextlib import suppress
 
 import numpy as np
 
-from flowshop_cli.formats import vocabulary
+from flowshop_cli.formats.labels import (
+    is_total,
+    kind_of,
+    kind_under,
+    place_in_series,
+    role_of,
+)
 from flowshop_cli.formats.options import ReadOptions, Rows
 from flowshop_cli.formats.reading import rows_of_benchmark
 from flowshop_cli.formats.table.fields import Field
@@ -13,6 +19,7 @@ from flowshop_cli.formats.table.grid import Grid, counts_up
 from flowshop_cli.formats.table.values import Values
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.wording import plural
+from flowshop_cli.vocabulary import matches, mentions
 
 _SAMPLE = 200
 _OTHER: dict[Rows, Rows] = {"jobs": "machines", "machines": "jobs"}
@@ -50,26 +57,24 @@ def _turned(kind: Rows | None) -> Rows | None:
 
 def _certain_kind(labels: list[str]) -> Rows | None:
     """Labels must count from the start: M6 and M8 may be bolts, and OP-101 an order."""
-    others = [one for one in labels if not (vocabulary.role_of(one) or vocabulary.is_total(one))]
+    others = [one for one in labels if not (role_of(one) or is_total(one))]
     for kind in _OTHER:
-        places = [
-            vocabulary.place_in_series(one) for one in others if vocabulary.kind_of(one) == kind
-        ]
+        places = [place_in_series(one) for one in others if kind_of(one) == kind]
         counting = len(set(places)) == len(places) and set(places) <= set(range(len(places) + 1))
         if counting and places and (len(places) > 1 or len(others) <= 2):
             return kind
     # Due dates stand beside the machines.
-    return "machines" if "due" in map(vocabulary.role_of, labels) else None
+    return "machines" if "due" in map(role_of, labels) else None
 
 
 def _usual_kind(labels: list[str]) -> Rows | None:
-    kinds = list(map(vocabulary.kind_of, labels))
+    kinds = list(map(kind_of, labels))
     return next((kind for kind in _OTHER if 2 * kinds.count(kind) >= len(labels) > 0), None)
 
 
 def _hints(corner: str, across: list[str], down: list[str]) -> set[Rows | None]:
     """Each of these can mislead, so they must agree. One stray hint against two is overruled."""
-    by_corner = vocabulary.kind_under(corner)
+    by_corner = kind_under(corner)
     by_shape: Rows | None = None
     if corner and len(down) != len(across):
         by_shape = "jobs" if len(down) > len(across) else "machines"
@@ -78,10 +83,8 @@ def _hints(corner: str, across: list[str], down: list[str]) -> set[Rows | None]:
         votes += [_usual_kind(down), _turned(_usual_kind(across))]
     sides: dict[Rows, list[str]] = {"jobs": across, "machines": down}
     for rows, labels in sides.items():
-        votes += [rows] * any(
-            vocabulary.role_of(one) or vocabulary.heads_ids(one) for one in labels
-        )
-        votes += [rows] * (2 * sum(map(vocabulary.is_operation, labels)) > len(labels))
+        votes += [rows] * any(role_of(one) or matches(one, "over_ids") for one in labels)
+        votes += [rows] * (2 * sum(mentions(label, "operation") for label in labels) > len(labels))
     # In a textbook's `Job,1,2,3,4` over a few machines, the corner is the title of its row.
     bare = counts_up(across) or all(len(title) == 1 for title in across)
     disputed = any(vote not in (None, by_corner) for vote in votes)

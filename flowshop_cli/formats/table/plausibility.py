@@ -3,7 +3,13 @@
 from collections.abc import Iterator
 from itertools import combinations, islice
 
-from flowshop_cli.formats import vocabulary
+from flowshop_cli.formats.labels import (
+    is_rate,
+    is_unit,
+    kind_of,
+    place_in_series,
+    unit_of,
+)
 from flowshop_cli.formats.options import Role
 from flowshop_cli.formats.questions import Doubt
 from flowshop_cli.formats.table import patterns
@@ -14,6 +20,7 @@ from flowshop_cli.formats.table.totals import PARALLEL
 from flowshop_cli.formats.table.treatment import guessed
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.wording import some
+from flowshop_cli.vocabulary import mentions, normalised
 
 ROUTING = (
     "each row is an order of the machines, so these may be the routes of a job shop, not times."
@@ -27,7 +34,7 @@ def refuse_outsized(body: Grid, times: Floats, machines: list[Field]) -> None:
     for index in (0, len(machines) - 1) if min(times.shape) > 2 else ():
         field = machines[index]
         unsure = len(field.title) > 1 and not (
-            _is_sure(field) or vocabulary.is_operation(field.title)
+            _is_sure(field) or mentions(field.title, "operation")
         )
         if unsure and (2 * times[:, index] >= times.sum(axis=1)).mean() > 0.7:
             raise ask(body, field, "is larger than all other times together", "due")
@@ -37,8 +44,8 @@ def one_unit(body: Grid, fields: list[Field], row_of_units: list[str] | None) ->
     """That the titles state, if they do."""
     seen: dict[str, Field] = {}
     for field in fields:
-        unit = vocabulary.unit_of(row_of_units[field.column] if row_of_units else "")
-        if unit := unit or (vocabulary.unit_of(field.title) if len(field.title) > 1 else None):
+        unit = unit_of(row_of_units[field.column] if row_of_units else "")
+        if unit := unit or (unit_of(field.title) if len(field.title) > 1 else None):
             seen.setdefault(unit, field)
     if len(seen) > 1:
         both = " and ".join(f"{field.shown} is in {unit}" for unit, field in list(seen.items())[:2])
@@ -48,12 +55,8 @@ def one_unit(body: Grid, fields: list[Field], row_of_units: list[str] | None) ->
 
 def doubts_about_labels(instance: Instance) -> Iterator[str]:
     titles = instance.machine_names or ()
-    places = [vocabulary.place_in_series(title) for title in titles]
-    if (
-        all(map(vocabulary.kind_of, titles))
-        and min(places, default=0) >= 0
-        and places != sorted(places)
-    ):
+    places = [place_in_series(title) for title in titles]
+    if all(map(kind_of, titles)) and min(places, default=0) >= 0 and places != sorted(places):
         yield f"jobs pass the machines in the file's order: {some(titles)}."
     ids, numbers = instance.job_names or (), tuple(map(str, range(1, instance.jobs + 1)))
     if set(ids) == set(numbers) and ids != numbers:
@@ -68,18 +71,16 @@ def doubts_about_labels(instance: Instance) -> Iterator[str]:
 
 def doubts_about_texts(body: Grid, fields: list[Field], machines: list[Field]) -> Iterator[str]:
     """Columns that are not used, but say that the numbers are not alike."""
-    titles = {vocabulary.words(one.title) for one in machines[:_SAMPLE]} - {""}
+    titles = {normalised(one.title) for one in machines[:_SAMPLE]} - {""}
     for field in (one for one in fields if not one.said):
         texts = list(dict.fromkeys(filter(None, body.column(field.column))))[:_SAMPLE]
         if (
-            len(units := set(map(vocabulary.unit_of, texts))) > 1
+            len(units := set(map(unit_of, texts))) > 1
             and None not in units
-            and all(map(vocabulary.is_unit, texts))
+            and all(map(is_unit, texts))
         ):
             yield f"{field.shown} has different units, which are not applied. Convert all to one."
-        routes = (
-            [word for word in vocabulary.words(text).split() if word in titles] for text in texts
-        )
+        routes = ([word for word in normalised(text).split() if word in titles] for text in texts)
         moves = {pair for route in routes for pair in combinations(route, 2)}
         if any(move[::-1] in moves for move in moves if move[0] != move[1]):
             yield f"{field.shown} has the machines in different orders, so this may be a job shop."
@@ -94,7 +95,7 @@ def doubts_about_numbers(
     doubts: dict[str, Doubt] = {}
     for row, why, likely in _odd_rows(times):
         label, said = jobs[row]
-        if not (said or vocabulary.kind_of(label) or label.isdecimal()):
+        if not (said or kind_of(label) or label.isdecimal()):
             label = label if jobs.count(jobs[row]) == 1 else ""
             line = Field(row, label, label or body.row_key(row), None)
             what = f"{line.shown} was read as a job, but {why}."
@@ -107,7 +108,7 @@ def doubts_about_numbers(
 
 
 def _is_sure(field: Field) -> bool:
-    return field.said or field.title.isdigit() or vocabulary.kind_of(field.title) == "machines"
+    return field.said or field.title.isdigit() or kind_of(field.title) == "machines"
 
 
 def _odd_rows(times: Floats) -> Iterator[tuple[int, str, bool]]:
@@ -120,11 +121,11 @@ def _odd_rows(times: Floats) -> Iterator[tuple[int, str, bool]]:
 def _odd_columns(
     times: Floats, machines: list[Field]
 ) -> Iterator[tuple[int, str, tuple[Role, ...]]]:
-    known = [vocabulary.is_operation(field.title) for field in machines]
+    known = [mentions(field.title, "operation") for field in machines]
     for column, field in enumerate(machines):
-        if vocabulary.is_rate(field.title):
+        if is_rate(field.title):
             yield column, "may be a rate, which has to be converted to a time", ("ignore",)
-        if vocabulary.is_delay(field.title):
+        if mentions(field.title, "delay"):
             why = (
                 "may be a delay. A machine takes one job at a time, and flowshop has no delays"
                 " that jobs share"
@@ -145,7 +146,7 @@ def _odd_columns(
     for column in patterns.round_numbers(times):
         if not known[column]:
             yield column, "its numbers are all round", ("ignore", "quantity", "due")
-    counted = [vocabulary.kind_of(field.title) == "machines" for field in machines]
+    counted = [kind_of(field.title) == "machines" for field in machines]
     for column in range(len(machines)) if 2 * sum(counted) > len(machines) > 2 else ():
         if not known[column]:
             yield column, "it is not named like the others", ("ignore",)

@@ -4,7 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from flowshop_cli.formats import vocabulary
+from flowshop_cli.formats.labels import (
+    without_setup,
+)
 from flowshop_cli.formats.limits import check_setups
 from flowshop_cli.formats.table.fields import Field, names
 from flowshop_cli.formats.table.grid import Grid
@@ -53,7 +55,7 @@ class SetupColumns:
 
     def _machines_of(self, setup: Field) -> list[Field]:
         """By its title, in turn, all for a lone one beside them, or else the next."""
-        rest, machines = vocabulary.without_setup(setup.title), self._machines
+        rest, machines = without_setup(setup.title), self._machines
         titled = [one for one in machines if rest and one.title]
         named = [one for one in titled if names(one.title, rest) or names(rest, one.title)]
         if len(named) == 1:

@@ -5,7 +5,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from flowshop_cli.formats import vocabulary
+from flowshop_cli.formats.labels import (
+    heads_names,
+    is_total,
+    is_unit,
+    kind_of,
+    role_of,
+)
 from flowshop_cli.formats.notation import is_count
 from flowshop_cli.formats.table.grid import Grid, counts_up, usual
 from flowshop_cli.formats.table.treatment import Treatment, advice
@@ -41,8 +47,7 @@ def second_level(grid: Grid, header: int) -> int | None:
     above, below = header - 1, header + 1
     lacking = ~grid.filled[header] & grid.filled[below:].any(axis=0)
     machines = sum(
-        vocabulary.kind_of(text) == "machines"
-        for text in grid.row(min(below, grid.height - 1))[:20]
+        kind_of(text) == "machines" for text in grid.row(min(below, grid.height - 1))[:20]
     )
     if below + 1 < grid.height and (grid.filled[below, lacking].any() or machines > 1):
         texts = [text for text in grid.row(below) if text]
@@ -56,13 +61,13 @@ def second_level(grid: Grid, header: int) -> int | None:
 
 def is_units(grid: Grid, row: int) -> bool:
     texts = [text for text, blank in zip(grid.row(row), grid.blank[row], strict=True) if not blank]
-    return all(map(vocabulary.is_unit, texts))
+    return all(map(is_unit, texts))
 
 
 def with_corner(grid: Grid) -> Grid:
     """Aligned text and R leave out the title over the names, which shifts the others left."""
     short = grid.filled[0, 0] and not grid.filled[0, -1] and grid.filled[1:, -1].all()
-    if not short or not (grid.origin.spaced or vocabulary.kind_of(grid.text(0, 0))):
+    if not short or not (grid.origin.spaced or kind_of(grid.text(0, 0))):
         return grid
     if not grid.worded[1:, 0].all() and not counts_up(grid.column(0)[1:]):
         return grid
@@ -72,7 +77,7 @@ def with_corner(grid: Grid) -> Grid:
 def refuse_unmatched_titles(grid: Grid, top: int) -> None:
     """Titles that were taken for prose must not leave due dates to pass for a machine."""
     titles = [text for text in grid.row(top - 1) if text] if top else []
-    telling = (vocabulary.role_of(one) or vocabulary.is_total(one) for one in titles)
+    telling = (role_of(one) or is_total(one) for one in titles)
     if len(titles) > 1 and any(telling):
         columns = grid.filled[top].sum()
         raise grid.error(f"these {len(titles)} titles do not match the {columns} columns", top - 1)
@@ -98,7 +103,7 @@ def doubts_about_first_row(grid: Grid, treatment: Treatment) -> tuple[str, ...]:
 
 def _has_corner(grid: Grid, row: int) -> bool:
     texts = [text for text in grid.row(row) if text]
-    return vocabulary.heads_names(texts[0]) and len(texts) >= grid.filled[row + 1].sum()
+    return heads_names(texts[0]) and len(texts) >= grid.filled[row + 1].sum()
 
 
 def _holds_titles(grid: Grid, row: int) -> bool:
@@ -118,5 +123,5 @@ def _has_numbers_for_titles(grid: Grid, row: int) -> bool:
     corner, *titles = grid.row(row)[first:]
     if not corner:
         return counts_up([title for title in titles if title], starts=(0, 1))
-    is_size = sum(map(vocabulary.heads_names, titles[:3])) > 0  # `Jobs,4,Machines,3`
+    is_size = sum(map(heads_names, titles[:3])) > 0  # `Jobs,4,Machines,3`
     return _has_corner(grid, row) and corner != grid.text(row + 1, first) and not is_size

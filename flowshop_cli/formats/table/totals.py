@@ -5,7 +5,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop_cli.formats import vocabulary
+from flowshop_cli.formats.labels import (
+    is_total,
+    kind_of,
+    suggested_role,
+)
 from flowshop_cli.formats.options import ReadOptions, Role
 from flowshop_cli.formats.table.fields import Field, ask
 from flowshop_cli.formats.table.grid import Grid
@@ -14,6 +18,7 @@ from flowshop_cli.formats.table.values import Values
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.numbers import MAX_DECIMALS
 from flowshop_cli.model.wording import quote
+from flowshop_cli.vocabulary import matches, normalised
 
 # With fewer sums than this, they may be chance.
 _FEWEST_SUMS = 3
@@ -30,12 +35,12 @@ def total_rows(grid: Grid, treatment: Treatment) -> list[int]:
         marked = "total" in label.lower() or label.startswith(("# ", "//"))
         if not (outer or marked) or treatment.role(grid.row_key(row), label) or row in found:
             continue
-        if vocabulary.is_total(label):
+        if is_total(label):
             found.append(row)
-        elif label.startswith(("# ", "//")) or vocabulary.is_no_job(label):
+        elif label.startswith(("# ", "//")) or (matches(label, "no_job") and not kind_of(label)):
             roles: tuple[Role, ...] = "ignore", "times"
-            roles = ("ready", *roles) if vocabulary.likely_role(label) == "ready" else roles
-            parallel = PARALLEL * vocabulary.words(label).endswith("machines")
+            roles = ("ready", *roles) if suggested_role(label) == "ready" else roles
+            parallel = PARALLEL * normalised(label).endswith("machines")
             raise grid.which(f"{quote(label)} may not be a job{parallel}", label, *roles, row=row)
     return found
 
@@ -63,7 +68,7 @@ def refuse_unlabelled_totals(
     body: Grid, times: NDArray[Any], last: Field, last_job_is_certain: bool
 ) -> None:
     numbers = times.astype(float)
-    if not last.said and not vocabulary.kind_of(last.title) and _ends_in_sums(numbers):
+    if not last.said and not kind_of(last.title) and _ends_in_sums(numbers):
         raise ask(body, last, "is the sum of the times before it")
     if not last_job_is_certain and _ends_in_sums(numbers.T):
         doubt = "these times are the sums of the others, so they may be totals and not a job"

@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop_cli.formats import vocabulary
 from flowshop_cli.formats.dates import dates_in
+from flowshop_cli.formats.labels import (
+    kind_of,
+)
 from flowshop_cli.formats.notation import Written, doubt_about, exact_number, file_mark
 from flowshop_cli.formats.options import Mark, ReadOptions
 from flowshop_cli.formats.questions import Answer
@@ -21,6 +23,7 @@ from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import NO_DUE_DATE
 from flowshop_cli.model.numbers import FLOAT_DIGITS, MAX_DECIMALS, MAX_TOTAL
 from flowshop_cli.model.wording import quote
+from flowshop_cli.vocabulary import mentions
 
 _FOR_A_BLANK = {"due": NO_DUE_DATE, "weight": 1, "earliness-weight": 1, "quantity": 1}
 _MEANING_OF_BLANK = {
@@ -194,7 +197,7 @@ class Values:
         found = f"expected a number under {field.shown}, found {quote(text)}{_hint_for(text)}"
         if field.role in _DATED and re.search("[0-9]", text) and not _hint_for(text):
             raise body.error(f"{found}. {_LIKE_A_DATE}.", *at)
-        if vocabulary.kind_of(field.title) == "machines" and vocabulary.is_operation(text):
+        if kind_of(field.title) == "machines" and mentions(text, "operation"):
             raise body.error(
                 f"{found}. If each job lists its own machines, this is a job shop. For a flow"
                 " shop, give each machine a column of times.",

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from flowshop_cli.formats.labels import PER_JOB, role_of
 from flowshop_cli.formats.reading import diagonal_as_first
 from flowshop_cli.formats.text.header import header_length
 from flowshop_cli.formats.text.lines import Line, Lines
-from flowshop_cli.formats.vocabulary import PER_JOB, role_of
 from flowshop_cli.model.wording import plural, quote
 
 NONE = -1

@@ -3,10 +3,15 @@
 import re
 from itertools import chain, pairwise
 
-from flowshop_cli.formats import vocabulary
+from flowshop_cli.formats.labels import (
+    heads_names,
+    kind_of,
+    role_of,
+)
 from flowshop_cli.formats.notation import is_count, written
 from flowshop_cli.formats.table.grid import Grid, Origin, counts_up
 from flowshop_cli.formats.text.lines import Line, Lines
+from flowshop_cli.vocabulary import mentions
 
 _LETTER = re.compile(r"[^\W\d_]")
 # Commas between numbers, and the mark after a number of a list.
@@ -23,8 +28,8 @@ def holds_times(line: Line) -> bool:
 def names_columns(line: Line) -> bool:
     """Such as `M1 M2`, under which two numbers are times and not a size."""
     titles = _titles(line.text[:200])
-    others = [one for one in titles if not vocabulary.heads_names(one)]
-    telling = vocabulary.kind_of, vocabulary.is_operation, vocabulary.role_of
+    others = [one for one in titles if not heads_names(one)]
+    telling = kind_of, lambda title: mentions(title, "operation"), role_of
     known = all(any(tells(one) for tells in telling) for one in others)
     is_caption = not others or set(titles) == {"n", "m"}
     return len(titles) > 1 and not is_caption and (known or "\t" in line.text)
@@ -46,7 +51,7 @@ def _numbered_openers(lines: list[Line]) -> set[str]:
     return {
         opener
         for opener, seconds in following.items()
-        if len(seconds) > 1 and (counts_up(seconds, (0, 1)) or vocabulary.heads_names(opener))
+        if len(seconds) > 1 and (counts_up(seconds, (0, 1)) or heads_names(opener))
     }
 
 
@@ -55,7 +60,7 @@ def _commented_titles(lines: Lines, first: Line) -> list[tuple[int, list[str]]]:
     titles = _titles(
         lines.as_written(first.number - 1, first.number - 1).lstrip("#/% ").replace("|", " ")
     )
-    telling = any(vocabulary.kind_of(one) or vocabulary.role_of(one) for one in titles)
+    telling = any(kind_of(one) or role_of(one) for one in titles)
     fits = telling and len(titles) == len(first.words) and holds_times(first)
     return [(first.number - 1, titles)] if fits else []
 
@@ -75,7 +80,7 @@ def _cells(line: Line, openers: set[str]) -> list[str]:
 
 
 def _is_kind(words: list[str]) -> bool:
-    return vocabulary.kind_of(" ".join(words)) is not None and not any(map(str.isdigit, words[-2]))
+    return kind_of(" ".join(words)) is not None and not any(map(str.isdigit, words[-2]))
 
 
 def _has_numbered_titles(words: list[str]) -> bool:
@@ -98,11 +103,11 @@ def _titles(text: str) -> list[str]:
 
 
 def _are_several_titles(words: list[str]) -> bool:
-    return len(words) > 1 and any(map(vocabulary.kind_of, words))
+    return len(words) > 1 and any(map(kind_of, words))
 
 
 def _make_one_title(before: str, word: str) -> bool:
     joined = f"{before} {word}"
     if word.startswith(("(", "[")) or (is_count(word) and _is_kind([before, word])):
         return True
-    return not is_count(word) and vocabulary.role_of(joined) is not None
+    return not is_count(word) and role_of(joined) is not None

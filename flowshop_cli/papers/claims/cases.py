@@ -13,7 +13,6 @@ from flowshop_cli.catalog.load import Loader, NotInstalledError
 from flowshop_cli.catalog.names import entry_named
 from flowshop_cli.formats.claims import Claim
 from flowshop_cli.formats.files import is_file
-from flowshop_cli.formats.vocabulary import words
 from flowshop_cli.model.bounds import lower_bound
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import Instance
@@ -22,6 +21,7 @@ from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.problems import Problem
 from flowshop_cli.model.shop import CLASSIC, shop_named
 from flowshop_cli.model.wording import quote
+from flowshop_cli.vocabulary import normalised
 
 _OBJECTIVES = {
     "makespan": r"c ?max|make ?span",
@@ -93,7 +93,7 @@ def _source(name: str, folder: Path, loader: Loader) -> Entry | Instance:
 
 
 def _problem(shop: str, objective: str, default: Problem) -> Problem:
-    names = (name for name, one in _OBJECTIVES.items() if re.fullmatch(one, words(objective)))
+    names = (name for name, one in _OBJECTIVES.items() if re.fullmatch(one, normalised(objective)))
     goal = Objective.parse(next(names, objective) or default.objective)
     return Problem(shop_named(shop or default.shop).name, str(goal))
 
