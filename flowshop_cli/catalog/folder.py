@@ -2,6 +2,8 @@
 
 import json
 import os
+from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import cast
@@ -69,10 +71,12 @@ class DataFolder:
     def reading_of(self, instance: Instance) -> tuple[Reading, bool]:
         """Of an own instance, and whether it was added with blanks allowed."""
         path = self._paths[instance.fingerprint]
-        options = ReadOptions.of(_saved_settings(path), is_benchmark, path.parent)
-        readings = parse(read_bytes(path), str(path), options)
-        found = next(one for one in readings if one.instance.fingerprint == instance.fingerprint)
-        return found, options.allow_blanks
+        found = next(
+            reading
+            for reading in _stored_readings(path)
+            if reading.instance.fingerprint == instance.fingerprint
+        )
+        return found, _saved_settings(path).get("allow_blanks", False)
 
     def _instance(self, fingerprint: str, name: str) -> Instance | None:
         instances = self._instances_in(self._paths[fingerprint])
@@ -90,14 +94,22 @@ class DataFolder:
 
 def _instances_in(path: Path) -> list[Instance]:
     try:
-        return _read(read_bytes(path), path, _saved_settings(path), path.parent)
+        return [reading.instance for reading in _stored_readings(path)]
     except InputError:
         return []  # notes and tables may lie beside the instances
 
 
-def _read(data: bytes, path: Path, settings: Settings, base: Path = Path()) -> list[Instance]:
-    options = ReadOptions.of(settings, is_benchmark, base)
-    return [one.instance for one in parse(data, str(path), options)]
+def _stored_readings(path: Path) -> list[Reading]:
+    options = ReadOptions.of(_saved_settings(path), is_benchmark, path.parent)
+    return _all_readings(read_bytes(path), path, replace(options, is_stored=True))
+
+
+def _all_readings(data: bytes, path: Path, options: ReadOptions) -> list[Reading]:
+    """A whole file is added, so a number to pick counts only if the other sheets do not read."""
+    if (options.pick or "").isdecimal():
+        with suppress(InputError):
+            return parse(data, str(path), replace(options, pick=None))
+    return parse(data, str(path), options)
 
 
 def _settings_file(path: Path) -> Path:
@@ -118,7 +130,7 @@ def add_file(path: Path, settings: Settings) -> list[str]:
     """Copy a file into the data folder, if it reads, and return its instances' names."""
     data, target = read_bytes(path), data_folder() / path.name.lstrip(".")
     options = ReadOptions.of(settings, is_benchmark)
-    readings = parse(data, str(path), options)
+    readings = _all_readings(data, path, options)
     _refuse_false_names(path, instances := [one.instance for one in readings])
     for reading in readings:
         reading.warn(reading.instance.name)
@@ -166,4 +178,5 @@ def _refuse_false_names(path: Path, instances: list[Instance]) -> None:
 
 
 def fingerprints_in(data: bytes, source: str) -> set[str]:
-    return {instance.fingerprint for instance in _read(data, Path(source), {})}
+    readings = parse(data, source, ReadOptions(known=is_benchmark))
+    return {reading.instance.fingerprint for reading in readings}

@@ -124,7 +124,7 @@ class Loader:
         instance, reading = loaded.instance.in_shop(self._shop.name), loaded.reading
         note = instance.name in self.with_blanks and queueing_note(instance, "--shop {}")
         if reading and note:
-            reading = reading._replace(notes=(*reading.notes, note))
+            reading = reading.adding(notes=[note])
         return Loaded(instance, loaded.path, reading)
 
     def _resolve(self, spec: str, options: ReadOptions) -> list[Loaded]:
@@ -181,13 +181,15 @@ def _loaded(readings: list[Reading], path: Path | None) -> list[Loaded]:
     for reading in readings:
         instance, entry = reading.instance, exact_entry(reading.instance)
         # "ta003" says more than "the third in its file".
-        if len(readings) > 1 and entry is not None:
+        if (len(readings) > 1 or reading.is_picked_by_number) and entry is not None:
             instance = instance.renamed(entry.name)
         found.append(Loaded(instance, path, reading))
     return found
 
 
 def _picked(found: list[Loaded], pick: str, source: str) -> Loaded:
+    if found[0].reading and found[0].reading.is_picked_by_number:
+        return found[0]
     if pick.isdecimal() and len(pick) < 10 and 1 <= int(pick) <= len(found):
         return found[int(pick) - 1]
     wanted = entry_named(pick)

@@ -104,7 +104,9 @@ def run() -> None:
     except OpenQuestions as error:
         tell(f"Error: {error.questions}", "red")
         command = " ".join(map(system.quote, ["flowshop", *sys.argv[1:]]))
-        err.print(printable(f"{command} {error.options}"), soft_wrap=True)
+        for outcome, options in error.choices:
+            tell(outcome)
+            err.print(printable(f"{command} {options}"), soft_wrap=True)
         sys.exit(error.exit_code)
     except FlowshopError as error:
         tell(f"Error: {error}", "red")

@@ -1,6 +1,7 @@
 """Calendar dates as people write them."""
 
 import re
+import unicodedata
 from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import Literal, NamedTuple
@@ -26,7 +27,7 @@ class Date(NamedTuple):
 
 def dates_in(text: str) -> dict[DateOrder, Date]:
     """What the text means if the day comes first, and if the month does. Empty if it is no date."""
-    if not (match := _DATE.fullmatch(text[:60].strip().lower())):
+    if not (match := _DATE.fullmatch(unicodedata.normalize("NFKC", text[:60]).strip().lower())):
         return {}
     first, second, last, hour, minute, seconds, half = match.groups()
     if len(first) == 4 and first.isdigit():

@@ -67,6 +67,7 @@ class ReadOptions:
     shifts: Shifts | None = None
     date_order: DateOrder | None = None
     base: Path = Path()  # where the files are that options name
+    is_stored: bool = False  # in the data folder, where nobody can be asked
 
     @classmethod
     def of(

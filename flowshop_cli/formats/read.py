@@ -3,21 +3,22 @@
 The readers load on first use: a command that names a benchmark starts faster without them.
 """
 
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Callable, Mapping
+from functools import cache, partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from flowshop_cli.formats.decoding import GUESSED_ENCODING, decode, encoding_of
 from flowshop_cli.formats.files import is_file, is_workbook, read_bytes
 from flowshop_cli.formats.options import ReadOptions
-from flowshop_cli.formats.questions import asking_once
+from flowshop_cli.formats.questions import Reader, read_or_ask
 from flowshop_cli.formats.reading import Reading
 from flowshop_cli.formats.text.foreign import refuse_foreign_bytes
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.wording import quote
 
-Reader = Callable[[ReadOptions], list[Reading]]
+if TYPE_CHECKING:
+    from flowshop_cli.formats.table.grid import Grid
 
 
 def read_file(path: Path, options: ReadOptions) -> list[Reading]:
@@ -25,7 +26,7 @@ def read_file(path: Path, options: ReadOptions) -> list[Reading]:
 
 
 def parse(data: bytes, source: str, options: ReadOptions) -> list[Reading]:
-    """Every instance in `data`. Those without a name take the file's, numbered if several."""
+    """Returns every instance in `data`. Those without a name take the file's."""
     refuse_foreign_bytes(data, source)
     if is_workbook(data):
         from flowshop_cli.formats.table.read import read_sheets
@@ -33,31 +34,33 @@ def parse(data: bytes, source: str, options: ReadOptions) -> list[Reading]:
 
         book = open_workbook(data, source)
         grid_of = cache(book.grid)
-        sheets = {name.lower(): lambda name=name: grid_of(name) for name in book.sheets}
-        return completed(
-            lambda given: read_sheets(book, grid_of, source, given), source, options, sheets
-        )
+        sheets = {name.lower(): partial(grid_of, name) for name in book.sheets}
+        return read_fully(partial(read_sheets, book, grid_of, source), source, options, sheets)
     from flowshop_cli.formats.text.read import text_reader
 
-    readings = completed(
-        text_reader(decode(data, source, options.encoding), source), source, options
-    )
-    guessed = options.encoding is None and encoding_of(data) == GUESSED_ENCODING
-    return list(map(_doubting_names, readings)) if guessed else readings
+    reader = text_reader(decode(data, source, options.encoding), source)
+    readings = read_fully(reader, source, options)
+    if options.encoding is None and encoding_of(data) == GUESSED_ENCODING:
+        return [reading.adding(doubts=_encoding_doubts(reading)) for reading in readings]
+    return readings
 
 
-def completed(
-    read: Reader, source: str, options: ReadOptions, sheets: dict[str, Any] | None = None
+def read_fully(
+    read: Reader,
+    source: str,
+    options: ReadOptions,
+    sheets: Mapping[str, Callable[[], "Grid"]] | None = None,
 ) -> list[Reading]:
-    """With names, and with what the options add to any layout."""
+    """Adds to a reader what every layout shares: names, changeovers, a calendar and questions."""
 
     @cache
-    def grid_named(name: str) -> Any:
-        if sheet := (sheets or {}).get(name.lower()):
-            return sheet()
-        return _first_grid(path, options) if is_file(path := options.base / name) else None
+    def grid_named(name: str) -> "Grid | None":
+        if sheets and name.lower() in sheets:
+            return sheets[name.lower()]()
+        path = options.base / name
+        return _only_grid(path, options) if is_file(path) else None
 
-    def whole(given: ReadOptions) -> list[Reading]:
+    def read_with(given: ReadOptions) -> list[Reading]:
         readings = read(given)
         for number, reading in enumerate(readings, 1):
             suffix = f"#{number}" if len(readings) > 1 else ""
@@ -65,27 +68,25 @@ def completed(
         if given.setups_from:
             from flowshop_cli.formats.table.changeovers import with_changeovers
 
-            readings = [with_changeovers(one, grid_named, given) for one in readings]
+            readings = [with_changeovers(reading, grid_named, given) for reading in readings]
         if given.start_date:
-            readings = [_with_calendar(one, source, given) for one in readings]
+            readings = [_with_calendar(reading, source, given) for reading in readings]
         return readings
 
-    return asking_once(whole, source, options)
+    return read_or_ask(read_with, source, options)
 
 
-def _first_grid(path: Path, options: ReadOptions) -> Any:
+def _only_grid(path: Path, options: ReadOptions) -> "Grid":
     from flowshop_cli.formats.table.workbook import open_workbook
     from flowshop_cli.formats.text.read import any_grid
 
-    refuse_foreign_bytes(data := read_bytes(path), str(path))
+    data = read_bytes(path)
+    refuse_foreign_bytes(data, str(path))
     if not is_workbook(data):
         return any_grid(decode(data, str(path), options.encoding), str(path), options)
     book = open_workbook(data, str(path))
-    grids = [
-        grid
-        for name in book.sheets
-        if name not in book.hidden and (grid := book.grid(name)).numeric.any()
-    ]
+    visible = [book.grid(name) for name in book.sheets if name not in book.hidden]
+    grids = [grid for grid in visible if grid.numeric.any()]
     if len(grids) != 1:
         raise InputError(
             f"{path} has {len(grids)} sheets with numbers, and a file of setups needs one"
@@ -98,15 +99,12 @@ def _with_calendar(reading: Reading, source: str, options: ReadOptions) -> Readi
 
     if reading.instance.calendar:
         return reading
-    calendar = calendar_for(options, None, source)
-    return reading._replace(instance=reading.instance.replaced(calendar=calendar))
+    return reading.with_data(calendar=calendar_for(options, None, source))
 
 
-def _doubting_names(reading: Reading) -> Reading:
-    names = (*(reading.instance.job_names or ()), *(reading.instance.machine_names or ()))
-    doubts = [
-        f"read as Windows-1252. If a name such as {quote(name)} is garbled, use --encoding."
-        for name in names
-        if not name.isascii()
-    ]
-    return reading._replace(doubts=(*reading.doubts, *doubts[:1]))
+def _encoding_doubts(reading: Reading) -> list[str]:
+    for name in (*(reading.instance.job_names or ()), *(reading.instance.machine_names or ())):
+        if not name.isascii():
+            garbled = f"If a name such as {quote(name)} is garbled, use --encoding."
+            return [f"read as Windows-1252. {garbled}"]
+    return []

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from flowshop_cli.catalog.index import identify, same_times
 from flowshop_cli.catalog.load import Loaded
-from flowshop_cli.formats.reading import LEFT_OUT
+from flowshop_cli.formats.reading import LEFT_OUT, Reading
 from flowshop_cli.model.calendar import ALWAYS
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Number, as_number
@@ -20,12 +20,10 @@ def headline(loaded: Loaded) -> str:
     entry = identify(instance) or same_times(instance)
     notes = []
     if reading is not None:
-        pivoted = reading.layout.endswith("pivoted")
-        notes.append(
-            reading.layout if pivoted else f"{reading.layout}, a row per {reading.rows[:-1]}"
-        )
-        # A table's roles follow in full.
-        notes += [one for one in reading.notes if not (reading.table and one.startswith(LEFT_OUT))]
+        rows = "" if reading.is_pivoted else f", a row per {reading.rows[:-1]}"
+        notes += [reading.layout + rows, *reading.notes]
+        if not reading.table:  # a table's roles follow in full
+            notes += _left_out_note(reading)
     if entry is not None and entry.name != instance.name:
         notes.append(f"the same times as {entry.name}")
     shop = f", {instance.shop} shop" * (instance.shop != CLASSIC)
@@ -46,7 +44,7 @@ def reading_facts(loaded: Loaded) -> Facts:
     ]
     facts = [("Machines", some(machines, _MOST_NAMES)), ("First jobs", "; ".join(jobs))]
     by_role: dict[str, list[str]] = {}
-    for shown, role in reading.table.roles.items() if reading.table else ():
+    for shown, role in reading.roles.items() if reading.table else ():
         by_role.setdefault(role, []).append(shown)
     if by_role:
         facts.append(
@@ -73,18 +71,27 @@ def reading_json(loaded: Loaded) -> dict[str, object]:
     if (reading := loaded.reading) is None:
         return {}
     instance = loaded.instance
-    roles = reading.table.roles if reading.table else {}
     fields = {
         "layout": reading.layout,
         "rows": reading.rows,
         "extras": instance.extras,
-        "notes": reading.notes + reading.doubts,
+        "notes": [*reading.notes, *_left_out_note(reading), *reading.doubts],
         "doubts": reading.doubts,
         "machines": list(map(instance.machine_name, range(instance.machines))),
         "first_jobs": [{"name": name, "times": times} for name, times in _first_jobs(instance)],
-        "roles": {shown.strip("'"): role for shown, role in roles.items()},
+        "roles": {_unquoted(shown): role for shown, role in reading.roles.items()},
     }
     return {"read": fields}
+
+
+def _left_out_note(reading: Reading) -> list[str]:
+    return [f"{LEFT_OUT}: {some(reading.left_out, 4)}"] if reading.left_out else []
+
+
+def _unquoted(shown: str) -> str:
+    """A title loses its quotes in JSON. A phrase such as `'Due' of sheet 'Dates'` keeps them."""
+    is_title = shown.startswith("'") and "' of sheet '" not in shown
+    return shown.strip("'") if is_title else shown
 
 
 def _first_jobs(instance: Instance) -> list[tuple[str, list[Number]]]:

@@ -153,7 +153,7 @@ def test_one_refusal_asks_everything_and_its_command_gives_the_right_result(flow
 
 def test_python_gets_the_questions_with_the_options(load):
     with pytest.raises(
-        fs.InputError, match=r"gives 2 jobs, 2 machines.*\n--treat Cost=ignore --allow-blanks$"
+        fs.InputError, match=r"For 2 jobs, 2 machines.*\n--treat Cost=ignore --allow-blanks$"
     ):
         load("Job,M1,M2,Cost\nA,5,,1\nB,8,3,2")
 

@@ -104,22 +104,21 @@ def test_numbers_are_exact(load, cells, expected):
     ("text", "message", "sizes"),
     [
         (PLAIN.replace("8,3", "8,"), "line 3, column 3: the cell under 'M2' is blank", ["3x2"]),
-        (PLAIN.replace("5,9", "-,n/a"), "line 2, column 2: the cell under 'M1' is '-'", ["3x2"]),
-        (PLAIN + "D,,", "line 5, column 2", ["4x2"]),
+        (
+            PLAIN.replace("5,9", "-,n/a"),
+            "line 2, column 2: the cell under 'M1' is '-'",
+            ["3x2", "2x2"],
+        ),
+        (PLAIN + "D,,", "line 5, column 2", ["4x2", "3x2"]),
         ("Job,M1,M2,Priority\nA,5,9,1\nB,8,3,2", "'Priority' sounds like", ["2x2", "2x3"]),
         ("Job,Print,Label\nA,5,9\nB,8,3\nC,7,1", "'Label' sounds like", ["3x1", "3x2"]),
-        (
-            "Job,Cut,Weld,Xyz\nA,5,9,30\nB,8,3,45\nC,7,1,28",
-            "'Xyz' is larger",
-            ["3x2", "3x2", "3x3"],
-        ),
         ("Xyz,Cut\n4711,45\n4720,80\n4733,60", "'Xyz' .* may hold ids", ["3x1", "3x2"]),
         ("Job,Dev,QA\nLogin,5,9\nRelease,8,3\nExport,7,1", "both ways", ["3x2", "2x2"]),
         (PLAIN + "Capacity,480,480", "'Capacity' may not be a job", ["3x2", "4x2"]),
         (PLAIN + "Number of machines,1,2", "parallel machines", ["3x2", "4x2"]),
         (PLAIN + "Available from,0,9", "may not be a job", ["3x2", "3x2", "4x2"]),
         (PLAIN + "# D,4,4", "'# D' may not be a job", ["3x2", "4x2"]),
-        (PLAIN + "\nBig steel garden gate,-,-", "line 6, column 2", ["4x2"]),
+        (PLAIN + "\nBig steel garden gate,-,-", "line 6, column 2", ["4x2", "3x2"]),
         ("Job,M1,M2,Xyz\nA,5,9,1\nB,8,3,2", "'Xyz' is not named like", ["2x2", "2x3"]),
         ("Job,Qty,M1,M2\nA,5,9,1\nB,8,3,2", "'Qty' sounds like", ["2x2", "2x2", "2x3"]),
         ("Job,Cut,Weight (kg)\nA,5,9\nB,8,3", "'Weight \\(kg\\)' sounds like", ["2x1", "2x2"]),
@@ -144,7 +143,7 @@ def test_a_question_names_its_place_and_options_that_settle_it(
 ):
     (tmp_path / "shop.csv").write_text(text)
     refused = flowshop("solve", "shop.csv", "-m", "ra", "--json")
-    question, _, command = refused.err.splitlines()
+    question, *_, command = refused.err.splitlines()
     assert (refused.code, bool(re.search(message, question))) == (2, True), refused.err
     options = re.findall(r"--allow-blanks|--\w+ (?:'[^']*'|[\w=]+)", question)
     read = [
@@ -161,7 +160,7 @@ def test_a_question_names_its_place_and_options_that_settle_it(
         ("5,9\n1O,3\n7,1", "line 2, column 1: expected a number, found '1O'"),
         (PLAIN.replace("8,3", "8,-3"), "line 3, column 3: expected a number of at least 0"),
         (PLAIN.replace("8,3", "8,3,5"), "line 3, column 4: there are more cells"),
-        (PLAIN.replace("5,9", "5 min,9 min"), "without a unit"),
+        (PLAIN.replace("5,9", "5 kg,9"), "without a unit"),
         (PLAIN.replace("5,9", "tbd,tbd"), "line 2, column 2: expected a number"),
         (PLAIN.replace("8,3", "8,1:30"), "has no unit beside times like 1:30"),
         (

@@ -6,7 +6,7 @@ from typing import Any
 
 from flowshop_cli.formats.limits import check_table
 from flowshop_cli.formats.options import ReadOptions, Role
-from flowshop_cli.formats.read import completed
+from flowshop_cli.formats.read import read_fully
 from flowshop_cli.formats.reading import Reading
 from flowshop_cli.formats.table.grid import Grid, Origin, Value, typed, value_of
 from flowshop_cli.formats.table.interpret import interpret
@@ -28,7 +28,7 @@ def read_frame(frame: Any, options: ReadOptions) -> Reading:
     if grid.height and not titled:
         treat[grid.row_key(0)] = "times"
     options = replace(options, rows=rows, treat=treat | dict(options.treat))
-    return completed(lambda given: [interpret(grid, given)], _SOURCE, options)[0]
+    return read_fully(lambda given: [interpret(grid, given)], _SOURCE, options)[0]
 
 
 def _rows(frame: Any, titled: bool, indexed: bool) -> Iterator[list[Value]]:

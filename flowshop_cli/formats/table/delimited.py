@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from flowshop_cli.formats.dates import dates_in
 from flowshop_cli.formats.labels import (
@@ -14,7 +15,7 @@ from flowshop_cli.formats.table.grid import Grid, Origin
 from flowshop_cli.model.errors import InputError
 
 # A comma is last, because it may be a decimal mark between the others.
-DELIMITERS = "\t;|,"
+DELIMITERS = "\t;|\uff0c,"
 
 _DECLARED = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)  # Excel's own way to say it
 _RULE = re.compile(r"[\s|:+=-]*[=-]{3}[\s|:+=-]*")
@@ -43,22 +44,32 @@ def delimited_grid(text: str, source: str, delimiter: str) -> Grid:
     check_table_text(text, widths[len(widths) // 2] if widths else 0, source)
     layout = "TSV" if delimiter == "\t" else "CSV"
     origin = Origin(source, layout, "point" if delimiter == "," else None)
-    return Grid.of(origin, _rows(text, source, delimiter))
+    comments: list[str] = []
+    grid = Grid.of(origin, _rows(text, source, delimiter, comments))
+    return replace(grid, origin=origin._replace(comments=tuple(comments)))
 
 
-def _rows(text: str, source: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+def _rows(
+    text: str, source: str, delimiter: str, comments: list[str]
+) -> Iterator[tuple[int, list[str]]]:
+    """Yields the rows with their line numbers, and adds the lines that it skips to `comments`."""
     lines = (f"{line}\n" for line in text.split("\n"))
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " ")
-    start, declared = 1, bool(_DECLARED.match(text))
+    if _DECLARED.match(text):
+        next(lines)
+    first = 2 if _DECLARED.match(text) else 1
+    start = first
     try:
         for row in reader:
-            if not (declared and start == 1) and not _is_remark(row):
+            if not _is_remark(row):
                 if row and "#" in row[-1] and delimiter == "\t":
                     row[-1] = _TRAILING_COMMENT.sub(r"\1", row[-1])
                 while row and not row[-1]:
                     row.pop()
                 yield start, row
-            start = reader.line_num + 1
+            elif re.search(r"\w", comment := " ".join(row).strip()):
+                comments.append(comment)
+            start = first + reader.line_num
     except csv.Error:
         raise InputError(f"{source}, line {start}: a cell does not end. Close its quote.") from None
 
@@ -78,7 +89,7 @@ def _sample(text: str, whole: bool = False) -> list[str]:
     wanted = (
         line
         for line in lines
-        if re.search(r"[0-9]", line) and not line.lstrip().startswith(("# ", "//", "% "))
+        if re.search(r"\d", line) and not line.lstrip().startswith(("# ", "//", "% "))
     )
     # The last of them, so that a long title does not outvote a short table.
     chosen = [line if whole else line[:2000] for line in wanted][:_SAMPLE_LINES]
@@ -88,8 +99,10 @@ def _sample(text: str, whole: bool = False) -> list[str]:
 def _is_split_well(cells: list[str]) -> bool:
     others = [cell for cell in cells if not written(cell)]
     run_together = any(_is_row_of_numbers(cell) for cell in others)
-    has_times = len(others) < len(cells) or any(re.match(r"[0-9]", cell) for cell in cells[1:])
-    return len(cells) > 1 and has_times and not run_together
+    has_data = len(others) < len(cells) or any(
+        cell[:1].isdigit() or dates_in(cell) for cell in cells[1:]
+    )
+    return len(cells) > 1 and has_data and not run_together
 
 
 def _is_row_of_numbers(cell: str) -> bool:

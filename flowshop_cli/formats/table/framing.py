@@ -1,124 +1,198 @@
-"""Finding the table in a grid, between what stands above and below it."""
+"""Finding the table in a grid, and accounting for all that stands around it."""
 
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 import numpy as np
 
-from flowshop_cli.formats.labels import (
-    kind_under,
-)
+from flowshop_cli.formats.labels import kind_under
 from flowshop_cli.formats.notation import is_count
+from flowshop_cli.formats.reading import LEFT_OUT
 from flowshop_cli.formats.table import titles
-from flowshop_cli.formats.table.grid import Grid, usual
-from flowshop_cli.formats.table.treatment import Treatment, advice
+from flowshop_cli.formats.table.grid import Grid, counts_up, usual
+from flowshop_cli.formats.table.treatment import Treatment, advice, treated
 from flowshop_cli.model.wording import quote
 
 Size = tuple[int, int]
 
 
-class Framed(NamedTuple):
-    grid: Grid  # with its titles in the first row, if `titled`
-    titled: bool
-    units: list[str] | None = None  # a row under the titles
-    size: Size | None = None  # as a first line states it
-    left_out: tuple[str, ...] = ()
+@dataclass(frozen=True)
+class InputTable:
+    """A table of times without its surroundings, and what has been found out about it so far."""
+
+    grid: Grid
+    has_titles: bool  # in its first row
+    has_names: bool = False  # in its first column
+    units: list[str] | None = None  # from a row under the titles
+    size: Size | None = None  # as a line above it states
+    roles: dict[str, str] = field(default_factory=dict)  # of the lines that the grid has lost
     doubts: tuple[str, ...] = ()
 
     @property
     def titles(self) -> list[str]:
-        return self.grid.row(0) if self.titled else []
+        return self.grid.row(0) if self.has_titles else []
 
     @property
     def body(self) -> Grid:
-        return self.grid.part(slice(self.titled, None))
+        return self.grid.part(slice(1, None)) if self.has_titles else self.grid
+
+    @property
+    def has_few_titles(self) -> bool:
+        return self.has_titles and 2 * int(self.grid.filled[0].sum()) <= self.grid.width
+
+    def doubting(self, *doubts: str) -> "InputTable":
+        return replace(self, doubts=(*self.doubts, *doubts))
 
 
-def frame(grid: Grid, treatment: Treatment) -> Framed:
-    grid = _without_ignored(grid, treatment)
+def frame(whole: Grid, treatment: Treatment) -> InputTable:
+    """Every row and column of the grid ends up in the table or among its `roles`."""
+    grid = _without_ignored(whole, treatment)
     if not grid.numeric.any():
         first_line = 0 if grid.height else None
         raise grid.error("expected a table of times, and found no number", first_line)
-    grid, size = _without_size(grid, treatment)
-    header, end = titles.title_row(grid, treatment), _end(grid, treatment)
-    notes = tuple(
-        quote(" ".join(filter(None, grid.row(row))), 20) for row in range(end, grid.height)
-    )
-    if header is None:
-        top = int(grid.numeric.any(axis=1).argmax())
-        titles.refuse_unmatched_titles(grid, top)
-        table = grid.part(slice(top, end), grid.filled[top:end].any(axis=0))
-        doubts = titles.doubts_about_first_row(table, treatment)
-        framed = Framed(table, titled=False, doubts=doubts)
-    else:
-        framed = _under_titles(grid, header, end)
-    if grid.origin.spaced:
-        _refuse_uneven_lines(framed.body)
-    return framed._replace(size=size, left_out=notes)
-
-
-def _under_titles(grid: Grid, header: int, end: int) -> Framed:
-    rows = list(range(header, end))
-    if len(rows) < 2:
+    size_rows, size = _stated_size(grid, treatment)
+    row_roles = dict.fromkeys(grid.row_numbers[size_rows].tolist(), "size")
+    grid = grid.part(np.delete(np.arange(grid.height), size_rows)) if size_rows else grid
+    header = titles.title_row(grid, treatment)
+    end = _end(grid, treatment)
+    if header is not None and header + 1 >= end:
         raise grid.error("expected times under these titles", header)
-    if (other := titles.second_level(grid, header)) is not None:
-        upper, lower = sorted([header, other])
-        codes = grid.codes.copy()
-        codes[header] = np.where(grid.filled[lower], codes[lower], codes[upper])
-        grid, rows = replace(grid, codes=codes), [row for row in rows if row != other]
+    grid = grid.part(slice(end))
+    if header is None:
+        table = _without_titles(grid, treatment)
+    else:
+        table = _under_titles(grid, header, row_roles)
+    if grid.origin.spaced:
+        _refuse_uneven_lines(table.body)
+    return replace(table, size=size, roles=_roles_around(table.grid, whole, row_roles))
+
+
+def _roles_around(table: Grid, whole: Grid, row_roles: dict[int, str]) -> dict[str, str]:
+    in_table = np.isin(whole.row_numbers, table.row_numbers)
+    roles = {quote(comment, 20): LEFT_OUT for comment in whole.origin.comments}
+    roles |= {
+        whole.shown_row(row): row_roles.get(int(whole.row_numbers[row]), LEFT_OUT)
+        for row in np.flatnonzero(~in_table).tolist()
+    }
+    for column in np.flatnonzero(~np.isin(whole.column_numbers, table.column_numbers)).tolist():
+        if whole.filled[in_table, column].any():
+            roles[f"column {whole.column_numbers[column]}"] = LEFT_OUT
+    return roles
+
+
+def _under_titles(grid: Grid, header: int, row_roles: dict[int, str]) -> InputTable:
+    """It adds any second row of titles, and any row of units, to `row_roles`."""
+    rows = list(range(header, grid.height))
+    if levels := titles.two_levels(grid, header):
+        other, whole_titles = levels
+        row_roles[int(grid.row_numbers[other])] = "titles"
+        grid = grid.with_row(header, whole_titles)
+        rows = [row for row in rows if row != other]
     units = rows.pop(1) if len(rows) > 2 and titles.is_units(grid, rows[1]) else None
     grid = grid.part(columns=grid.filled[rows].any(axis=0))
-    table = titles.with_corner(grid.part(rows))
-    return Framed(table, titled=True, units=None if units is None else grid.row(units))
+    table = InputTable(titles.with_corner(grid.part(rows)), has_titles=True)
+    if units is None:
+        return table
+    row_roles[int(grid.row_numbers[units])] = "units"
+    return replace(table, units=grid.row(units))
+
+
+def _without_titles(grid: Grid, treatment: Treatment) -> InputTable:
+    top = int(grid.numeric.any(axis=1).argmax())
+    body = grid.part(slice(top, None), grid.filled[top:].any(axis=0))
+    table = InputTable(body, has_titles=False, doubts=_doubts_about_first_row(body, treatment))
+    # Titles that were taken for prose must not leave due dates to pass for a machine.
+    above = [text for text in grid.row(top - 1) if text] if top else []
+    if not any(map(titles.gives_a_role, above)):
+        return table
+    if len(above) > 1:
+        columns = grid.filled[top].sum()
+        raise grid.error(f"these {len(above)} titles do not match the {columns} columns", top - 1)
+    return table.doubting(
+        f"{quote(above[0])} stands over no one column, so all were read as machines. Give a column"
+        f" its role as in {advice(body.column_key(body.width - 1), 'due')}."
+    )
+
+
+def _doubts_about_first_row(grid: Grid, treatment: Treatment) -> tuple[str, ...]:
+    """A first row of 1, 2, 3 or of 10, 20, 30 may be the titles."""
+    key = grid.row_key(0)
+    if grid.height == 1 or treatment.role(key):
+        return ()
+    has_names = bool(grid.worded[:, 0].any())
+    texts = grid.row(0)[1:] if has_names else grid.row(0)
+    numbers = [int(text) for text in texts if is_count(text)]
+    steps = {later - earlier for earlier, later in pairwise([0, *numbers])}
+    counting = counts_up(texts, starts=(0, 1)) or (len(numbers) == len(texts) > 2 and steps == {10})
+    lacks_name = has_names and not grid.filled[0, 0]
+    if not lacks_name and not (counting and len(texts) > 1):
+        return ()
+    what = f"{quote(' '.join(texts))} may be titles"
+    if lacks_name or len(texts) > 3 or texts[0] == "0":
+        raise grid.ask_role(f"{what} or times", key, ["names", "times"], row=0)
+    return (f"{what}, and was read as times. If they are titles, use {advice(key, 'names')}.",)
 
 
 def _without_ignored(grid: Grid, treatment: Treatment) -> Grid:
     if not treatment:
         return grid
-    rows = [treatment.role(grid.row_key(at)) != "ignore" for at in range(grid.height)]
-    columns = [treatment.role(grid.column_key(at)) != "ignore" for at in range(grid.width)]
+    rows = [treatment.role(grid.row_key(row)) != "ignore" for row in range(grid.height)]
+    columns = [treatment.role(grid.column_key(column)) != "ignore" for column in range(grid.width)]
     grid = grid.part(np.array(rows, bool), np.array(columns, bool))
     return grid.part(grid.filled.any(axis=1))
 
 
-def _without_size(grid: Grid, treatment: Treatment) -> tuple[Grid, Size | None]:
-    """Such as `20,5` or `Jobs,20,Machines,5` on one line or two, over a table of that shape."""
-    length = 1 if grid.numeric[0].sum() != 1 else min(2, grid.height)
-    cells = [text for row in range(length) for text in grid.row(row) if text]
+def _stated_size(grid: Grid, treatment: Treatment) -> tuple[list[int], Size | None]:
+    """Finds `20,5`, `Jobs,20,Machines,5` or a lone `20` over a table of that shape.
+
+    Returns the one or two rows that it takes, and the size if both of its numbers are there.
+    """
+    top = int(grid.numeric.any(axis=1).argmax())
+    if treatment.role(grid.row_key(top)) or top + 1 == grid.height:
+        return [], None
+    has_one_number = grid.numeric[top : top + 2].sum(axis=1) == 1
+    rows = [top, top + 1] if has_one_number.all() else [top]
+    cells = [text for row in rows for text in grid.row(row) if text]
+    kinds = [kind for text in cells if (kind := kind_under(text))]
     counts = [text for text in cells if not kind_under(text)]
-    if len(counts) < 2 or not all(map(is_count, counts)) or treatment.role(grid.row_key(0)):
-        return grid, None
-    labels = [kind_under(text) for text in cells if text not in counts]
-    if len(labels) not in (0, 2):
-        return grid, None
-    first, second, rest = int(counts[0]), int(counts[1]), grid.numeric[length:]
-    size = (second, first) if labels[:1] == ["machines"] else (first, second)
-    shape = int(rest.any(axis=1).sum()), int(rest.any(axis=0).sum())
-    if shape not in (size, size[::-1], (size[0], 2 * size[1])) or not rest.any():
-        return grid, None
-    like_the_rest = grid.filled[length:].sum(axis=1).max() == grid.filled[0].sum() and not labels
-    if len(counts) != 2 or like_the_rest:
-        doubt = (
-            f"this starts with the size of the table below, {first}x{second}, so it may not hold"
-            " times"
-        )
-        raise grid.which(doubt, grid.row_key(0), "ignore", "times", row=0)
-    return grid.part(slice(length, None)), size
+    below = grid.part(slice(rows[-1] + 1, None))
+    shape = int(below.numeric.any(axis=1).sum()), int(below.numeric.any(axis=0).sum())
+    if not all(map(is_count, counts)) or len(kinds) not in (0, len(counts)) or not any(shape):
+        return [], None
+    if len(counts) == 1:
+        is_count_of_lines = int(counts[0]) in shape and below.numeric[0].sum() > 1
+        return rows if is_count_of_lines else [], None
+    if grid.worded[:top].sum(axis=1).max(initial=0) > 1:
+        return [], None  # the titles are above it
+    first, second = map(int, counts[:2])
+    size = (second, first) if kinds[:1] == ["machines"] else (first, second)
+    if shape not in (size, size[::-1], (size[0], 2 * size[1])):
+        return [], None
+    is_like_the_rest = below.filled.sum(axis=1).max() == grid.filled[top].sum() and not kinds
+    if top > 0 and not kinds and grid.numeric[top].sum() == below.numeric.sum(axis=1).max():
+        return [], None  # under a caption, a line like the others is one of them
+    if len(counts) == 2 and not is_like_the_rest:
+        return rows, size
+    doubt = f"this starts with the size of the table below, {first}x{second}, so it may be no job"
+    question = grid.ask_role(doubt, grid.row_key(top), ["ignore", "times"], row=top)
+    question.when_stored = treated(grid.row_key(top), "times") if top else None
+    raise question
 
 
 def _end(grid: Grid, treatment: Treatment) -> int:
-    """Before any notes under the table. A row of words may also be a job that lacks its times."""
+    """Returns the first row of notes under the table. A row of words may also be a job."""
     last = int(np.flatnonzero(grid.numeric.any(axis=1))[-1])
     for row in range(last + 1, grid.height):
-        text, count = " ".join(filter(None, grid.row(row))), grid.filled[row].sum()
-        apart = grid.row_numbers[row] > grid.row_numbers[row - 1] + 1
-        marked = ":" in text or text[0] in "*#(" or text.endswith(".")
-        short = count == 1 or 2 * count <= grid.filled[last].sum()
-        if treatment.role(grid.row_key(row), next(filter(None, grid.row(row)))) == "ready":
+        cells = list(filter(None, grid.row(row)))
+        if treatment.role(grid.row_key(row), cells[0]) == "ready":
             continue
-        if (short and (apart or marked)) or text.lower() in ("eof", "end"):
+        text = " ".join(cells)
+        is_apart = grid.row_numbers[row] > grid.row_numbers[row - 1] + 1
+        is_marked = ":" in text or text[0] in "*#(" or text.endswith(".")
+        is_short = len(cells) == 1 or 2 * len(cells) <= grid.filled[last].sum()
+        if (is_short and (is_apart or is_marked)) or text.lower() in ("eof", "end"):
             return row
-        if grid.origin.spaced and count != grid.filled[last].sum():
+        if grid.origin.spaced and len(cells) != grid.filled[last].sum():
             return row
     return grid.height
 
@@ -126,8 +200,8 @@ def _end(grid: Grid, treatment: Treatment) -> int:
 def _refuse_uneven_lines(body: Grid) -> None:
     """Between spaces, a missing cell leaves no trace of its place."""
     counts = body.filled.sum(axis=1)
-    if (uneven := counts != (expected := usual(counts))).any():
-        row = int(uneven.argmax())
+    expected = usual(counts)
+    for row in np.flatnonzero(counts != expected).tolist():
         raise body.error(
             f"expected {expected} entries as on the other lines, found {counts[row]}. If this line"
             f" is no part of the table, use {advice(body.row_key(row), 'ignore')}.",

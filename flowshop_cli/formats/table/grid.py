@@ -15,12 +15,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from flowshop_cli.formats.limits import check_table
-from flowshop_cli.formats.notation import Written, is_count, is_number, written
+from flowshop_cli.formats.notation import Written, is_count, is_number, with_ascii_digits, written
 from flowshop_cli.formats.options import Mark, Role
 from flowshop_cli.formats.questions import Answer, Question
 from flowshop_cli.formats.table.treatment import advice, treated
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.numbers import MAX_DECIMALS
+from flowshop_cli.model.wording import quote
 
 Mask = NDArray[np.bool_]
 
@@ -34,11 +35,17 @@ class Typed(NamedTuple):
     text: str
 
 
-Value = str | Typed
+class Midnight(NamedTuple):
+    """A date that its source stores as 00:00, which may stand for that moment or the whole day."""
+
+    day: str
+
+
+Value = str | Typed | Midnight
 
 
 def typed(number: float) -> Value:
-    """To the 15 digits that a spreadsheet shows: it keeps 2.3 as 2.2999999999999998."""
+    """Keeps the 15 digits that a spreadsheet shows, which stores 2.3 as 2.2999999999999998."""
     text = f"{number:.0f}" if number.is_integer() and number < 2**53 else f"{number:.15g}"
     # The difference of two clock times or dates has lost many of those digits.
     short = round(number, 3) if is_number(text) else 0
@@ -48,7 +55,7 @@ def typed(number: float) -> Value:
 
 
 def value_of(value: object) -> Value:
-    """A cell that a library has read."""
+    """Converts a cell that a library has read."""
     if isinstance(value, float | np.floating):
         return typed(float(value))
     if isinstance(value, Decimal) and value.is_finite():
@@ -56,50 +63,70 @@ def value_of(value: object) -> Value:
     if isinstance(value, timedelta):
         return clock_text(value.total_seconds())
     if isinstance(value, time):
-        return clock_text(
-            timedelta(
-                0, value.second, value.microsecond, 0, value.minute, value.hour
-            ).total_seconds()
-        )
-    return str(value).removesuffix(" 00:00:00") if isinstance(value, datetime) else str(value)
+        seconds = 3600 * value.hour + 60 * value.minute + value.second + value.microsecond / 1e6
+        return clock_text(seconds)
+    if isinstance(value, datetime) and str(value).endswith(" 00:00:00"):
+        return Midnight(str(value.date()))
+    return str(value)
 
 
 def clock_text(seconds: float) -> str:
     minutes, thousandths = divmod(round(abs(seconds) * 1000), 60_000)
-    text = f"{'-' * (seconds < 0)}{minutes // 60}:{minutes % 60:02}"
+    sign = "-" if seconds < 0 else ""
+    text = f"{sign}{minutes // 60}:{minutes % 60:02}"
     return f"{text}:{thousandths / 1000:06.3f}".removesuffix(".000") if thousandths else text
 
 
 class Origin(NamedTuple):
+    """The file or sheet that a grid came from, and what that implies for its cells."""
+
     source: str
     layout: str
     mark: Mark | None = None  # the decimal mark that is customary there
     lettered: bool = False  # cells are called like C4
     spaced: bool = False  # its cells are words
     hides_errors: bool = False  # a cell such as #DIV/0! reads as blank
+    comments: tuple[str, ...] = ()  # the lines that were skipped as such
 
 
 class Contents:
     """The distinct cells of a table. Each is parsed once, however often it occurs."""
 
-    def __init__(self, values: Iterable[Value]) -> None:
-        self.texts: list[str] = []
-        self.numbers: list[Written | None] = []
-        for value in values:
-            self.texts.append(text := value.text if isinstance(value, Typed) else value.strip())
-            self.numbers.append(Written(text) if isinstance(value, Typed) else written(text))
-        self.numeric: Mask = np.array([number is not None for number in self.numbers])
-        self.filled: Mask = np.array(list(map(bool, self.texts)))
-        self.blank: Mask = np.array(
-            [
-                not number and bool(_PLACEHOLDER.fullmatch(text))
-                for text, number in zip(self.texts, self.numbers, strict=True)
-            ]
-        )
+    def __init__(
+        self, texts: list[str], numbers: list[Written | None], midnights: set[int]
+    ) -> None:
+        self.texts = texts
+        self.numbers = numbers
+        self.midnights = midnights
+        self.numeric: Mask = np.array([number is not None for number in numbers])
+        self.filled: Mask = np.array(list(map(bool, texts)))
+        self.blank: Mask = ~self.numeric
+        self.blank[self.blank] = [
+            bool(_PLACEHOLDER.fullmatch(texts[code])) for code in np.flatnonzero(self.blank)
+        ]
+
+    @classmethod
+    def of(cls, values: Iterable[Value]) -> "Contents":
+        texts: list[str] = []
+        numbers: list[Written | None] = []
+        midnights = set()
+        for code, value in enumerate(values):
+            if isinstance(value, Midnight):
+                midnights.add(code)
+                value = value.day
+            if isinstance(value, Typed):
+                texts.append(value.text)
+                numbers.append(Written(value.text))
+            else:
+                numbers.append(written(text := value.strip()))
+                texts.append(with_ascii_digits(text) if numbers[-1] else text)
+        return cls(texts, numbers, midnights)
 
 
 @dataclass(frozen=True, eq=False)
 class Grid:
+    """The cells of a table or of a part of it, with their places in the file."""
+
     origin: Origin
     contents: Contents
     codes: NDArray[np.int32]  # into the contents, of which the first is the empty cell
@@ -109,9 +136,11 @@ class Grid:
 
     @classmethod
     def of(cls, origin: Origin, rows: Iterable[tuple[int, Sequence[Value]]]) -> "Grid":
-        """From rows with their numbers. Those that hold nothing are left out."""
+        """Builds a grid from rows with their numbers, without those that hold nothing."""
         codes: dict[Value, int] = defaultdict(count(1).__next__, {"": 0})
-        numbers, coded, width = list[int](), list["array[int]"](), 0
+        numbers: list[int] = []
+        coded: list[array[int]] = []
+        width = 0
         for number, row in rows:
             if any(row):
                 width = max(width, len(row))
@@ -121,7 +150,7 @@ class Grid:
         cells = np.zeros((len(coded), width), np.int32)
         for index, row_codes in enumerate(coded):
             cells[index, : len(row_codes)] = row_codes
-        grid = cls(origin, Contents(codes), cells, np.array(numbers, int), np.arange(width) + 1)
+        grid = cls(origin, Contents.of(codes), cells, np.array(numbers, int), np.arange(width) + 1)
         return grid.part(grid.filled.any(axis=1))
 
     @property
@@ -142,7 +171,7 @@ class Grid:
 
     @cached_property
     def blank(self) -> Mask:
-        """Empty, or a placeholder such as a dash."""
+        """The cells that are empty, or hold a placeholder such as a dash."""
         return self.contents.blank[self.codes]
 
     @cached_property
@@ -157,6 +186,18 @@ class Grid:
 
     def column(self, column: int) -> list[str]:
         return [self.contents.texts[code] for code in self.codes[:, column].tolist()]
+
+    def shown_row(self, row: int) -> str:
+        return quote(" ".join(filter(None, self.row(row))), 20)
+
+    def with_row(self, row: int, texts: list[str]) -> "Grid":
+        """Returns a copy in which that row holds these texts."""
+        old = self.contents
+        numbers = [*old.numbers, *map(written, texts)]
+        codes = self.codes.copy()
+        codes[row] = np.arange(len(old.texts), len(numbers))
+        contents = Contents([*old.texts, *texts], numbers, old.midnights)
+        return replace(self, contents=contents, codes=codes)
 
     def part(
         self, rows: ArrayLike | slice = slice(None), columns: ArrayLike | slice = slice(None)
@@ -179,7 +220,7 @@ class Grid:
         )
 
     def row_key(self, row: int) -> str:
-        """What `--treat` calls it. In a turned grid, a row is a column of the file."""
+        """Returns what `--treat` calls it. In a turned grid, a row is a column of the file."""
         return f"{'column' if self.turned else 'row'}{self.row_numbers[row]}"
 
     def column_key(self, column: int) -> str:
@@ -188,48 +229,65 @@ class Grid:
     def within(self, area: tuple[slice, slice] | None) -> "Grid":
         if area is None:
             return self
-        pairs = zip((self.row_numbers, self.column_numbers), area, strict=True)
-        grid = self.part(*((one >= span.start) & (one < span.stop) for one, span in pairs))
+        rows, columns = area
+        grid = self.part(
+            (rows.start <= self.row_numbers) & (self.row_numbers < rows.stop),
+            (columns.start <= self.column_numbers) & (self.column_numbers < columns.stop),
+        )
         return grid.part(grid.filled.any(axis=1))
 
     def error(self, message: str, row: int | None = None, column: int | None = None) -> InputError:
         return InputError(f"{self.place(row, column)}: {message}")
 
     def question(
-        self, message: str, likeliest: Answer, row: int | None = None, column: int | None = None
+        self,
+        message: str,
+        likeliest: Answer,
+        row: int | None = None,
+        column: int | None = None,
+        rivals: Sequence[Answer] = (),
     ) -> Question:
-        return Question(f"{self.place(row, column)}: {message}", likeliest)
+        return Question(f"{self.place(row, column)}: {message}", likeliest, rivals)
 
-    def which(
-        self, doubt: str, key: str, *roles: Role, row: int | None = None, column: int | None = None
+    def ask_role(
+        self,
+        doubt: str,
+        key: str,
+        roles: Sequence[Role],
+        row: int | None = None,
+        column: int | None = None,
+        is_split: bool = True,
     ) -> Question:
-        """The likeliest role comes first."""
+        """The likeliest role comes first. The others rival it if the evidence `is_split`."""
         message = f"{doubt}. Say which with {advice(key, *roles)}."
-        return self.question(message, treated(key, roles[0]), row, column)
+        first, *others = (treated(key, role) for role in roles)
+        return self.question(message, first, row, column, others if is_split else ())
 
     def place(self, row: int | None = None, column: int | None = None) -> str:
-        down = None if row is None else int(self.row_numbers[row])
-        across = None if column is None else int(self.column_numbers[column])
-        down, across = down or None, across or None  # 0 where cells were rearranged
+        # The number 0 stands for no place, as where cells were rearranged.
+        down = 0 if row is None else int(self.row_numbers[row])
+        across = 0 if column is None else int(self.column_numbers[column])
         if self.turned:
             down, across = across, down
         if self.origin.lettered and down and across:
             return f"{self.origin.source}, cell {_letters(across)}{down}"
-        line = "row" if self.origin.lettered or self.origin.layout == "DataFrame" else "line"
-        place = [f"{line} {down}"] * (down is not None) + [f"column {across}"] * (
-            across is not None
-        )
-        return ", ".join([self.origin.source, *place])
+        parts = [self.origin.source]
+        if down:
+            has_rows = self.origin.lettered or self.origin.layout == "DataFrame"
+            parts.append(f"row {down}" if has_rows else f"line {down}")
+        if across:
+            parts.append(f"column {across}")
+        return ", ".join(parts)
 
 
 def usual(counts: NDArray[np.intp]) -> int:
-    """The commonest count above zero, and of several the largest."""
+    """Returns the commonest count above zero, and of several the largest."""
     frequencies = Counter(filter(None, counts.tolist()))
     return int(max(frequencies, key=lambda count: (frequencies[count], count), default=0))
 
 
 def counts_up(texts: Sequence[str], starts: Iterable[int] | None = None) -> bool:
-    """Whether these are consecutive whole numbers, from one of `starts` if given."""
+    """Returns whether these are consecutive whole numbers, from one of `starts` if given."""
     first = texts[0] if texts else ""
     if not is_count(first) or (starts is not None and int(first) not in starts):
         return False

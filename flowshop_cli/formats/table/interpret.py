@@ -1,72 +1,69 @@
 """From a grid to an instance. Where two readings are likely it asks, and it tells of a guess."""
 
-from flowshop_cli.formats.options import ReadOptions, Rows
-from flowshop_cli.formats.questions import Question
-from flowshop_cli.formats.reading import Reading
-from flowshop_cli.formats.table.framing import Framed, Size, frame
+from dataclasses import replace
+
+import numpy as np
+
+from flowshop_cli.formats.options import ReadOptions
+from flowshop_cli.formats.reading import LEFT_OUT, Reading
+from flowshop_cli.formats.routes import PAIRS, is_route, route_fault
+from flowshop_cli.formats.table.framing import InputTable, Size, frame
 from flowshop_cli.formats.table.grid import Grid
 from flowshop_cli.formats.table.jobs import JobTable
-from flowshop_cli.formats.table.names import has_names
-from flowshop_cli.formats.table.operations import pivoted
-from flowshop_cli.formats.table.orientation import rows_of
-from flowshop_cli.formats.table.pairs import times_of_pairs
+from flowshop_cli.formats.table.names import with_names
+from flowshop_cli.formats.table.operations import find_operations, pivoted
+from flowshop_cli.formats.table.orientation import with_jobs_in_rows
 from flowshop_cli.formats.table.treatment import Treatment
-from flowshop_cli.model.wording import quote
-
-CHANGEOVERS = (
-    "it has the same jobs on both sides, so it may hold changeovers: those go with a table of"
-    " times, by --setups-from."
-)
+from flowshop_cli.formats.table.units import with_usual_units
 
 
-class ChangeoverQuestion(Question):
-    pass
-
-
-def interpret(grid: Grid, options: ReadOptions, stated: Size | None = None) -> Reading:
-    treatment, layout = Treatment(options.treat), grid.origin.layout
-    framed = frame(grid.within(options.range), treatment)
-    framed = framed._replace(size=stated or framed.size)
-    rows: Rows = "jobs"
-    if options.rows != "machines" and (paired := times_of_pairs(framed)):
-        framed, named, layout = framed._replace(grid=paired), False, "machine and time pairs"
-    elif options.rows != "machines" and (wide := pivoted(framed, treatment, options)):
-        framed, named, layout = wide, True, f"{layout} with a row per operation, pivoted"
-    else:
-        named = has_names(framed, treatment)
-        rows, doubts = _orientation(framed, named, options)
-        framed = framed._replace(doubts=framed.doubts + doubts)
-    if rows == "machines":
-        turned = framed._replace(grid=framed.grid.turn(), titled=named, units=None)
-        framed, named = turned, framed.titled
-    reading = JobTable(framed, named, treatment, options).reading()
+def interpret(grid: Grid, options: ReadOptions, size: Size | None = None) -> Reading:
+    """Reads the only table of a file. `size` is the one that the file states, if any."""
+    treatment = Treatment(options.treat)
+    reading = read_table(grid, options, treatment, size)
     treatment.check_all_used(grid.origin.source)
-    return reading._replace(layout=layout, rows=rows)
+    return reading
 
 
-def _orientation(framed: Framed, named: bool, options: ReadOptions) -> tuple[Rows, tuple[str, ...]]:
-    if options.rows:
-        return options.rows, ()
-    square = named and framed.titled and _has_jobs_on_both_sides(framed)
-    try:
-        rows, guessed = rows_of(framed, named, options)
-    except Question as question:
-        raise ChangeoverQuestion(f"{question} But {CHANGEOVERS}") if square else question from None
-    guess = (
-        f"rows such as {quote(framed.body.text(0, 0))} were taken for jobs only because there are"
-        " more of them than columns. Say which with --rows jobs or --rows machines."
-    )
-    return rows, (guess,) * guessed + (CHANGEOVERS,) * square
+def read_table(
+    whole: Grid, options: ReadOptions, treatment: Treatment, size: Size | None = None
+) -> Reading:
+    grid, doubts = with_usual_units(whole.within(options.range))
+    table = frame(grid, treatment).doubting(*doubts)
+    table = replace(table, size=size or table.size)
+    if options.range and whole.filled.sum() > grid.filled.sum():
+        table.roles["the cells outside --range"] = LEFT_OUT
+    layout = grid.origin.layout
+    if options.rows != "machines":
+        if times := _times_of_pairs(table):
+            reading = JobTable(replace(table, grid=times), treatment, options).reading()
+            return replace(reading, layout=PAIRS)
+        operations = find_operations(table, treatment)
+        if operations and operations.is_likely:
+            reading = JobTable(*pivoted(operations, treatment, options), options).reading()
+            layout += " with a row per operation, pivoted"
+            return replace(reading, layout=layout, is_pivoted=True)
+        if operations:
+            table = table.doubting(*operations.doubts_if_unpivoted())
+    table, rows = with_jobs_in_rows(with_names(table, treatment), options)
+    return replace(JobTable(table, treatment, options).reading(), rows=rows)
 
 
-def _has_jobs_on_both_sides(framed: Framed) -> bool:
-    """Numbers may count jobs and machines alike, so they need a diagonal of 0 too."""
-    body, across = framed.body, framed.titles[1:]
-    if len(across) < 2 or body.height - len(across) not in (0, 1):
-        return False
-    if not {one.casefold() for one in across} <= {one.casefold() for one in body.column(0)}:
-        return False
-    unused = all(
-        body.blank[at, at + 1] or body.text(at, at + 1) == "0" for at in range(len(across))
-    )
-    return unused or bool(body.worded[:, 0].all())
+def _times_of_pairs(table: InputTable) -> Grid | None:
+    """Recognises rows such as `0 5 1 9`, in which every other number counts the machines."""
+    grid = table.grid
+    if table.has_titles or grid.width % 2 or not grid.numeric.all():
+        return None
+    machines = grid.part(columns=slice(0, None, 2))
+    if machines.codes.size < 6 or min(machines.codes.shape) < 2:
+        return None
+    if not is_route(machines.row(0)):
+        return None
+    routes = np.array([machines.row(row) for row in range(grid.height)])
+    if (np.sort(routes) != np.sort(routes[0])).any():
+        return None
+    if fault := route_fault(routes.astype(int)):
+        if machines.width == 2 and grid.height < 8:
+            return None  # these are more likely small times
+        raise grid.error(fault.message, fault.job)
+    return grid.part(columns=slice(1, None, 2))

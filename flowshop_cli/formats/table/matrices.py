@@ -20,14 +20,12 @@ from flowshop_cli.formats.table.grid import Grid
 from flowshop_cli.formats.table.values import Values
 from flowshop_cli.model.calendar import SECONDS_IN
 from flowshop_cli.model.wording import quote, some
-from flowshop_cli.vocabulary import normalised
-
-_START = r"start|initial|first|none|0"
-# A corner that begins so has the job before in its rows, or the job after.
-_FROM, _TO = r"(?:from|previous|before|von|de|da|od)\b", r"(?:to|next|after|nach|para|vers)\b"
+from flowshop_cli.vocabulary import matches
 
 
 class Matrix(NamedTuple):
+    """The setups of one machine, or of all."""
+
     caption: str
     between: NDArray[Any]  # by job
     first: NDArray[Any] | None
@@ -40,7 +38,9 @@ def as_matrix(grid: Grid) -> Grid:
     if pairs.width != 3 or not pairs.height or not pairs.worded[:, :2].all():
         return grid
     labels, at = np.unique(pairs.codes[:, :2], return_inverse=True)
-    at = at.reshape(-1, 2)[:, :: -1 if re.match(_TO, normalised(grid.row(0)[0])) else 1] + 1
+    at = at.reshape(-1, 2) + 1
+    if matches(grid.row(0)[0], "job_after"):
+        at = at[:, ::-1]
     if len(np.unique(at, axis=0)) < len(at):
         raise grid.error("this list has a changeover twice. Give each machine a list of its own.")
     check_table(len(labels), len(labels), grid.origin.source)
@@ -82,7 +82,7 @@ def matrices_in(
     grid: Grid, labels: list[str] | None, reading: Reading, options: ReadOptions
 ) -> Iterator[Matrix]:
     """They stand one below the other."""
-    jobs, unit = reading.instance.jobs, reading.table and reading.table.unit
+    jobs, unit = reading.instance.jobs, reading.table.unit if reading.table else None
     if labels is None:
         if grid.width < jobs:
             raise grid.error(f"expected {jobs} setups in each row, found {grid.width}", 0)
@@ -129,17 +129,17 @@ def _labelled(
         for row, one in enumerate(beside)
         if one not in titles and block.numeric[row, columns].any()
     ]
-    starts = [row for row in others if re.fullmatch(_START, normalised(beside[row]))][:1]
+    starts = [row for row in others if matches(beside[row], "first_setup")][:1]
     part = block.part([*map(beside.index, labels), *starts], columns)
     doubts = list(_doubts(part, corner, above, unit))
-    doubts += (
-        f"the row {quote(block.text(row, side))} of its setups is not used. If it has a first"
-        " job's, call it Start."
-        for row in others[:1] * (not starts)
-    )
+    if others and not starts:
+        doubts.append(
+            f"the row {quote(block.text(others[0], side))} of its setups is not used. If it has a"
+            " first job's, call it Start."
+        )
     numbers = _numbers(part, unit, options)
     between = numbers[: len(labels)]
-    between = between.T if re.match(_TO, normalised(corner)) else between
+    between = between.T if matches(corner, "job_after") else between
     return Matrix(
         " ".join([corner, *above]).strip() if above else corner,
         between,
@@ -155,7 +155,8 @@ def _doubts(cells: Grid, corner: str, above: list[str], unit: str | None) -> Ite
         raise cells.error(f"{message}. Convert them to one unit.")
     if unit == "seconds" and not stated and ":" not in "".join(cells.row(0)):
         yield "its setups have no unit, and were read as seconds like its times."
-    if re.search(r"[/\\]", corner) and not re.match(f"{_FROM}|{_TO}", normalised(corner)):
+    is_known = matches(corner, "job_before") or matches(corner, "job_after")
+    if re.search(r"[/\\]", corner) and not is_known:
         yield (
             f"under {quote(corner)}, a row of its setups was read as the job before. Write From/To"
             " there to confirm that, or To/From."
@@ -180,7 +181,8 @@ def _numbers(grid: Grid, unit: str | None, options: ReadOptions) -> NDArray[Any]
     blank = grid.blank & ~np.eye(grid.height, grid.width, dtype=bool)
     if blank.any() and not options.allow_blanks:
         message = "a setup is missing. Fill it in or, if it takes no time, use --allow-blanks."
-        raise grid.question(message, {"allow_blanks": True}, *map(int, np.argwhere(blank)[0]))
+        row, column = np.argwhere(blank)[0].tolist()
+        raise grid.question(message, {"allow_blanks": True}, row, column)
     fields = [Field(at, "", grid.column_key(at), "setup", said=True) for at in range(grid.width)]
     return Values(grid, fields, replace(options, allow_blanks=True), unit, must_follow=True).of(
         fields

@@ -9,37 +9,45 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop_cli.formats.labels import (
+    heads_names,
     kind_of,
     kind_under,
     label_key,
+    role_of,
     suggested_role,
     unit_of,
 )
 from flowshop_cli.formats.limits import check_table
 from flowshop_cli.formats.options import ReadOptions, Role
 from flowshop_cli.formats.questions import Question
+from flowshop_cli.formats.reading import LEFT_OUT
 from flowshop_cli.formats.table.fields import Field
-from flowshop_cli.formats.table.framing import Framed
+from flowshop_cli.formats.table.framing import InputTable
 from flowshop_cli.formats.table.grid import Grid, counts_up
-from flowshop_cli.formats.table.plausibility import doubts_about_texts, one_unit
-from flowshop_cli.formats.table.treatment import Treatment, advice
-from flowshop_cli.formats.table.values import Values
+from flowshop_cli.formats.table.plausibility import doubts_about_texts
+from flowshop_cli.formats.table.treatment import Treatment, advice, treated
+from flowshop_cli.formats.table.values import Values, stated_unit
 from flowshop_cli.model.numbers import Integers
 from flowshop_cli.model.wording import quote
 from flowshop_cli.vocabulary import matches
 
-_MOST_LEADING, _MOST_WITHOUT_TITLES = 6, 5  # columns
+_MOST_LEADING_COLUMNS = 6
+_MOST_UNTITLED_COLUMNS = 5
 
 
 class _Column:
+    """A column whose equal cells form groups, such as the rows of one job."""
+
     def __init__(self, body: Grid, at: int, title: str, treatment: Treatment) -> None:
-        self.at, self.title, self.said = at, title, treatment.role(body.column_key(at), title)
-        self.field = Field(at, title, title or body.column_key(at), "times")
+        self.at = at
+        self.title = title
+        self.said = treatment.role(body.column_key(at), title)
+        self.field = Field(at, title, title or body.column_key(at), "times", bool(self.said))
         numbers: dict[str, int] = {}
         keys = map(cache(label_key), body.column(at))
         self.groups = np.array([numbers.setdefault(key, len(numbers)) for key in keys])
-        self.firsts = np.unique(self.groups, return_index=True)[1]  # the rows
-        self.labels = [body.text(row, at) for row in self.firsts.tolist()]
+        self.first_rows = np.unique(self.groups, return_index=True)[1]
+        self.labels = [body.text(row, at) for row in self.first_rows.tolist()]
         self.numeric = bool(body.numeric[:, at].any())
         in_order = sorted(self.labels, key=lambda text: (len(text), text))
         self.repeats = len(numbers) < body.height and bool(body.filled[:, at].all())
@@ -52,115 +60,175 @@ class _Column:
         return len(np.unique(self.groups * len(other.labels) + other.groups))
 
 
-class _List(NamedTuple):
-    """What the columns hold."""
+class OperationList(NamedTuple):
+    """What the columns of a table would hold, if it were a list of operations."""
 
+    table: InputTable
+    columns: list[_Column]
     job: _Column
     machine: _Column
-    times: list[_Column]  # or may hold
+    times: list[_Column]  # each of which may hold the processing time
     setups: list[_Column]
     step: _Column | None
     per_job: list[_Column]
 
+    @property
+    def is_stated(self) -> bool:
+        return bool(self.machine.said) or _by_titles(self.job, self.machine)
 
-def pivoted(framed: Framed, treatment: Treatment, options: ReadOptions) -> Framed | None:
-    """None if it is no such list."""
-    framed = _filled_down(framed)
-    body, titles = framed.body, framed.titles or [""] * framed.grid.width
-    column = cache(lambda at: _Column(body, at, titles[at], treatment))
-    said = [treatment.role(body.column_key(at), title) for at, title in enumerate(titles)]
-    leading = [at for at, role in enumerate(said) if at < _MOST_LEADING or role == "stage"]
+    @property
+    def is_suggested(self) -> bool:
+        return self.machine.worded and any(_evidence(self.job, self.machine)[:3])
+
+    @property
+    def is_likely(self) -> bool:
+        """Two columns may cross by chance. If the rest could be a shop, that reading wins."""
+        if self.is_stated:
+            return True
+        if len(self.times) > 1 or (self.step and not self._has_plain_steps):
+            return False
+        if self.machine.kind == "machines" or self.machine.kind_of_labels == "machines":
+            return True
+        numbers = [column for column in self.per_job if column.numeric]
+        return all(
+            column.said or role_of(column.title) or heads_names(column.title) for column in numbers
+        )
+
+    @property
+    def has_a_name_for_each_row(self) -> bool:
+        return self.columns[0].worded and not self.columns[0].repeats
+
+    @property
+    def _has_plain_steps(self) -> bool:
+        """Steps count like 1, 2, 3 or 10, 20, 30, and so may a few times."""
+        assert self.step is not None
+        if matches(self.step.title, "over_steps"):
+            return True
+        counts = sorted(self.step.labels, key=lambda text: (len(text), text))
+        tens = [text.removesuffix("0") for text in counts]
+        is_counting = counts_up(counts, (0, 1)) or counts_up(tens, (1,))
+        return is_counting and not self.has_a_name_for_each_row
+
+    def doubts_if_unpivoted(self) -> list[str]:
+        is_complete = len(self.job.labels) * len(self.machine.labels) == self.table.body.height
+        if self.has_a_name_for_each_row or not is_complete:
+            return []
+        return [
+            f"each pair of {self.job.field.shown} and {self.machine.field.shown} occurs once, and"
+            " was read as a job. If it is an operation, use"
+            f" {advice(self.machine.field.key, 'stage')}."
+        ]
+
+
+def find_operations(table: InputTable, treatment: Treatment) -> OperationList | None:
+    """Looks for a column of jobs and one of machines, in which each pair occurs once."""
+    table = _filled_down(table)
+    body = table.body
     if body.height < 2 or body.width < 3:
         return None
-    pairs = [
-        one for one in permutations(map(column, leading), 2) if _may_name_operations(body, *one)
+    titles = table.titles or [""] * body.width
+    column_at = cache(lambda at: _Column(body, at, titles[at], treatment))
+    leading = [
+        column_at(at)
+        for at, title in enumerate(titles)
+        if at < _MOST_LEADING_COLUMNS or treatment.role(body.column_key(at), title) == "stage"
     ]
+    pairs = [pair for pair in permutations(leading, 2) if _may_name_operations(body, *pair)]
     if not pairs:
         return None
-    columns = list(map(column, range(body.width)))
-    found = _list_by(*max(pairs, key=lambda pair: _evidence(*pair)), columns)
-    if not _is_plausible(found, body):
-        return None
-    _refuse_choice_of_machines(body, found, columns)
+    job, machine = max(pairs, key=lambda pair: _evidence(*pair))
+    found = _list_by(table, list(map(column_at, range(body.width))), job, machine)
+    return found if found.times else None
+
+
+def pivoted(
+    found: OperationList, treatment: Treatment, options: ReadOptions
+) -> tuple[InputTable, Treatment]:
+    """Returns a table with a row for each job, and the roles that its columns are known to have."""
+    table = found.table
+    body = table.body
+    _refuse_choice_of_machines(body, found)
     spread = [_the_time(body, found.times), *found.setups]
-    fields = [one.field for one in spread]
-    Values(body, fields, options)  # for a wrong cell's own place
-    grid = _wide(framed, found, _route(body, found, options), spread)
-    roles: tuple[Role, ...] = "names", "times", "setup"
-    for one, role in zip([found.job, *spread], roles, strict=False):
-        treatment.add(body.column_key(one.at), role)
+    fields = [column.field for column in spread]
+    Values(body, fields, options)  # so that a wrong cell is refused with its own place
+    grid = _wide(found, _route(body, found, options), spread)
     kept = found.job, found.machine, found.step, *spread, *found.per_job
-    left_out = (*(one.field.shown for one in columns if one not in kept), *framed.left_out)
-    units = [one_unit(body, fields, framed.units) or ""] * grid.width
-    texts = [one.field._replace(said=bool(one.said)) for one in columns if one not in kept]
-    doubts = (*framed.doubts, *_doubts(found), *doubts_about_texts(body, texts, []))
-    return Framed(grid, True, units, None, left_out, doubts)
+    unused = [column.field for column in found.columns if column not in kept]
+    roles = {found.machine.field.shown: "stage"}
+    roles |= {found.step.field.shown: "step"} if found.step else {}
+    roles |= {field.shown: LEFT_OUT for field in unused}
+    wide = InputTable(
+        grid,
+        has_titles=True,
+        has_names=True,
+        units=[stated_unit(body, fields, table.units) or ""] * grid.width,
+        roles=table.roles | roles,
+        doubts=(*table.doubts, *_doubts(found), *doubts_about_texts(body, unused, [])),
+    )
+    keys = [body.column_key(column.at) for column in (found.job, *spread)]
+    known: list[Role] = ["names", "times", "setup"]
+    return wide, treatment.adding(dict(zip(keys, known, strict=False)))
 
 
-def _filled_down(framed: Framed) -> Framed:
+def _filled_down(table: InputTable) -> InputTable:
     """Merged cells name a job, and give its dates, on its first row alone."""
-    filled = framed.body.filled
+    filled = table.body.filled
     if not filled.size or not filled[0, 0] or not 1 < filled[:, 0].sum() <= len(filled) / 2:
-        return framed
-    firsts = np.maximum.accumulate(np.arange(len(filled)) * filled[:, 0]) + framed.titled
-    merged, codes = ~filled[~filled[:, 0]].any(axis=0), framed.grid.codes.copy()
-    codes[framed.titled :, merged] = codes[firsts][:, merged]
-    return framed._replace(grid=replace(framed.grid, codes=codes))
+        return table
+    top = table.grid.height - len(filled)
+    first_rows = top + np.maximum.accumulate(np.where(filled[:, 0], np.arange(len(filled)), 0))
+    merged = ~filled[~filled[:, 0]].any(axis=0)
+    codes = table.grid.codes.copy()
+    codes[top:, merged] = codes[first_rows][:, merged]
+    return replace(table, grid=replace(table.grid, codes=codes))
 
 
-def _refuse_choice_of_machines(body: Grid, found: _List, columns: list[_Column]) -> None:
+def _refuse_choice_of_machines(body: Grid, found: OperationList) -> None:
     machines = len(found.machine.labels)
-    for one in columns:
-        staged = one.kind == "machines" and not one.said and one.repeats
-        if staged and 1 < len(one.labels) < machines == one.pairs_with(found.machine):
+    for column in found.columns:
+        is_staged = column.kind == "machines" and not column.said and column.repeats
+        if is_staged and 1 < len(column.labels) < machines == column.pairs_with(found.machine):
             raise body.error(
-                f"some entries of {one.field.shown} have several machines. That is a hybrid flow"
+                f"some entries of {column.field.shown} have several machines. That is a hybrid flow"
                 " shop, which flowshop does not solve. If jobs pass all of them in turn, use"
-                f" {advice(one.field.key, 'ignore')}.",
-                column=one.at,
+                f" {advice(column.field.key, 'ignore')}.",
+                column=column.at,
             )
 
 
-def _list_by(job: _Column, machine: _Column, columns: list[_Column]) -> _List:
-    others = [one for one in columns if one not in (job, machine)]
-    per_job = [
-        one for one in others if one.pairs_with(job) == len(job.labels) and one.said != "times"
+def _list_by(
+    table: InputTable, columns: list[_Column], job: _Column, machine: _Column
+) -> OperationList:
+    per_job = []
+    setups: list[_Column] = []
+    numbers: list[_Column] = []
+    for column in (column for column in columns if column not in (job, machine)):
+        if column.pairs_with(job) == len(job.labels) and column.said != "times":
+            per_job.append(column)
+        elif column.numeric and column.said != "ignore":
+            is_setup = (column.said or suggested_role(column.title)) == "setup"
+            (setups if is_setup and not setups else numbers).append(column)
+    steps = [column for column in numbers if len(numbers) > 1 and _counts_steps(column, job)]
+    step = steps[0] if steps else None
+    times = [column for column in numbers if column.said == "times"]
+    times = times or [column for column in numbers if column is not step]
+    return OperationList(table, columns, job, machine, times, setups, step, per_job)
+
+
+def _doubts(found: OperationList) -> list[str]:
+    if found.is_stated or found.is_suggested:
+        return []
+    job = found.job.field
+    machine = found.machine.field
+    if found.machine.numeric:
+        unpivot = advice(machine.key, "times")
+    else:
+        unpivot = f"{advice(machine.key, 'ignore')} {advice(found.times[0].field.key, 'times')}"
+    return [
+        f"read as a row for each operation, with {job.shown} as its job and {machine.shown} as its"
+        f" machine. If it is the other way, use {advice(job.key, 'stage')}. If each row is a job,"
+        f" use {unpivot}."
     ]
-    own = [one for one in others if one not in per_job and one.numeric and one.said != "ignore"]
-    setups = [one for one in own if (one.said or suggested_role(one.title)) == "setup"][:1]
-    own = [one for one in own if one not in setups]
-    step = next((one for one in own if len(own) > 1 and _counts_steps(one, job)), None)
-    times = [one for one in own if one.said == "times"] or [one for one in own if one is not step]
-    return _List(job, machine, times, setups, step, per_job)
-
-
-def _is_plausible(found: _List, body: Grid) -> bool:
-    """With several columns of times, two columns of words may just describe its jobs."""
-    job, machine, times, *_ = found
-    complete = len(job.labels) * len(machine.labels) == body.height
-    narrow = complete and body.width <= _MOST_WITHOUT_TITLES
-    return bool(times) and bool(
-        len(times) == 1 or narrow or machine.said or _by_titles(job, machine)
-    )
-
-
-def _doubts(found: _List) -> tuple[str, ...]:
-    job, machine, *_ = found
-    if (
-        machine.said
-        or _by_titles(job, machine)
-        or (machine.worded and any(_evidence(job, machine)[:3]))
-    ):
-        return ()
-    doubt = (
-        f"read as a row for each operation, with {job.field.shown} as its job and"
-        f" {machine.field.shown}"
-        f" as its machine. If it is the other way, use {advice(job.field.key, 'stage')}."
-    )
-    return (
-        doubt
-        + f" If it is no such list, use {advice(machine.field.key, 'times')}." * machine.numeric,
-    )
 
 
 def _by_titles(job: _Column, machine: _Column) -> bool:
@@ -181,13 +249,13 @@ def _may_name_operations(body: Grid, job: _Column, machine: _Column) -> bool:
     # Small times can look like numbers of jobs and machines, so those must be all there.
     if job.worded and machine.worded:
         return cells <= 2 * body.height
-    timed = any(one.numeric and kind_of(one.title) for one in (job, machine))
-    leading = max(job.at, machine.at) < body.width - 1 < _MOST_WITHOUT_TITLES
+    timed = any(column.numeric and kind_of(column.title) for column in (job, machine))
+    leading = max(job.at, machine.at) < body.width - 1 < _MOST_UNTITLED_COLUMNS
     return cells == body.height and leading and not timed
 
 
 def _evidence(job: _Column, machine: _Column) -> tuple[int, ...]:
-    """The first three are more than a guess."""
+    """Ranks a pair of columns. The first three entries are more than a guess."""
     steps = matches(machine.title, "over_steps")
     return (
         2 * bool(machine.said) + bool(job.said),
@@ -209,23 +277,25 @@ def _counts_steps(column: _Column, job: _Column) -> bool:
 def _the_time(body: Grid, candidates: list[_Column]) -> _Column:
     timed = max(
         reversed(candidates),
-        key=lambda one: bool(unit_of(one.title)) or "time" in one.title.lower(),
+        key=lambda column: bool(unit_of(column.title)) or "time" in column.title.lower(),
     )
     if len(candidates) == 1:
         return timed
-    keys = " or ".join(one.field.shown for one in candidates)
+    keys = " or ".join(column.field.shown for column in candidates)
     doubt = f"this has a row for each operation, whose time may be under {keys}"
     if timed.said:
         raise body.error(f"{doubt}. Treat one of them as times.")
-    question = body.which(doubt, timed.field.key, "times", column=timed.at)
-    raise Question(
-        f"{question} The others are left out, unless one is treated as setup.", question.likeliest
-    )
+    question = body.ask_role(doubt, timed.field.key, ["times"], column=timed.at)
+    rivals = [treated(column.field.key, "times") for column in candidates if column is not timed]
+    message = f"{question} The others are left out, unless one is treated as setup."
+    raise Question(message, question.likeliest, rivals)
 
 
-def _route(body: Grid, found: _List, options: ReadOptions) -> list[int]:
-    """The machines in the one order that all jobs keep, by their steps or else by their rows."""
-    job, machine, step = found.job, found.machine, found.step
+def _route(body: Grid, found: OperationList, options: ReadOptions) -> list[int]:
+    """Returns the one order of machines that all jobs keep, by their steps or else their rows."""
+    job = found.job
+    machine = found.machine
+    step = found.step
     operations = job.groups * len(machine.labels) + machine.groups
     if len(first := np.unique(operations, return_index=True)[1]) < body.height:
         row = int(np.setdiff1d(np.arange(body.height), first)[0])
@@ -250,31 +320,35 @@ def _route(body: Grid, found: _List, options: ReadOptions) -> list[int]:
         return list(sorter.static_order())
     except CycleError as cycle:
         disputed = " and ".join(quote(machine.labels[at]) for at in cycle.args[1][:-1][:4])
-        unsorted = ". If its rows are only unsorted, add a column Step" * (step is None)
+        unsorted = "" if step else ". If its rows are only unsorted, add a column Step"
         raise body.error(
             f"this is a job shop, not a flow shop: its jobs take {disputed} in different"
             f" orders{unsorted}"
         ) from None
 
 
-def _wide(framed: Framed, found: _List, route: list[int], spread: list[_Column]) -> Grid:
-    """Each of `spread` gets a column for every machine."""
-    job, machine, per_job = found.job, found.machine, found.per_job
-    body, jobs = framed.body, len(job.labels)
-    check_table(jobs, len(route) * len(spread), body.origin.source)
-    job_rows, machine_rows = job.firsts, machine.firsts
-    titles = framed.grid.codes[0] * framed.titled
-    parts: list[Integers] = [np.append(titles[job.at], body.codes[job_rows, job.at])[:, None]]
-    for column in spread:
-        cells = np.zeros((jobs + 1, len(route)), np.int64)
-        cells[0] = body.codes[machine_rows, machine.at]
+def _wide(found: OperationList, route: list[int], spread: list[_Column]) -> Grid:
+    """Builds the grid with a row for each job. Each of `spread` gets a column for every machine."""
+    job = found.job
+    machine = found.machine
+    body = found.table.body
+    check_table(len(job.labels), len(route) * len(spread), body.origin.source)
+
+    def by_job(column: _Column) -> Integers:
+        title = found.table.grid.codes[0, column.at] if found.table.has_titles else 0
+        return np.append(title, body.codes[job.first_rows, column.at])[:, None]
+
+    def by_job_and_machine(column: _Column) -> Integers:
+        cells = np.zeros((len(job.labels) + 1, len(route)), np.int64)
+        cells[0] = body.codes[machine.first_rows, machine.at]
         cells[1 + job.groups, machine.groups] = body.codes[:, column.at]
-        parts.append(cells[:, route])
-    parts += [np.append(titles[one.at], body.codes[job_rows, one.at])[:, None] for one in per_job]
-    origins = [job.at, *(one.at for one in spread for _ in route), *(one.at for one in per_job)]
+        return cells[:, route]
+
+    parts = [by_job(job), *map(by_job_and_machine, spread), *map(by_job, found.per_job)]
+    origins = [job, *(column for column in spread for _ in route), *found.per_job]
     return replace(
         body,
         codes=np.hstack(parts).astype(np.int32),
-        row_numbers=np.append(0, body.row_numbers[job_rows]),
-        column_numbers=body.column_numbers[origins],
+        row_numbers=np.append(0, body.row_numbers[job.first_rows]),
+        column_numbers=body.column_numbers[[column.at for column in origins]],
     )

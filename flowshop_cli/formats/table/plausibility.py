@@ -1,65 +1,102 @@
-"""Signs that numbers which read well are not what they were taken for."""
+"""Warnings that numbers which read well may not be what they were taken for."""
 
 from collections.abc import Iterator
-from itertools import combinations, islice
+from itertools import combinations
+from typing import NamedTuple
 
-from flowshop_cli.formats.labels import (
-    is_rate,
-    is_unit,
-    kind_of,
-    place_in_series,
-    unit_of,
-)
-from flowshop_cli.formats.options import Role
-from flowshop_cli.formats.questions import Doubt
+from flowshop_cli.formats.labels import is_rate, is_unit, kind_of, place_in_series, unit_of
 from flowshop_cli.formats.table import patterns
-from flowshop_cli.formats.table.fields import Field, ask
+from flowshop_cli.formats.table.fields import Field, ask_if_machine
 from flowshop_cli.formats.table.grid import Grid
 from flowshop_cli.formats.table.patterns import Floats
 from flowshop_cli.formats.table.totals import PARALLEL
-from flowshop_cli.formats.table.treatment import guessed
+from flowshop_cli.formats.table.treatment import advice, treated
 from flowshop_cli.model.instance import Instance
-from flowshop_cli.model.wording import some
+from flowshop_cli.model.wording import quote, some
 from flowshop_cli.vocabulary import mentions, normalised
 
 ROUTING = (
     "each row is an order of the machines, so these may be the routes of a job shop, not times."
 )
 
-_FAR_BEYOND, _MOST_DOUBTS, _SAMPLE = 20, 6, 100
+_FAR_BEYOND = 20
+_MOST_DOUBTS = 6
+_SAMPLE = 100
 
 
-def refuse_outsized(body: Grid, times: Floats, machines: list[Field]) -> None:
-    """Due dates under a title that is not known as such."""
-    for index in (0, len(machines) - 1) if min(times.shape) > 2 else ():
-        field = machines[index]
-        unsure = len(field.title) > 1 and not (
-            _is_sure(field) or mentions(field.title, "operation")
+class _Oddity(NamedTuple):
+    """Why a machine's column may be something else, and which roles it may have instead."""
+
+    column: int
+    why: str
+    roles: tuple[str, ...] = ("ignore",)
+
+
+def doubts_about_jobs(jobs: Grid, times: Floats, labels: list[str], said: list[bool]) -> list[str]:
+    """`said` tells for each row whether the user has called it a job. A grand total is asked."""
+    reasons: dict[int, str] = {}
+    for row, kind, is_grand_total in patterns.summaries(times):
+        if is_grand_total and not (said[row] or kind_of(labels[row])):
+            doubt = "these times are the sums of the others, so they may be totals and not a job"
+            question = jobs.ask_role(doubt, jobs.row_key(row), ["ignore", "times"], row=row)
+            question.when_stored = treated(jobs.row_key(row), "times")
+            raise question
+        reasons[row] = f"it is the {kind} of other rows"
+    for row in patterns.small_counts(times):
+        reasons.setdefault(row, f"its numbers are small{PARALLEL}")
+    # A label that counts, such as J7, speaks for a job more than its numbers speak against one.
+    reasons = {
+        row: why
+        for row, why in reasons.items()
+        if not (kind_of(labels[row]) or labels[row].isdecimal())
+    }
+    for row, usual in patterns.odd_labels(labels):
+        reasons.setdefault(row, f"it is not named like {quote(usual)} and the others")
+    for row in patterns.interval_rows(times, labels):
+        reasons.setdefault(row, "with its neighbour it may give a period, which is not modelled")
+    doubts = []
+    for row in [row for row in reasons if not said[row]][:_MOST_DOUBTS]:
+        label = labels[row] if labels.count(labels[row]) == 1 else ""
+        line = Field(row, label, label or jobs.row_key(row), None)
+        choice = advice(line.key, "ignore", "times")
+        doubts.append(
+            f"{line.shown} was read as a job, but {reasons[row]}. Say which with {choice}."
         )
-        if unsure and (2 * times[:, index] >= times.sum(axis=1)).mean() > 0.7:
-            raise ask(body, field, "is larger than all other times together", "due")
+    return doubts
 
 
-def one_unit(body: Grid, fields: list[Field], row_of_units: list[str] | None) -> str | None:
-    """That the titles state, if they do."""
-    seen: dict[str, Field] = {}
-    for field in fields:
-        unit = unit_of(row_of_units[field.column] if row_of_units else "")
-        if unit := unit or (unit_of(field.title) if len(field.title) > 1 else None):
-            seen.setdefault(unit, field)
-    if len(seen) > 1:
-        both = " and ".join(f"{field.shown} is in {unit}" for unit, field in list(seen.items())[:2])
-        raise body.error(f"{both}. Convert all times to one unit.")
-    return next(iter(seen), None)
+def doubts_about_machines(jobs: Grid, times: Floats, machines: list[Field]) -> list[str]:
+    """A column that is the total of all before it is asked about instead."""
+    if patterns.is_routing(times):
+        return [] if all(machine.said for machine in machines) else [ROUTING]
+    oddities = [
+        oddity
+        for oddity in (*_odd_titles(machines), *_odd_numbers(jobs, times, machines))
+        if not _is_sure(machines[oddity.column])
+    ]
+    for column, earlier in patterns.twin_columns(times, [machine.title for machine in machines]):
+        why = (
+            f"it has the times of {machines[earlier].shown}. They may be parallel machines of one"
+            " stage, and flowshop solves for one at each"
+        )
+        if not machines[column].said:
+            oddities.append(_Oddity(column, why))
+    doubts: dict[int, str] = {}
+    for column, why, roles in oddities:
+        machine = machines[column]
+        choice = advice(machine.key, *roles, "times")
+        doubt = f"{machine.shown} was read as a machine, but {why}. Say which with {choice}."
+        doubts.setdefault(column, doubt)
+    return list(doubts.values())[:_MOST_DOUBTS]
 
 
-def doubts_about_labels(instance: Instance) -> Iterator[str]:
+def doubts_about_instance(instance: Instance) -> Iterator[str]:
     titles = instance.machine_names or ()
     places = [place_in_series(title) for title in titles]
-    if all(map(kind_of, titles)) and min(places, default=0) >= 0 and places != sorted(places):
+    if min(places, default=0) >= 0 and places != sorted(places):
         yield f"jobs pass the machines in the file's order: {some(titles)}."
-    ids, numbers = instance.job_names or (), tuple(map(str, range(1, instance.jobs + 1)))
-    if set(ids) == set(numbers) and ids != numbers:
+    ids = instance.job_names or ()
+    if set(ids) == set(map(str, range(1, instance.jobs + 1))):
         yield (
             "its ids are not in order. Numbers in a sequence count the jobs in file order, unless"
             " you give it --by-id."
@@ -69,16 +106,13 @@ def doubts_about_labels(instance: Instance) -> Iterator[str]:
         yield "its due dates lie far beyond any order's end. They must be times from the start."
 
 
-def doubts_about_texts(body: Grid, fields: list[Field], machines: list[Field]) -> Iterator[str]:
-    """Columns that are not used, but say that the numbers are not alike."""
-    titles = {normalised(one.title) for one in machines[:_SAMPLE]} - {""}
-    for field in (one for one in fields if not one.said):
-        texts = list(dict.fromkeys(filter(None, body.column(field.column))))[:_SAMPLE]
-        if (
-            len(units := set(map(unit_of, texts))) > 1
-            and None not in units
-            and all(map(is_unit, texts))
-        ):
+def doubts_about_texts(jobs: Grid, unused: list[Field], machines: list[Field]) -> Iterator[str]:
+    """Warns of columns that are not used, but say that the numbers are not alike."""
+    titles = {normalised(machine.title) for machine in machines[:_SAMPLE]} - {""}
+    for field in (field for field in unused if not field.said):
+        texts = list(dict.fromkeys(filter(None, jobs.column(field.column))))[:_SAMPLE]
+        units = set(map(unit_of, texts))
+        if len(units) > 1 and None not in units and all(map(is_unit, texts)):
             yield f"{field.shown} has different units, which are not applied. Convert all to one."
         routes = ([word for word in normalised(text).split() if word in titles] for text in texts)
         moves = {pair for route in routes for pair in combinations(route, 2)}
@@ -86,69 +120,55 @@ def doubts_about_texts(body: Grid, fields: list[Field], machines: list[Field]) -
             yield f"{field.shown} has the machines in different orders, so this may be a job shop."
 
 
-def doubts_about_numbers(
-    body: Grid, times: Floats, machines: list[Field], jobs: list[tuple[str, bool]]
-) -> list[Doubt]:
-    """`jobs` has each one's label, and whether the user has said that it is a job."""
-    if patterns.is_routing(times):
-        return [Doubt(ROUTING)] * (not all(field.said for field in machines))
-    doubts: dict[str, Doubt] = {}
-    for row, why, likely in _odd_rows(times):
-        label, said = jobs[row]
-        if not (said or kind_of(label) or label.isdecimal()):
-            label = label if jobs.count(jobs[row]) == 1 else ""
-            line = Field(row, label, label or body.row_key(row), None)
-            what = f"{line.shown} was read as a job, but {why}."
-            doubts.setdefault(line.key, guessed(what, line.key, "ignore", "times", likely=likely))
-    for column, why, roles in _odd_columns(times, machines):
-        if not _is_sure(field := machines[column]):
-            what, likely = f"{field.shown} was read as a machine, but {why}.", "of other" in why
-            doubts.setdefault(field.key, guessed(what, field.key, *roles, "times", likely=likely))
-    return list(islice(doubts.values(), _MOST_DOUBTS))
+def doubts_about_precedence(
+    jobs: Grid, fields: list[Field], times: Floats, job_names: list[str] | None
+) -> Iterator[str]:
+    """Looks at the unused columns, and at a machine that alone has times of 0."""
+    machines = [field for field in fields if field.role == "times"]
+    with_zeros = [field for field, own in zip(machines, times.T, strict=True) if not own.all()]
+    candidates = [field for field in fields if field.role == "ignore"]
+    if len(with_zeros) == 1 < len(machines) and not _is_sure(with_zeros[0]):
+        candidates += with_zeros
+    for field in candidates:
+        if mentions(field.title, "no_machine"):
+            continue
+        if patterns.names_other_jobs(jobs.column(field.column), job_names):
+            way_out = f" If it is no machine, use {advice(field.key, 'ignore')}."
+            yield f"{field.shown} {patterns.PRECEDENCE}.{way_out if field in machines else ''}"
 
 
-def _is_sure(field: Field) -> bool:
-    return field.said or field.title.isdigit() or kind_of(field.title) == "machines"
+def _is_sure(machine: Field) -> bool:
+    return machine.said or machine.title.isdigit() or kind_of(machine.title) == "machines"
 
 
-def _odd_rows(times: Floats) -> Iterator[tuple[int, str, bool]]:
-    for row, what in patterns.summaries(times):
-        yield row, f"it is the {what} of other rows", True
-    for row in patterns.small_counts(times):
-        yield row, f"its numbers are small{PARALLEL}", False
+def _odd_titles(machines: list[Field]) -> Iterator[_Oddity]:
+    untitled = sum(not machine.title for machine in machines)
+    for column, machine in enumerate(machines):
+        if is_rate(machine.title):
+            yield _Oddity(column, "may be a rate, which has to be converted to a time")
+        if mentions(machine.title, "delay"):
+            why = "may be a delay. A machine takes one job at a time, and flowshop has no delays"
+            yield _Oddity(column, f"{why} that jobs share")
+        if machine.title and 2 * untitled >= len(machines):
+            yield _Oddity(column, "it has a title, unlike the others", ("ignore", "due", "weight"))
 
 
-def _odd_columns(
-    times: Floats, machines: list[Field]
-) -> Iterator[tuple[int, str, tuple[Role, ...]]]:
-    known = [mentions(field.title, "operation") for field in machines]
-    for column, field in enumerate(machines):
-        if is_rate(field.title):
-            yield column, "may be a rate, which has to be converted to a time", ("ignore",)
-        if mentions(field.title, "delay"):
-            why = (
-                "may be a delay. A machine takes one job at a time, and flowshop has no delays"
-                " that jobs share"
-            )
-            yield column, why, ("ignore",)
-    for column, what in patterns.summaries(times.T):
-        yield column, f"it is the {what} of other columns", ("ignore",)
+def _odd_numbers(jobs: Grid, times: Floats, machines: list[Field]) -> Iterator[_Oddity]:
+    for column, kind, is_grand_total in patterns.summaries(times.T):
+        machine = machines[column]
+        if is_grand_total and not _is_sure(machine):
+            question = ask_if_machine(jobs, machine, "is the sum of the times before it", False)
+            question.when_stored = treated(machine.key, "times")
+            raise question
+        yield _Oddity(column, f"it is the {kind} of other columns")
     for column in patterns.rankings(times):
-        yield column, "it numbers the jobs in some order", ("ignore", "names", "weight")
-    for column, larger in patterns.out_of_scale(times):
-        if not known[column]:
-            roles: tuple[Role, ...] = ("due", "quantity") if larger else ("weight", "quantity")
-            yield (
-                column,
-                f"its numbers are far {'larger' if larger else 'smaller'} than the rest",
-                ("ignore", *roles),
-            )
+        yield _Oddity(column, "it numbers the jobs in some order", ("ignore", "names", "weight"))
+    for column, is_larger in patterns.out_of_scale(times):
+        if is_larger:
+            why = "its numbers are far larger than the rest"
+            yield _Oddity(column, why, ("ignore", "due", "quantity"))
+        else:
+            why = "its numbers are far smaller than the rest"
+            yield _Oddity(column, why, ("ignore", "weight", "quantity"))
     for column in patterns.round_numbers(times):
-        if not known[column]:
-            yield column, "its numbers are all round", ("ignore", "quantity", "due")
-    counted = [kind_of(field.title) == "machines" for field in machines]
-    for column in range(len(machines)) if 2 * sum(counted) > len(machines) > 2 else ():
-        if not known[column]:
-            yield column, "it is not named like the others", ("ignore",)
-    if len(known) > 2 and all(known[:-1]) and not known[-1]:
-        yield len(known) - 1, "its title is no operation like the others", ("ignore", "due")
+        yield _Oddity(column, "its numbers are all round", ("ignore", "quantity", "due"))

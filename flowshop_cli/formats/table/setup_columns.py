@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 
 from flowshop_cli.formats.labels import (
+    contains_name,
     without_setup,
 )
 from flowshop_cli.formats.limits import check_setups
-from flowshop_cli.formats.table.fields import Field, names
+from flowshop_cli.formats.table.fields import Field
 from flowshop_cli.formats.table.grid import Grid
 from flowshop_cli.formats.table.treatment import advice
 from flowshop_cli.formats.table.values import Values
@@ -16,8 +17,12 @@ from flowshop_cli.model.wording import some
 
 
 class SetupColumns:
+    """A table's columns of setups, each with the machines that it serves."""
+
     def __init__(self, body: Grid, setups: list[Field], machines: list[Field]) -> None:
-        self._body, self._setups, self._machines = body, setups, machines
+        self._body = body
+        self._setups = setups
+        self._machines = machines
         self._served = {setup: self._machines_of(setup) for setup in setups}
         taken = [machine for own in self._served.values() for machine in own]
         if len(set(taken)) < len(taken) or not all(self._served.values()):
@@ -27,7 +32,7 @@ class SetupColumns:
             raise body.error(message, column=setups[-1].column)
 
     def arguments(self, values: Values) -> dict[str, Any]:
-        """For an `Instance`."""
+        """Returns the arguments that give an `Instance` these setups."""
         if not self._setups:
             return {}
         jobs, machines = self._body.height, len(self._machines)
@@ -48,21 +53,27 @@ class SetupColumns:
     def doubts(self) -> list[str]:
         if not (guesses := [setup for setup in self._setups if not setup.said]):
             return []
+        shown = some([setup.shown for setup in guesses], 3)
         return [
-            f"{some([one.shown for one in guesses], 3)}: read as setups, which may run before their"
-            f" job arrives. If one is a machine, use {advice(guesses[0].key, 'times')}."
+            f"{shown}: read as setups, which may run before their job arrives. If one is a machine,"
+            f" use {advice(guesses[0].key, 'times')}."
         ]
 
     def _machines_of(self, setup: Field) -> list[Field]:
-        """By its title, in turn, all for a lone one beside them, or else the next."""
-        rest, machines = without_setup(setup.title), self._machines
-        titled = [one for one in machines if rest and one.title]
-        named = [one for one in titled if names(one.title, rest) or names(rest, one.title)]
+        """Goes by the title, or else by the column's place among the machines."""
+        machines = self._machines
+        rest = without_setup(setup.title)
+        titled = [machine for machine in machines if rest and machine.title]
+        named = [
+            machine
+            for machine in titled
+            if contains_name(machine.title, rest) or contains_name(rest, machine.title)
+        ]
         if len(named) == 1:
             return named
         if len(self._setups) == len(machines):
             return [machines[self._setups.index(setup)]]
-        later = [one for one in machines if one.column > setup.column]
-        return (
-            machines if len(self._setups) == 1 and len(later) in (0, len(machines)) else later[:1]
-        )
+        later = [machine for machine in machines if machine.column > setup.column]
+        if len(self._setups) == 1 and len(later) in (0, len(machines)):
+            return machines
+        return later[:1]

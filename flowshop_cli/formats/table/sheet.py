@@ -11,13 +11,15 @@ from xml.etree.ElementTree import Element
 from flowshop_cli.formats.options import column_number
 from flowshop_cli.formats.table.grid import Value, clock_text, typed, value_of
 
-Style = Literal["number", "duration", "date", "either", "percent", "money"]
+Style = Literal["number", "duration", "day", "moment", "either", "percent", "money"]
 
 _BUILT_IN_DURATIONS = {18, 19, 20, 21, 32, 33, 45, 46, 47, 75, 76, 78, 79, 80}
 # Times in China and Taiwan, and dates in Japan and Korea (ECMA-376, 18.8.30).
 _BUILT_IN_EITHER = {34, 35, 55, 56}
 _BUILT_IN_DATES = {14, 15, 16, 17, 22, *range(27, 37), *range(50, 59), *range(71, 75), 77, 81}
-_BUILT_IN_PERCENTS, _BUILT_IN_MONEY = {9, 10}, {5, 6, 7, 8, 42, 44}
+_BUILT_IN_MOMENTS = {22, 77}  # dates that show the time of day
+_BUILT_IN_PERCENTS = {9, 10}
+_BUILT_IN_MONEY = {5, 6, 7, 8, 42, 44}
 _RUN = re.compile(
     rb'<c r="([A-Z]+)[0-9]+"((?: [st]="\w+")*+)><v>[-+.0-9E]++</v></c>'
     rb'(?:<c r="([A-Z]+)[0-9]+"\2><v>[-+.0-9E]++</v></c>)+'
@@ -36,15 +38,14 @@ def style_of(format_id: int, code: str | None) -> Style:
     if code is None and format_id in _BUILT_IN_EITHER:
         return "either"
     if code is None:
-        known_date = format_id in _BUILT_IN_DATES
-        return (
-            "duration" if format_id in _BUILT_IN_DURATIONS else "date" if known_date else "number"
-        )
+        if format_id in _BUILT_IN_DATES:
+            return "moment" if format_id in _BUILT_IN_MOMENTS else "day"
+        return "duration" if format_id in _BUILT_IN_DURATIONS else "number"
     letters = set(
         re.sub(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|standard', "", code.lower())
     )
     if letters & set("dy") or ("m" in letters and not letters & set("hs:[")):
-        return "date"
+        return "moment" if "h" in letters else "day"
     return "duration" if letters & set("hms") else "number"
 
 
@@ -134,9 +135,11 @@ def cell_value(
             return clock_text(float(content) * 86_400)
         case "either" if float(content) < _LONGEST_DURATION:
             return clock_text(float(content) * 86_400)
-        case "date" | "either":
+        case "day" | "moment" | "either" as shown:
             seconds = round(min(max(float(content), 0), 2e6) * 86_400)
-            return value_of(first_day + timedelta(seconds=seconds))
+            moment = first_day + timedelta(seconds=seconds)
+            is_day = shown != "moment" and seconds % 86_400 == 0
+            return value_of(moment.date() if is_day else moment)
         case "percent":
             return f"{float(content):.0%}"
         case "money":

@@ -1,21 +1,13 @@
-"""Which row of a grid holds the titles of its columns."""
+"""Which rows of a grid hold the titles of its columns."""
 
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
-from flowshop_cli.formats.labels import (
-    heads_names,
-    is_total,
-    is_unit,
-    kind_of,
-    role_of,
-)
-from flowshop_cli.formats.notation import is_count
+from flowshop_cli.formats.labels import heads_names, is_total, is_unit, kind_of, role_of
 from flowshop_cli.formats.table.grid import Grid, counts_up, usual
-from flowshop_cli.formats.table.treatment import Treatment, advice
-from flowshop_cli.model.wording import quote
+from flowshop_cli.formats.table.treatment import Treatment
+from flowshop_cli.vocabulary import IN_BRACKETS, matches
 
 
 def title_row(grid: Grid, treatment: Treatment) -> int | None:
@@ -29,7 +21,8 @@ def title_row(grid: Grid, treatment: Treatment) -> int | None:
     for row in range(max(start - 1, 0), start + 1):
         if not said.get(row) and _has_numbers_for_titles(grid, row):
             return row
-    width, filled = int(grid.filled[start].sum()), grid.filled[:start].sum(axis=1)
+    width = int(grid.filled[start].sum())
+    filled = grid.filled[:start].sum(axis=1)
     fits = (width - 1 <= filled) & (filled <= width) if grid.origin.spaced else 2 * filled > width
     candidates = [
         row
@@ -38,25 +31,34 @@ def title_row(grid: Grid, treatment: Treatment) -> int | None:
     ]
     if width == 1 or grid.origin.spaced:
         candidates.reverse()
-    # Of equally full rows, one that starts as headers do. Else the first, so that none is lost.
-    return max(candidates, key=lambda row: (_has_corner(grid, row), filled[row]), default=None)
+    if not candidates:
+        return _row_with_few_titles(grid)
+    # Of equally full rows, take one that starts as headers do. Else the first, so none is lost.
+    return max(candidates, key=lambda row: (_has_corner(grid, row), filled[row]))
 
 
-def second_level(grid: Grid, header: int) -> int | None:
-    """The other row of titles, if merged cells have spread them over two."""
-    above, below = header - 1, header + 1
-    lacking = ~grid.filled[header] & grid.filled[below:].any(axis=0)
-    machines = sum(
-        kind_of(text) == "machines" for text in grid.row(min(below, grid.height - 1))[:20]
-    )
-    if below + 1 < grid.height and (grid.filled[below, lacking].any() or machines > 1):
-        texts = [text for text in grid.row(below) if text]
-        indented = grid.filled[below].argmax() > grid.filled[header].argmax()
-        if indented and (counts_up(texts, (0, 1)) or not grid.numeric[below].any()):
-            return None if is_units(grid, below) else below
-    if header and grid.filled[above].sum() > 1 and not grid.numeric[above].any():
-        return above if grid.filled[above, lacking].any() else None
-    return None
+def two_levels(grid: Grid, header: int) -> tuple[int, list[str]] | None:
+    """Returns the other row and the whole titles, if these are spread over two rows."""
+    other = _level_of_merged_cells(grid, header)
+    if other is None:
+        if not _holds_subtitles(grid, header + 1):
+            return None
+        return header + 1, joined_titles(grid.row(header), grid.row(header + 1))
+    upper, lower = map(grid.row, sorted([header, other]))
+    distinct = [below or above for above, below in zip(upper, lower, strict=True)]
+    named = list(filter(None, distinct))
+    return other, distinct if len(set(named)) == len(named) else joined_titles(upper, lower)
+
+
+def joined_titles(upper: list[str], lower: list[str]) -> list[str]:
+    """Joins two levels of titles. One that spans several columns stands in the first of them."""
+    joined = []
+    group = ""
+    for above, below in zip(upper, lower, strict=True):
+        if above or not below:
+            group = above
+        joined.append(f"{group} {below}".strip())
+    return joined
 
 
 def is_units(grid: Grid, row: int) -> bool:
@@ -74,31 +76,55 @@ def with_corner(grid: Grid) -> Grid:
     return replace(grid, codes=np.vstack([np.roll(grid.codes[0], 1), grid.codes[1:]]))
 
 
-def refuse_unmatched_titles(grid: Grid, top: int) -> None:
-    """Titles that were taken for prose must not leave due dates to pass for a machine."""
-    titles = [text for text in grid.row(top - 1) if text] if top else []
-    telling = (role_of(one) or is_total(one) for one in titles)
-    if len(titles) > 1 and any(telling):
-        columns = grid.filled[top].sum()
-        raise grid.error(f"these {len(titles)} titles do not match the {columns} columns", top - 1)
+def gives_a_role(title: str) -> bool:
+    return bool(role_of(title)) or is_total(title)
 
 
-def doubts_about_first_row(grid: Grid, treatment: Treatment) -> tuple[str, ...]:
-    """Without titles above it, a row of 1, 2, 3 or 10, 20, 30 may be the titles."""
-    named = bool(grid.worded[:, 0].any())
-    texts, key = grid.row(0)[named:], grid.row_key(0)
-    if grid.height == 1 or treatment.role(key):
-        return ()
-    numbers = [int(text) for text in texts if is_count(text)]
-    steps = {later - earlier for earlier, later in pairwise([0, *numbers])}
-    counting = counts_up(texts, starts=(0, 1)) or (len(numbers) == len(texts) > 2 and steps == {10})
-    lacks_name = named and not grid.filled[0, 0]
-    if not lacks_name and not (counting and len(texts) > 1):
-        return ()
-    what = f"{quote(' '.join(texts))} may be titles"
-    if lacks_name or len(texts) > 3 or texts[0] == "0":
-        raise grid.which(f"{what} or times", key, "names", "times", row=0)
-    return (f"{what}, and was read as times. If they are titles, use {advice(key, 'names')}.",)
+def _row_with_few_titles(grid: Grid) -> int | None:
+    """Finds a row such as `,,,Due` right above the numbers, where machines have no titles."""
+    top = int(grid.numeric.any(axis=1).argmax())
+    if top == 0 or grid.origin.spaced or is_units(grid, top - 1):
+        return None
+    titled = np.flatnonzero(grid.filled[top - 1])
+    is_adjacent = grid.row_numbers[top] == grid.row_numbers[top - 1] + 1
+    if not is_adjacent or not grid.filled[top:, titled].any(axis=0).all():
+        return None
+    last_title = grid.text(top - 1, titled[-1])
+    first_number = int(grid.numeric[top].argmax())
+    # A caption starts at the left of the table, or over its first numbers.
+    if titled[-1] > first_number:
+        return top - 1
+    is_title = gives_a_role(last_title) or matches(last_title, "no_machine")
+    return top - 1 if titled[-1] == first_number and is_title else None
+
+
+def _level_of_merged_cells(grid: Grid, header: int) -> int | None:
+    above = header - 1
+    below = header + 1
+    untitled = ~grid.filled[header] & grid.filled[below:].any(axis=0)
+    if below + 1 < grid.height:
+        texts = [text for text in grid.row(below) if text]
+        machines = sum(kind_of(text) == "machines" for text in grid.row(below)[:20])
+        adds_titles = grid.filled[below, untitled].any() or machines > 1
+        is_indented = grid.filled[below].argmax() > grid.filled[header].argmax()
+        has_no_times = counts_up(texts, (0, 1)) or not grid.numeric[below].any()
+        if adds_titles and is_indented and has_no_times:
+            return None if is_units(grid, below) else below
+    if header and grid.filled[above].sum() > 1 and not grid.numeric[above].any():
+        return above if grid.filled[above, untitled].any() else None
+    return None
+
+
+def _holds_subtitles(grid: Grid, row: int) -> bool:
+    """Tells a row of words under the titles from a job that lacks its times, which has a name."""
+    if row + 1 >= grid.height or grid.numeric[row].any() or is_units(grid, row):
+        return False
+    first = int(grid.filled[row + 1].argmax())
+    if not (grid.worded[row] & grid.numeric[row + 1]).any():
+        return False
+    if not grid.filled[row, first] or heads_names(grid.text(row, first)):
+        return True
+    return all(IN_BRACKETS.fullmatch(text) for text in grid.row(row) if text)
 
 
 def _has_corner(grid: Grid, row: int) -> bool:
@@ -114,7 +140,7 @@ def _holds_titles(grid: Grid, row: int) -> bool:
 
 
 def _has_numbers_for_titles(grid: Grid, row: int) -> bool:
-    """Such as `Job,1,2,3` or `,0,1,2`."""
+    """Recognises titles such as `Job,1,2,3` or `,0,1,2`."""
     if row + 1 == grid.height or not grid.numeric[row].any():
         return False
     if row > 0 and _has_corner(grid, row - 1) and grid.filled[row - 1].sum() >= grid.width:
@@ -123,5 +149,5 @@ def _has_numbers_for_titles(grid: Grid, row: int) -> bool:
     corner, *titles = grid.row(row)[first:]
     if not corner:
         return counts_up([title for title in titles if title], starts=(0, 1))
-    is_size = sum(map(heads_names, titles[:3])) > 0  # `Jobs,4,Machines,3`
+    is_size = any(map(heads_names, titles[:3]))  # `Jobs,4,Machines,3`
     return _has_corner(grid, row) and corner != grid.text(row + 1, first) and not is_size

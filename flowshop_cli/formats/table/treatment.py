@@ -3,14 +3,17 @@
 from collections.abc import Mapping
 
 from flowshop_cli.formats.options import Role, place_key
-from flowshop_cli.formats.questions import Answer, Doubt
+from flowshop_cli.formats.questions import Answer
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.system import system
 
 
 class Treatment:
+    """The user's `--treat` options. It remembers which of them have found their place."""
+
     def __init__(self, roles: Mapping[str, Role]) -> None:
-        self._roles, self._used = roles, set[str]()
+        self._roles = roles
+        self._used: set[str] = set()
 
     def __bool__(self) -> bool:
         return bool(self._roles)
@@ -20,16 +23,17 @@ class Treatment:
         return "ignore" in self._roles.values()
 
     def role(self, *keys: str) -> Role | None:
-        """By the first key that has one: a place such as `row3`, or a title."""
+        """Returns the role of the first key that has one. A key is a title, or like `row3`."""
         for key in map(place_key, keys if self._roles else ()):
             if key in self._roles:
                 self._used.add(key)
                 return self._roles[key]
         return None
 
-    def add(self, key: str, role: Role) -> None:
-        self._roles = {**self._roles, place_key(key): role}
-        self._used.add(place_key(key))
+    def adding(self, roles: Mapping[str, Role]) -> "Treatment":
+        treatment = Treatment({**self._roles, **roles})
+        treatment._used = self._used
+        return treatment
 
     def check_all_used(self, source: str) -> None:
         for key in self._roles.keys() - self._used:
@@ -39,16 +43,10 @@ class Treatment:
             )
 
 
-def advice(key: str, *roles: Role) -> str:
-    """Options to paste."""
+def advice(key: str, *roles: str) -> str:
+    """Returns the options that give a row or a column each of these roles."""
     return " or ".join(f"--treat {system.quote(f'{key}={role}')}" for role in roles)
 
 
 def treated(key: str, role: Role) -> Answer:
     return {"treat": {key: role}}
-
-
-def guessed(what: str, key: str, *roles: Role, likely: bool = False) -> Doubt:
-    """The last role is the one that was taken. `likely` is whether the first is more so."""
-    text = f"{what} Say which with {advice(key, *roles)}."
-    return Doubt(text, treated(key, roles[0]) if likely else None)

@@ -8,6 +8,7 @@ from flowshop_cli.formats.notation import is_count
 from flowshop_cli.formats.text.lines import Line, Lines
 
 MOST_TITLE_LINES = 10
+RULE = r"([+*=-])\1{2,}(\s*(END OF DATA|EOF)\s*\1*)?"
 
 _EXPECTED = "the numbers of jobs and machines, as in '20 5'"
 _JOBS = r"(?:(?:number of|num|nb|no|n)[ _.]?)?jobs?|n"
@@ -34,6 +35,10 @@ def header_length(lines: Lines, ahead: int = 0) -> int:
     return 0
 
 
+def is_size(texts: list[str]) -> bool:
+    return _size(texts) is not None
+
+
 def read_header(lines: Lines, most_words: int = 2) -> Header:
     """Read `n m` on one line or two, bare or labelled. `most_words` allows numbers after them."""
     taken = [lines.take(_EXPECTED) for _ in range(header_length(lines) or 1)]
@@ -53,6 +58,8 @@ def read_header(lines: Lines, most_words: int = 2) -> Header:
 
 def refuse_leftovers(lines: Lines, header: Header) -> None:
     """After an instance, only another one or the end may come."""
+    while lines.take_if(RULE):
+        pass
     line = lines.peek()
     if line is None or lines.take_if("EOF|END"):
         return

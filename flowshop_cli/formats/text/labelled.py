@@ -17,7 +17,7 @@ def read_under_size(
     rows, size = [lines.take("")], (header.jobs, header.machines)
     while (line := lines.peek()) and not (starts_section(line) or header_length(lines)):
         rows.append(lines.take(""))
-    reading = interpret(spaced_grid(lines, rows), options, stated=size)
+    reading = interpret(spaced_grid(lines, rows), options, size)
     found = reading.instance
     if (found.jobs, found.machines) not in (size, size if header.labelled else size[::-1]):
         raise lines.error(
@@ -43,4 +43,4 @@ def _with_sections(lines: Lines, reading: Reading, earlier: dict[str, Any]) -> R
     if not (extra := read_sections(lines, found.jobs, found.machines, earlier)):
         return reading
     with lines.placing(start):
-        return reading._replace(instance=found.replaced(**extra))
+        return reading.with_data(**extra)

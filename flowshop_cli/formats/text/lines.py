@@ -11,9 +11,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop_cli.formats.notation import doubt_about, exact_number, file_mark, written
+from flowshop_cli.formats.notation import (
+    ask_for_mark,
+    exact_number,
+    file_mark,
+    with_ascii_digits,
+    written,
+)
 from flowshop_cli.formats.options import Mark, ReadOptions
 from flowshop_cli.formats.questions import Answer, Question
+from flowshop_cli.formats.reading import LEFT_OUT
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.numbers import MAX_TOTAL
 from flowshop_cli.model.wording import plural, quote
@@ -48,8 +55,10 @@ class Lines:
     def __init__(self, text: str, source: str, options: ReadOptions | None = None) -> None:
         self.source, self.options = source, options or ReadOptions()
         self._as_written = text.split("\n")
-        self.notes, self.doubts = list[str](), list[str]()  # about the instance at hand
-        stripped = (_without_comment(line).strip() for line in self._as_written)
+        # These two are about the instance at hand.
+        self.roles: dict[str, str] = {}
+        self.doubts: list[str] = []
+        stripped = (with_ascii_digits(_without_comment(line)).strip() for line in self._as_written)
         self.all = [Line(number, line) for number, line in enumerate(stripped, 1) if line]
         self._taken = 0
 
@@ -108,11 +117,18 @@ class Lines:
         kind = np.int64 if all(isinstance(value, int) for value in parsed.values()) else object
         return np.array([[parsed[word] for word in row.words] for row in rows], kind)
 
+    def leave_out(self, line: Line) -> None:
+        if re.search(r"\w", line.text):  # a rule of dashes holds nothing
+            self.roles[line.quoted] = LEFT_OUT
+
+    def place(self, line: Line) -> str:
+        return f"{self.source}, line {line.number}"
+
     def error(self, line: Line, message: str) -> InputError:
-        return InputError(f"{self.source}, line {line.number}: {message}")
+        return InputError(f"{self.place(line)}: {message}")
 
     def question(self, line: Line, message: str, likeliest: Answer) -> Question:
-        return Question(str(self.error(line, message)), likeliest)
+        return Question(f"{self.place(line)}: {message}", likeliest)
 
     def widths(self, count: int, ahead: int = 0) -> list[int]:
         """Of that many lines from there on, as far as they are rows of numbers."""
@@ -138,7 +154,7 @@ class Lines:
             hint = ". Write durations as minutes, or use a CSV table." if number else ""
             raise self.error(line, f"expected a number, found {quote(word)}{hint}")
         if number.doubtful and self._mark is None:
-            raise self.question(line, *doubt_about(word))
+            raise ask_for_mark(self.place(line), word)
         try:
             return exact_number(number.under(self._mark if number.doubtful else None), missing)
         except ValueError as error:

@@ -1,12 +1,12 @@
 """A bare matrix of times, and which way round it lies."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 from numpy.typing import NDArray
 
 from flowshop_cli.formats.options import ReadOptions, Rows
-from flowshop_cli.formats.reading import rows_of_benchmark
 from flowshop_cli.formats.table.grid import counts_up
+from flowshop_cli.formats.table.orientation import OTHER, ask_for_rows, rows_of_benchmark
 from flowshop_cli.formats.text.header import Header
 from flowshop_cli.formats.text.layout import require_rows
 from flowshop_cli.formats.text.lines import Lines
@@ -15,16 +15,11 @@ from flowshop_cli.model.wording import plural
 NAME = "matrix"
 
 
-class Matrix(NamedTuple):
-    times: NDArray[Any]  # with a row per job
-    rows: Rows
-    doubts: tuple[str, ...] = ()
-
-
-def read_matrix(lines: Lines, header: Header, options: ReadOptions) -> Matrix:
+def read_matrix(lines: Lines, header: Header, options: ReadOptions) -> tuple[NDArray[Any], Rows]:
+    """Returns the times with a row for each job, and what the rows were in the file."""
     numbered = _numbered_rows(lines, header)
     by_header = numbered or _rows_by_header(lines, header)
-    count, width = (header.jobs, header.machines)[:: 1 if by_header == "jobs" else -1]
+    count, width = _shapes(header)[by_header]
     what = "row {}" if count == width else by_header[:-1] + " {}"
     skipped = int(numbered is not None)
     numbers = lines.numbers(lines.take_rows(count, width + skipped, what))[:, skipped:]
@@ -32,30 +27,23 @@ def read_matrix(lines: Lines, header: Header, options: ReadOptions) -> Matrix:
         require_rows(lines, header.line, options, by_header)
     rows = options.rows or rows_of_benchmark(numbers, options)
     if rows is None and count == width and (numbers != numbers.T).any():
-        raise lines.question(
-            header.line,
-            f"the matrix is square, so its {count} rows could be jobs or machines."
-            " Say which with --rows jobs or --rows machines.",
-            {"rows": "jobs"},
-        )
-    doubts = []
+        raise ask_for_rows(f"{lines.place(header.line)}: the matrix is square", count, "jobs")
     if rows is None and not header.labelled and header.machines >= 2 * header.jobs:
-        other = "machines" if by_header == "jobs" else "jobs"
-        doubts.append(
+        lines.doubts.append(
             f"read as {plural(header.jobs, 'job')} on {header.machines} machines. If the size gives"
-            f" the machines first, use --rows {other}."
+            f" the machines first, use --rows {OTHER[by_header]}."
         )
     rows = rows or by_header
-    return Matrix(numbers if rows == "jobs" else numbers.T, rows, tuple(doubts))
+    return numbers if rows == "jobs" else numbers.T, rows
+
+
+def _shapes(header: Header) -> dict[Rows, tuple[int, int]]:
+    return {"jobs": (header.jobs, header.machines), "machines": (header.machines, header.jobs)}
 
 
 def _numbered_rows(lines: Lines, header: Header) -> Rows | None:
-    """What the rows are, if each starts with its own number."""
-    shapes: dict[Rows, tuple[int, int]] = {
-        "jobs": (header.jobs, header.machines),
-        "machines": (header.machines, header.jobs),
-    }
-    for rows, (count, width) in shapes.items():
+    """Returns what the rows are, if each starts with its own number."""
+    for rows, (count, width) in _shapes(header).items():
         first = lines.peek()
         if first is not None and len(first.words) == width + 1 and count > 1:
             taken = [line.words for ahead in range(count) if (line := lines.peek(ahead))]

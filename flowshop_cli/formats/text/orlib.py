@@ -2,15 +2,15 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from flowshop_cli.formats.options import ReadOptions
-from flowshop_cli.formats.reading import Reading
-from flowshop_cli.formats.text.header import read_header
+from flowshop_cli.formats.reading import LEFT_OUT, Reading
+from flowshop_cli.formats.text.header import RULE, header_length, read_header
 from flowshop_cli.formats.text.lines import Lines
 from flowshop_cli.formats.text.sized import read_body
 
 _TITLE = r"instance\s+(\S+)"
-_RULE = r"\+{3,}(\s*(END OF DATA|EOF)\s*\+*)?"
 
 
 def recognises(lines: Lines) -> bool:
@@ -20,6 +20,8 @@ def recognises(lines: Lines) -> bool:
 
 def read(lines: Lines, options: ReadOptions) -> Iterator[Reading]:
     _skip_introduction(lines)
+    if header_length(lines):  # an excerpt may have lost its first title
+        yield _read_instance(lines, options, name="")
     while lines:
         title = lines.take_if(_TITLE)
         if title is None:
@@ -27,9 +29,13 @@ def read(lines: Lines, options: ReadOptions) -> Iterator[Reading]:
             raise lines.error(line, f"expected 'instance NAME' or the end, found {line.quoted}")
         _skip_rules(lines)
         lines.take_if(r".*[a-z].*")  # one line of description
-        reading = read_body(lines, read_header(lines), options, name=title[1].lower())
-        yield reading._replace(layout="OR-Library")
-        _skip_rules(lines)
+        yield _read_instance(lines, options, name=title[1].lower())
+
+
+def _read_instance(lines: Lines, options: ReadOptions, name: str) -> Reading:
+    reading = read_body(lines, read_header(lines), options, name)
+    _skip_rules(lines)
+    return replace(reading, layout="OR-Library")
 
 
 def _is_title(text: str) -> bool:
@@ -39,10 +45,13 @@ def _is_title(text: str) -> bool:
 def _skip_introduction(lines: Lines) -> None:
     while (line := lines.peek()) and not _is_title(line.text):
         if re.fullmatch(r"[0-9]+(\s+[0-9]+)+", line.text):
+            if header_length(lines):
+                return
             raise lines.error(line, f"expected 'instance NAME' before the numbers {line.quoted}")
-        lines.take("")
+        if re.search(r"\w", lines.take("").text):
+            lines.roles["the introduction"] = LEFT_OUT
 
 
 def _skip_rules(lines: Lines) -> None:
-    while lines.take_if(_RULE):
+    while lines.take_if(RULE):
         pass

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from copy import copy
-from functools import cache
+from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 
 from flowshop_cli.formats.limits import check_line_count, check_table_text
@@ -12,11 +13,12 @@ from flowshop_cli.formats.table.delimited import delimited_grid, delimiter_of
 from flowshop_cli.formats.table.grid import Grid
 from flowshop_cli.formats.table.interpret import interpret
 from flowshop_cli.formats.text import orlib, sized, taillard
+from flowshop_cli.formats.text.brackets import without_brackets
 from flowshop_cli.formats.text.foreign import refuse_foreign_text
 from flowshop_cli.formats.text.header import header_length, read_header
 from flowshop_cli.formats.text.labelled import read_without_size
 from flowshop_cli.formats.text.layout import Layout
-from flowshop_cli.formats.text.lines import Lines
+from flowshop_cli.formats.text.lines import Line, Lines
 from flowshop_cli.formats.text.spaced import spaced_grid
 from flowshop_cli.model.errors import InputError
 
@@ -27,9 +29,11 @@ _HEAD_CHARACTERS = 2**18
 
 
 def text_reader(text: str, source: str) -> Callable[[ReadOptions], list[Reading]]:
-    """It may be called again with other options."""
-    refuse_foreign_text(text, source)
+    """Returns a function that reads the text, and may be called again with other options."""
     check_line_count(text, source)
+    if plain := without_brackets(text, source):
+        return partial(_read_plain_lines, [Line(*line) for line in plain], source)
+    refuse_foreign_text(text, source)
     # The start decides how to read the rest, and whether it is too large to.
     if not (head := Lines(text[:_HEAD_CHARACTERS], source) or Lines(text, source)):
         raise InputError(f"{source} is empty")
@@ -51,6 +55,16 @@ def text_reader(text: str, source: str) -> Callable[[ReadOptions], list[Reading]
     return read
 
 
+def _read_plain_lines(plain: list[Line], source: str, options: ReadOptions) -> list[Reading]:
+    lines = Lines("", source, options)
+    lines.all = plain
+    has_size = not plain[0].is_numeric
+    found = sized.read(lines, options) if has_size else [read_without_size(lines, options)]
+    return [
+        replace(_with_remarks(reading, lines), layout="matrix in brackets") for reading in found
+    ]
+
+
 def any_grid(text: str, source: str, options: ReadOptions) -> Grid:
     check_line_count(text, source)
     if delimiter := delimiter_of(text):
@@ -61,8 +75,10 @@ def any_grid(text: str, source: str, options: ReadOptions) -> Grid:
 
 
 def _with_remarks(reading: Reading, lines: Lines) -> Reading:
-    notes, doubts, lines.notes, lines.doubts = lines.notes, lines.doubts, [], []
-    return reading._replace(notes=(*reading.notes, *notes), doubts=(*reading.doubts, *doubts))
+    reading = reading.adding(lines.roles, doubts=lines.doubts)
+    lines.roles.clear()
+    lines.doubts.clear()
+    return reading
 
 
 def _layout(head: Lines, delimiter: str | None, options: ReadOptions) -> Layout | None:

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from flowshop_cli.formats.labels import PER_JOB, role_of
-from flowshop_cli.formats.reading import diagonal_as_first
+from flowshop_cli.formats.reading import LEFT_OUT, diagonal_doubts
+from flowshop_cli.formats.routes import is_route
 from flowshop_cli.formats.text.header import header_length
 from flowshop_cli.formats.text.lines import Line, Lines
 from flowshop_cli.model.wording import plural, quote
@@ -37,10 +38,9 @@ def read_sections(
         elif not extra.keys() & PER_JOB.values() and lines.take_if("Reldue:?"):
             extra |= _read_dates(lines, jobs)
         # Some files end in a lower bound, which cannot be checked and is not used.
-        elif not (
-            lines.take_if(r"LB ?(Cmax)?\s*[:=]?\s*[0-9.]+")
-            or (after_times and _skip_answer(lines, jobs))
-        ):
+        elif (line := lines.peek()) and lines.take_if(r"LB ?(Cmax)?\s*[:=]?\s*[0-9.]+"):
+            lines.leave_out(line)
+        elif not (after_times and _skip_answer(lines, jobs)):
             return extra
 
 
@@ -95,11 +95,10 @@ def _read_setups(lines: Lines, jobs: int, machines: int) -> dict[str, Any]:
             raise lines.error(rows[np.argwhere(matrix < 0)[0, 0]], "a setup cannot be negative")
         matrices.append(matrix)
     setups = np.stack(matrices)
-    used, doubts = diagonal_as_first(
-        diagonals := setups.diagonal(axis1=1, axis2=2), setups, lines.options
-    )
-    lines.doubts += doubts
-    return {"setups": setups} | ({"first_setups": diagonals} if used else {})
+    lines.doubts += diagonal_doubts(setups, lines.options)
+    if lines.options.diagonal == "first":
+        return {"setups": setups, "first_setups": setups.diagonal(axis1=1, axis2=2)}
+    return {"setups": setups}
 
 
 def _read_opening(lines: Lines, jobs: int, machines: int) -> dict[str, Any]:
@@ -120,13 +119,11 @@ def _skip_answer(lines: Lines, jobs: int) -> bool:
     order = lines.peek(1 + value)
     if label is None or order is None or label.is_numeric or header_length(lines) or jobs < 3:
         return False
-    if starts_section(label) or not any(
-        sorted(order.words) == sorted(map(str, range(first, first + jobs))) for first in (0, 1)
-    ):
+    if starts_section(label) or len(order.words) != jobs or not is_route(order.words):
         return False
     for _ in range(2 + value):
         lines.take("")
-    lines.notes.append(f"left out: the answer under {label.quoted}")
+    lines.roles[f"the answer under {label.quoted}"] = LEFT_OUT
     return True
 
 

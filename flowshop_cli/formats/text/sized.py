@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from flowshop_cli.formats.options import ReadOptions
+from flowshop_cli.formats.options import ReadOptions, Rows
 from flowshop_cli.formats.reading import Reading
+from flowshop_cli.formats.routes import PAIRS
 from flowshop_cli.formats.table.grid import counts_up
 from flowshop_cli.formats.text import matrix, pairs
 from flowshop_cli.formats.text.header import (
@@ -32,10 +33,11 @@ def recognises(lines: Lines) -> bool:
 def read(lines: Lines, options: ReadOptions) -> Iterator[Reading]:
     while lines:
         for _ in range(_title_length(lines) or 0):
-            lines.take("")
+            lines.leave_out(lines.take(""))
         header = read_header(lines)
-        yield read_body(lines, header, options)
+        reading = read_body(lines, header, options)
         refuse_leftovers(lines, header)
+        yield reading
 
 
 def read_body(lines: Lines, header: Header, options: ReadOptions, name: str = "") -> Reading:
@@ -45,22 +47,25 @@ def read_body(lines: Lines, header: Header, options: ReadOptions, name: str = ""
     if first is not None and not first.is_numeric and not name:
         return read_under_size(lines, header, options, extra)
     _refuse_stage_counts(lines, header)
+    rows: Rows = "jobs"
     if _has_three_lines_a_job(lines, header):
-        rows = [lines.take("") for _ in range(3 * header.jobs)]
-        found, layout = (
-            matrix.Matrix(lines.numbers(rows[2::3]), "jobs"),
-            "number, due date and times",
-        )
-        extra["due"] = lines.numbers(rows[1::3])[:, 0]
-    elif _holds_pairs(lines, header, options) or pairs.skips_machines(lines, header):
+        layout = "number, due date and times"
+        taken = [lines.take("") for _ in range(3 * header.jobs)]
+        times = lines.numbers(taken[2::3])
+        extra["due"] = lines.numbers(taken[1::3])[:, 0]
+    elif (short := pairs.jobs_with_skips(lines, header)) or _holds_pairs(lines, header, options):
+        layout = PAIRS
         require_rows(lines, header.line, options, "jobs")
-        found, layout = matrix.Matrix(pairs.read_pairs(lines, header), "jobs"), pairs.NAME
+        if short:
+            times = pairs.read_pairs_with_skips(lines, header, short)
+        else:
+            times = pairs.read_pairs(lines, header)
     else:
-        found, layout = matrix.read_matrix(lines, header, options), matrix.NAME
-    extra = read_sections(lines, len(found.times), found.times.shape[1], extra)
+        layout = matrix.NAME
+        times, rows = matrix.read_matrix(lines, header, options)
+    extra = read_sections(lines, len(times), times.shape[1], extra)
     with lines.placing(header.line):
-        instance = Instance(found.times, name, **extra)
-    return Reading(instance, layout, found.rows, doubts=found.doubts)
+        return Reading(Instance(times, name, **extra), layout, rows)
 
 
 def _title_length(lines: Lines) -> int | None:

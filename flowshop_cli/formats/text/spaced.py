@@ -10,12 +10,15 @@ from flowshop_cli.formats.labels import (
 )
 from flowshop_cli.formats.notation import is_count, written
 from flowshop_cli.formats.table.grid import Grid, Origin, counts_up
+from flowshop_cli.formats.table.units import with_unit
 from flowshop_cli.formats.text.lines import Line, Lines
-from flowshop_cli.vocabulary import mentions
+from flowshop_cli.model.calendar import SECONDS_IN
+from flowshop_cli.vocabulary import mentions, pattern
 
 _LETTER = re.compile(r"[^\W\d_]")
 # Commas between numbers, and the mark after a number of a list.
 _PUNCTUATION = re.compile(r"([0-9]), |^([0-9]+)[.)]\s(?![0-9]+\.\s)")
+_BEFORE_UNIT = re.compile(rf"(?<=[0-9]) (?=(?:{'|'.join(map(pattern, SECONDS_IN))})(?!\S))")
 _LABEL = re.compile(r"([^:]{1,100}?)\s*(?::(?![0-5][0-9]\b)|(?<![0-9]):|(?<=[^\W\d_][0-9]):|=)\s*")
 
 
@@ -69,14 +72,22 @@ def _cells(line: Line, openers: set[str]) -> list[str]:
     line = line._replace(text=_PUNCTUATION.sub(r"\1\2 ", line.text))
     if not _LETTER.search(line.text) and ":" not in line.text:
         return line.words
+    if len(_BEFORE_UNIT.findall(line.text)) > 1:  # `40 min 25 min` are two cells
+        line = line._replace(text=_BEFORE_UNIT.sub("", line.text))
     if (label := _LABEL.match(line.text)) and (rest := line.text[label.end() :]):
         return [label[1], *rest.split()]
     words = line.words
-    start = next((at for at, word in enumerate(words) if written(word)), len(words))
+    is_time = _has_unit if sum(map(_has_unit, words[1:])) > 1 else written
+    start = next((at for at, word in enumerate(words) if is_time(word)), len(words))
     if start == len(words) or _has_numbered_titles(words):
         return _titles(line.text)
     start += start == 1 and words[0] in openers and is_count(words[1])
     return [" ".join(words[:start])] * (start > 0) + words[start:]
+
+
+def _has_unit(word: str) -> bool:
+    number = with_unit(word)
+    return number is not None and number.unit in SECONDS_IN
 
 
 def _is_kind(words: list[str]) -> bool:

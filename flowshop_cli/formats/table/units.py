@@ -1,0 +1,139 @@
+"""Cells that carry their own unit, such as `40 min` and `1:30`."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from decimal import Decimal
+from typing import NamedTuple
+
+import numpy as np
+
+from flowshop_cli.formats.labels import unit_of
+from flowshop_cli.formats.notation import Written, with_ascii_digits, written
+from flowshop_cli.formats.table.grid import Contents, Grid
+from flowshop_cli.model.calendar import SECONDS_IN
+from flowshop_cli.model.errors import InputError
+from flowshop_cli.model.wording import quote
+
+_WITH_SUFFIX = re.compile(r"([0-9][0-9.,: ]{0,20}?)\s?([^\W\d_]{1,10})\.?")
+_HOURS_AND_MINUTES = re.compile(r"([0-9]{1,9}) ?h(?:rs?)? ?([0-5]?[0-9]) ?(?:m|mins?)?\.?")
+
+
+class CommonUnit(NamedTuple):
+    """The one unit into which all times of a table are converted."""
+
+    name: str | None
+    seconds: int = 0  # in that unit, or 0 if no cell has a unit of its own
+    bare: str | None = None  # the unit of a number that has none
+    note: str = ""
+    doubts: tuple[str, ...] = ()
+
+    def converted(self, plain: str, number: Written) -> str:
+        unit = "seconds" if number.clock else number.unit or self.bare
+        if not self.seconds or unit is None or Decimal(plain) < 0:
+            return plain
+        return f"{Decimal(plain) * SECONDS_IN[unit] / self.seconds:f}"
+
+
+def common_unit(
+    numbers: dict[int, Written],
+    stated: str | None,
+    must_follow: bool,
+    error_at: Callable[[int, str], InputError],
+) -> CommonUnit:
+    """Takes the finest unit in use, unless the numbers `must_follow` the `stated` one."""
+    with_units = [code for code, number in numbers.items() if number.clock or number.unit]
+    if not with_units:
+        return CommonUnit(stated)
+    clocks = [Decimal(number.plain) for number in numbers.values() if number.clock]
+    units = {number.unit for number in numbers.values() if number.unit}
+    if must_follow and stated not in SECONDS_IN:
+        complaint = "is like 1:30 or 40 min, and the jobs' times have no unit."
+        raise error_at(with_units[0], f"{complaint} Write both in one way.")
+    bare = stated if stated in SECONDS_IN else None
+    doubts = []
+    for code, number in numbers.items():
+        if number.clock or number.unit or Decimal(number.plain) <= 0:
+            continue
+        if clocks or (bare is None and len(units) > 1):
+            complaint = f"has no unit beside times like {'1:30' if clocks else '40 min'}."
+            raise error_at(code, f"{complaint} Write all of them in one way.")
+        if bare is None:
+            [bare] = units
+            doubts.append(f"numbers without a unit, such as {number.plain}, were read as {bare}.")
+    if clocks:
+        return _unit_of_clocks(clocks, units, stated if must_follow else None, stated == "mm:ss")
+    units |= {bare} if bare else set()
+    if "days" in units and len(units) > 1:
+        raise error_at(with_units[0], "mixes with days, whose hours are not known. Use one unit.")
+    name = str(stated) if must_follow else min(units, key=SECONDS_IN.__getitem__)
+    return CommonUnit(name, SECONDS_IN[name], bare, f"times in {name}", tuple(doubts))
+
+
+def _unit_of_clocks(
+    clocks: list[Decimal], others: set[str], required: str | None, is_mm_ss: bool
+) -> CommonUnit:
+    if required:
+        return CommonUnit(required, SECONDS_IN[required])
+    if "seconds" in others or any(seconds % 60 for seconds in clocks):
+        return CommonUnit("seconds", 1, note="h:mm:ss read as seconds")
+    if is_mm_ss:
+        return CommonUnit("seconds", 60, note="mm:ss read as seconds")
+    return CommonUnit("minutes", 60, note="h:mm read as minutes")
+
+
+def with_unit(text: str) -> Written | None:
+    """Parses `40 min`, `1,5h` or `1 h 30 min`. The unit is the bare suffix if it is unknown."""
+    text = with_ascii_digits(text[:50])
+    if match := _HOURS_AND_MINUTES.fullmatch(text):
+        return Written(str(60 * int(match[1]) + int(match[2])), unit="minutes")
+    match = _WITH_SUFFIX.fullmatch(text)
+    number = written(match[1]) if match else None
+    if match is None or number is None:
+        return None
+    suffix = match[2]
+    # Other single letters mean too much else, as in 5 m and 3D.
+    is_clear = len(suffix) > 1 or suffix in ("s", "h", "d")
+    unit = (unit_of(suffix) if is_clear else None) or suffix.casefold()
+    if number.clock:
+        return number if unit == "hours" else None
+    return number._replace(unit=unit)
+
+
+def with_known_units(grid: Grid) -> Grid:
+    """Returns a copy in which a cell with a known unit of time is a number."""
+    found = _cells_with_suffixes(grid)
+    known = {code: number for code, number in found.items() if number.unit in (*SECONDS_IN, None)}
+    return _with_numbers(grid, known)
+
+
+def with_usual_units(grid: Grid) -> tuple[Grid, list[str]]:
+    """Does the same if most of its numbers are written so, even in a unit that we do not know.
+
+    A few such cells are more likely remarks. The second result warns of an unknown unit.
+    """
+    found = _cells_with_suffixes(grid)
+    if not found:
+        return grid, []
+    if np.isin(grid.codes, list(found)).sum() <= 2 * grid.numeric.sum():
+        return grid, []
+    suffixes = {number.unit for number in found.values()}
+    if len(suffixes) > 1 or suffixes <= {*SECONDS_IN, None}:
+        return with_known_units(grid), []
+    bare = {code: number._replace(unit=None) for code, number in found.items()}
+    unit = quote(str(suffixes.pop()))
+    doubt = f"{unit} is no unit that flowshop knows, and was taken for one of time."
+    return _with_numbers(grid, bare), [doubt]
+
+
+def _cells_with_suffixes(grid: Grid) -> dict[int, Written]:
+    codes = np.flatnonzero(~grid.contents.numeric).tolist()
+    return {code: number for code in codes if (number := with_unit(grid.contents.texts[code]))}
+
+
+def _with_numbers(grid: Grid, numbers: dict[int, Written]) -> Grid:
+    if not numbers:
+        return grid
+    old = grid.contents
+    merged = [numbers.get(code, number) for code, number in enumerate(old.numbers)]
+    return replace(grid, contents=Contents(old.texts, merged, old.midnights))
