@@ -1,13 +1,14 @@
 import random
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from fractions import Fraction
 
+import pandas as pd
 import pytest
 
 import flowshop_cli as fs
 from flowshop_cli.formats.dates import dates_in
 from flowshop_cli.model.calendar import Calendar, shifts_of
-from tests.support import table
+from tests.support import table, workbook
 
 WEEK = {"start_date": "2027-03-05 14:00", "time_unit": "hours", "working_hours": "Mon-Fri 8-16"}
 PATTERNS = {
@@ -136,3 +137,42 @@ def test_a_calendar_leaves_the_fingerprint_alone(load):
     assert (
         load("2 1\n5\n9\n", "shop.txt", **WEEK).fingerprint == fs.Instance([[5], [9]]).fingerprint
     )
+
+
+@pytest.mark.parametrize(
+    ("unit", "seconds", "times"),
+    [
+        ("minutes", 60, ["0.25", "3"]),
+        ("hours", 3600, ["0.25", "0.01"]),
+        ("hours", 3600, ["0.00125", "0.00375"]),
+        ("days", 86_400, ["0.03125", "0.003125"]),
+    ],
+)
+@pytest.mark.parametrize("waits_for", ["release", "machine"])
+def test_a_job_is_late_just_if_it_ends_after_its_due_time(load, unit, seconds, times, waits_for):
+    work = timedelta(seconds=int(sum(map(Fraction, times)) * seconds))
+    rng = random.Random(unit)
+    for _ in range(15):
+        start = datetime(2027, 3, 1) + timedelta(seconds=rng.randrange(200_000))
+        release, ready = (start, "") if waits_for == "release" else (0, start)
+        for margin in -1, 0, 1:
+            due = start + work + timedelta(seconds=margin)
+            text = f"Job,M1,M2,Release,Due\nA,{','.join(times)},{release},{due}\nFree,{ready},0"
+            shop = load(text, start_date="2027-03-01", time_unit=unit, treat={"Free": "ready"})
+            assert fs.evaluate(shop, [0]).late_jobs == (margin < 0), text
+
+
+@pytest.mark.parametrize(
+    ("due", "hours"),
+    [
+        ([datetime(2027, 3, 1, 22), datetime(2027, 3, 2)], [22, 24]),
+        ([datetime(2027, 3, 1), datetime(2027, 3, 2)], [24, 48]),
+        ([datetime(2027, 3, 1, 22), date(2027, 3, 2)], [22, 48]),
+    ],
+)
+def test_a_stored_00_00_is_midnight_among_clock_times_and_else_a_day(load, due, hours):
+    options = {"start_date": "2027-03-01", "time_unit": "hours"}
+    book = workbook(Plan=[["M1", "Due"], *([3, moment] for moment in due)])
+    frame = pd.DataFrame({"M1": [3, 3], "Due": due})
+    assert load(book, "plan.xlsx", **options).due.tolist() == hours
+    assert fs.load(frame, **options).due.tolist() == hours
