@@ -15,8 +15,8 @@ from flowshop_cli.model.shop import CLASSIC, shop_named
 from flowshop_cli.model.wording import plural
 
 if TYPE_CHECKING:
-    from flowshop_cli.formats.claims import Claim
-    from flowshop_cli.papers.claims.judge import Judged
+    from flowshop_cli.claims import Claim
+    from flowshop_cli.claims.judge import Judged
 
 
 def audit(
@@ -42,8 +42,8 @@ def audit(
 
     Example: flowshop audit table3.csv --objective flowtime
     """
-    from flowshop_cli.papers.claims.judge import FAULTS, judge
-    from flowshop_cli.papers.claims.summary import attention_table, cautions, counts
+    from flowshop_cli.claims.judge import FAULTS, judge
+    from flowshop_cli.report.audit import attention_table, cautions, counts
 
     default = Problem(shop_named(shop).name, str(Objective.parse(objective)))
     claims = _read(file, decimal)
@@ -67,8 +67,8 @@ def audit(
 
 
 def _read(file: Path, decimal: str | None) -> list["Claim"]:
-    from flowshop_cli.formats.claims import read_claims
-    from flowshop_cli.formats.claims.numbers import DOUBT
+    from flowshop_cli.claims import read_claims
+    from flowshop_cli.claims.numbers import DOUBT
 
     mark = ReadOptions.of({"decimal": decimal}, lambda _: False).decimal
     try:

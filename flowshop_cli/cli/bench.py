@@ -50,10 +50,10 @@ def bench(
 
     Example: flowshop bench configs/taillard.yaml
     """
+    from flowshop_cli.claims import read_claims
     from flowshop_cli.experiment.bench import Bench, checked_workers
     from flowshop_cli.experiment.folder import ResultsFolder
     from flowshop_cli.experiment.plan import read_plan
-    from flowshop_cli.formats.claims import read_claims
     from flowshop_cli.report.study.check import Check, differences_table
     from flowshop_cli.report.study.forecast import run_counts, time_needed
 

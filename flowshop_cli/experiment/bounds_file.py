@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from flowshop_cli.catalog.best_known import BestKnown, best_known, is_impossible
 from flowshop_cli.catalog.names import entry_named
+from flowshop_cli.claims.numbers import spelled_out
+from flowshop_cli.claims.sources import MOST_TITLE_ROWS, grids_of
 from flowshop_cli.experiment.instances import Listed
-from flowshop_cli.formats.claims.numbers import spelled_out
-from flowshop_cli.formats.claims.sources import MOST_TITLE_ROWS, grids_of
 from flowshop_cli.formats.labels import (
     is_unit,
 )

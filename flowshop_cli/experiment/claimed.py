@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from flowshop_cli.catalog.index import entry_of
 from flowshop_cli.catalog.names import entry_named
+from flowshop_cli.claims import Claim
 from flowshop_cli.experiment.design import InstanceInfo
-from flowshop_cli.formats.claims import Claim
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.problems import Problem

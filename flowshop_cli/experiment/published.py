@@ -7,11 +7,11 @@ from fractions import Fraction
 from pathlib import Path
 
 from flowshop_cli.catalog.best_known import is_impossible, published
+from flowshop_cli.claims import Claim, read_claims
 from flowshop_cli.experiment.claimed import Names, problem_of
 from flowshop_cli.experiment.config import MethodEntry
 from flowshop_cli.experiment.design import Algorithm
 from flowshop_cli.experiment.instances import Listed
-from flowshop_cli.formats.claims import Claim, read_claims
 from flowshop_cli.model.bounds import lower_bound
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.errors import InputError, unknown

@@ -7,11 +7,11 @@ from typing import Literal, NamedTuple
 
 from flowshop_cli.catalog.index import entries
 from flowshop_cli.catalog.load import Loader, NotInstalledError
+from flowshop_cli.claims.baseline import Baseline, Rounded, is_randomised
 from flowshop_cli.methods.registry import method_named
 from flowshop_cli.methods.running.runner import solve
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Number
-from flowshop_cli.papers.baseline import Baseline, Rounded, is_randomised
 from flowshop_cli.papers.published import Printed
 from flowshop_cli.papers.reasons import reason_for
 

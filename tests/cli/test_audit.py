@@ -5,10 +5,10 @@ from pathlib import Path
 import pytest
 
 from flowshop_cli.catalog.best_known import BestKnown
+from flowshop_cli.claims import cases
+from flowshop_cli.claims.baseline import Baseline
+from flowshop_cli.claims.method_names import baseline_named
 from flowshop_cli.methods.parameters import labelled
-from flowshop_cli.papers.baseline import Baseline
-from flowshop_cli.papers.claims import cases
-from flowshop_cli.papers.claims.labels import baseline_named
 from flowshop_cli.papers.published import printed_numbers
 from tests.support import ROOT
 

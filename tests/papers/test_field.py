@@ -2,7 +2,7 @@ from collections import Counter
 
 import pytest
 
-from flowshop_cli.papers.claims.labels import baseline_named
+from flowshop_cli.claims.method_names import baseline_named
 from flowshop_cli.papers.field import figures
 from flowshop_cli.papers.field.figures import printed_figures
 from flowshop_cli.papers.field.recompute import recompute

@@ -7,12 +7,12 @@ from typing import Literal, NamedTuple
 
 from flowshop_cli.catalog.index import Entry
 from flowshop_cli.catalog.load import Loader, NotInstalledError
+from flowshop_cli.claims.baseline import Rounded
 from flowshop_cli.methods.registry import method_named
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.runner import execute
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.numbers import Number
-from flowshop_cli.papers.baseline import Rounded
 from flowshop_cli.papers.field.figures import Figure, reference_values
 from flowshop_cli.papers.field.sources import Series
 

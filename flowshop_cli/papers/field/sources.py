@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from flowshop_cli.claims.baseline import is_randomised
 from flowshop_cli.methods.parameters import labelled
 from flowshop_cli.methods.registry import method_named
 from flowshop_cli.model.shop import CLASSIC
-from flowshop_cli.papers.baseline import is_randomised
 
 
 class Series(NamedTuple):

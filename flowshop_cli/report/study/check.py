@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
+from flowshop_cli.claims import Claim
 from flowshop_cli.experiment.claimed import Names, problem_of
 from flowshop_cli.experiment.design import Algorithm, Design
 from flowshop_cli.experiment.record import Failure, Record
 from flowshop_cli.experiment.results import Results
-from flowshop_cli.formats.claims import Claim
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.numbers import Number, as_number
 from flowshop_cli.model.wording import plural, some

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop_cli.formats.claims import titles
-from flowshop_cli.formats.claims.sources import MOST_TITLE_ROWS
+from flowshop_cli.claims import titles
+from flowshop_cli.claims.sources import MOST_TITLE_ROWS
 from flowshop_cli.formats.labels import is_unit
 from flowshop_cli.formats.table.grid import Grid
 

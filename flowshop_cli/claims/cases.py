@@ -11,7 +11,7 @@ from flowshop_cli.catalog.best_known import BestKnown, published
 from flowshop_cli.catalog.index import Entry, identify
 from flowshop_cli.catalog.load import Loader, NotInstalledError
 from flowshop_cli.catalog.names import entry_named
-from flowshop_cli.formats.claims import Claim
+from flowshop_cli.claims import Claim
 from flowshop_cli.formats.files import is_file
 from flowshop_cli.model.bounds import lower_bound
 from flowshop_cli.model.errors import InputError

@@ -7,11 +7,11 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
-from flowshop_cli.formats.claims import titles
-from flowshop_cli.formats.claims.blocks import Block, titled_blocks, untitled_blocks
-from flowshop_cli.formats.claims.layout import Layout, Series, layout_of
-from flowshop_cli.formats.claims.numbers import number_in, spelled_out
-from flowshop_cli.formats.claims.sources import grids_of
+from flowshop_cli.claims import titles
+from flowshop_cli.claims.blocks import Block, titled_blocks, untitled_blocks
+from flowshop_cli.claims.layout import Layout, Series, layout_of
+from flowshop_cli.claims.numbers import number_in, spelled_out
+from flowshop_cli.claims.sources import grids_of
 from flowshop_cli.formats.notation import file_mark, is_count
 from flowshop_cli.formats.options import Mark
 from flowshop_cli.model.errors import InputError

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from flowshop_cli.formats.claims import titles
+from flowshop_cli.claims import titles
 from flowshop_cli.formats.notation import written
 from flowshop_cli.formats.table.grid import Grid, Origin
 from flowshop_cli.model.errors import InputError

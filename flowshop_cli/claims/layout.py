@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from flowshop_cli.formats.claims import titles
-from flowshop_cli.formats.claims.blocks import Block
-from flowshop_cli.formats.claims.numbers import number_in
+from flowshop_cli.claims import titles
+from flowshop_cli.claims.blocks import Block
+from flowshop_cli.claims.numbers import number_in
 from flowshop_cli.model.wording import quote
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-from flowshop_cli.formats.claims.markup import plain
+from flowshop_cli.claims.markup import plain
 from flowshop_cli.formats.notation import Written, written
 from flowshop_cli.formats.options import Mark
 from flowshop_cli.formats.table.grid import Grid

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from typing import get_args
 
 from flowshop_cli.catalog.index import FAMILIES
+from flowshop_cli.claims.judge import FAULTS, Judged, Verdict
 from flowshop_cli.model.wording import plural, quote, some
-from flowshop_cli.papers.claims.judge import FAULTS, Judged, Verdict
 from flowshop_cli.report.table import Column, Table, cells
 
 _NOTABLE = *FAULTS, "record"

@@ -4,7 +4,11 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from flowshop_cli.catalog.best_known import is_doubtful
-from flowshop_cli.formats.claims import Claim
+from flowshop_cli.claims import Claim
+from flowshop_cli.claims.baseline import Baseline, Comparison, Rounded
+from flowshop_cli.claims.cases import Case, by_case
+from flowshop_cli.claims.method_names import baseline_named
+from flowshop_cli.claims.sequences import read_sequence
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Number
@@ -12,10 +16,6 @@ from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.problems import Problem
 from flowshop_cli.model.schedule import evaluate
 from flowshop_cli.model.shop import CLASSIC
-from flowshop_cli.papers.baseline import Baseline, Comparison, Rounded
-from flowshop_cli.papers.claims.cases import Case, by_case
-from flowshop_cli.papers.claims.labels import baseline_named
-from flowshop_cli.papers.claims.sequences import read_sequence
 
 Verdict = Literal[
     "impossible", "wrong-sequence", "differs", "record", "tie-order", "match", "plausible"

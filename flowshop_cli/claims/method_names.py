@@ -2,9 +2,9 @@
 
 import re
 
+from flowshop_cli.claims.baseline import Baseline, is_randomised
 from flowshop_cli.methods.registry import Method, all_methods
 from flowshop_cli.model.errors import InputError
-from flowshop_cli.papers.baseline import Baseline, is_randomised
 
 _ALIASES = {
     "nawaz": "neh",

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from flowshop_cli.formats.claims.aligned import aligned_grid
-from flowshop_cli.formats.claims.markup import is_latex, is_markdown, latex_grid, markdown_grid
+from flowshop_cli.claims.aligned import aligned_grid
+from flowshop_cli.claims.markup import is_latex, is_markdown, latex_grid, markdown_grid
 from flowshop_cli.formats.decoding import decode
 from flowshop_cli.formats.files import is_workbook, read_bytes
 from flowshop_cli.formats.limits import check_line_count

@@ -1,1 +1,0 @@
-"""The audit of any table of results."""
