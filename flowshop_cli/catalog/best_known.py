@@ -1,7 +1,7 @@
 """Published bounds, attached to instances by their numbers."""
 
 from functools import cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from flowshop_cli.catalog.index import DATA, identify, read_table
 from flowshop_cli.formats.files import is_file
@@ -36,6 +36,12 @@ def published(name: str, problem: Problem) -> BestKnown | None:
     return _bounds(problem).get(name)
 
 
+def older_bounds(name: str, problem: Problem, kind: Literal["lower", "upper"]) -> dict[str, int]:
+    """Returns the references that papers have taken gaps to, each under the name of its table."""
+    rows = _older_bounds(problem).get(name, [])
+    return {row["source"]: int(row["value"]) for row in rows if row["kind"] == kind}
+
+
 def gap(value: Number, reference: Number | None) -> float | None:
     """Percent above a positive reference value."""
     return 100 * (value - reference) / reference if reference else None
@@ -56,6 +62,15 @@ def check_against_lower(value: Number, known: BestKnown | None, name: str) -> No
             f"error in the data: a checked schedule of {name} reaches {value}, below the lower"
             f" bound {known.lower} ({known.source})"
         )
+
+
+@cache
+def _older_bounds(problem: Problem) -> dict[str, list[dict[str, str]]]:
+    path = DATA / "older-bounds" / f"{problem.shop}-{problem.objective}.csv"
+    by_instance: dict[str, list[dict[str, str]]] = {}
+    for row in read_table(path) if is_file(path) else []:
+        by_instance.setdefault(row["instance"], []).append(row)
+    return by_instance
 
 
 @cache

@@ -4,15 +4,14 @@ import re
 from collections.abc import Iterator
 
 from flowshop_cli.claims import titles
+from flowshop_cli.claims.instance_names import names_instances
 from flowshop_cli.formats.notation import written
 from flowshop_cli.formats.table.grid import Grid, Origin
-from flowshop_cli.model.errors import InputError
+from flowshop_cli.vocabulary import pattern
 
 _WIDE = re.compile(r"\S+(?: \S+)*")  # up to a gap of two spaces
 _TITLE = re.compile(
-    r"(?:best known|(?:upper|lower) bound|cpu time|problem (?:size|name|instance)|n ?x ?m|\S+)"
-    r"(?: [(\[][^()\[\]]{0,80}[)\]])?",
-    re.IGNORECASE,
+    rf"(?:{pattern('long_title')}|\S+)(?: [(\[][^()\[\]]{{0,80}}[)\]])?", re.IGNORECASE
 )
 
 Spans = list[re.Match[str]]
@@ -24,25 +23,19 @@ def aligned_grid(text: str, source: str) -> Grid:
         for number, line in enumerate(text.split("\n"), 1)
         if re.search(r"\w", line)
     ]
-    return Grid.of(Origin(source, "text", spaced=True), _rows(lines, source))
+    return Grid.of(Origin(source, "text", spaced=True), _rows(lines))
 
 
-def _rows(lines: list[tuple[int, str]], source: str) -> Iterator[tuple[int, list[str]]]:
+def _rows(lines: list[tuple[int, str]]) -> Iterator[tuple[int, list[str]]]:
     header: Spans = []
     for at, (number, line) in enumerate(lines):
         if not _has_values(line):
             if found := _header(line, [below for _, below in lines[at + 1 : at + 4]]):
                 header = found
                 yield number, [title[0] for title in header]
-        elif header and not titles.is_summary(re.split(r"\s+\d", line)[0]):
-            if cells := _cells(line, header):
-                yield number, cells
-            elif not titles.is_note(line):
-                raise InputError(
-                    f"{source}, line {number}: cannot tell which cell is under which of the"
-                    f" {len(header)} titles. Put a dash in each blank cell, and two spaces between"
-                    " cells."
-                )
+        elif header:
+            # A line that does not fit the titles stays whole, to be named as left out.
+            yield number, _cells(line, header) or [line.strip()]
 
 
 def _has_values(line: str) -> bool:
@@ -50,15 +43,17 @@ def _has_values(line: str) -> bool:
 
 
 def _header(line: str, below: list[str]) -> Spans:
-    """Split at wide gaps or at every space, whichever gives as many cells as a row has."""
-    splits = [list(pattern.finditer(line)) for pattern in (_WIDE, _TITLE)]
-    fitting = [
-        split
-        for split in splits
-        if len(split) > 1 and any(titles.opens_table(title[0]) for title in split[:4])
-    ]
+    """Splits at wide gaps or at every space, whichever gives as many cells as a row has."""
+    splits = [list(form.finditer(line)) for form in (_WIDE, _TITLE)]
     rows = list(filter(_has_values, below))
-    return next((split for split in fitting if any(_cells(row, split) for row in rows)), [])
+    has_instances = any(names_instances(row.split()[0]) for row in rows)
+    for split in splits:
+        is_titled = any(titles.opens_table(title[0]) for title in split[:4])
+        is_over_instances = has_instances and not titles.is_note(line[: split[0].end()])
+        fits = len(split) > 1 and any(_cells(row, split) for row in rows)
+        if fits and (is_titled or is_over_instances):
+            return split
+    return []
 
 
 def _cells(line: str, header: Spans) -> list[str] | None:
@@ -69,7 +64,7 @@ def _cells(line: str, header: Spans) -> list[str] | None:
         return placed
     # `Ta 1` is one name.
     words = re.findall(r"^\s*(?:tai?|car|rec|hel) \d+(?!\S)|\S+", line, re.IGNORECASE)
-    if titles.sequence_of(header[-1][0]) is not None and len(words) > len(header):
+    if titles.owner_of_sequences(header[-1][0]) is not None and len(words) > len(header):
         words[len(header) - 1 :] = [" ".join(words[len(header) - 1 :])]
     return words if len(words) == len(header) else None
 

@@ -1,17 +1,16 @@
 """The instance and the problem that a claim is about, and what is known of them."""
 
-import re
 from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from flowshop_cli.catalog.best_known import BestKnown, published
+from flowshop_cli.catalog.best_known import BestKnown, older_bounds, published
 from flowshop_cli.catalog.index import Entry, identify
 from flowshop_cli.catalog.load import Loader, NotInstalledError
-from flowshop_cli.catalog.names import entry_named
-from flowshop_cli.claims import Claim
+from flowshop_cli.claims.baseline import Baseline
+from flowshop_cli.claims.rows import ResultRow
+from flowshop_cli.claims.titles import objective_in
 from flowshop_cli.formats.files import is_file
 from flowshop_cli.model.bounds import lower_bound
 from flowshop_cli.model.errors import InputError
@@ -21,14 +20,11 @@ from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.problems import Problem
 from flowshop_cli.model.shop import CLASSIC, shop_named
 from flowshop_cli.model.wording import quote
-from flowshop_cli.vocabulary import normalised
+from flowshop_cli.vocabulary import matches
 
-_OBJECTIVES = {
-    "makespan": r"c ?max|make ?span",
-    "flowtime": r"tft|tct|(?:total )?flow ?time|total completion time",
-    "tardiness": r"total tardiness",
-    "weighted-tardiness": r"(?:total )?weighted tardiness",
-}
+Source = Entry | str  # a benchmark, or the user's file or name
+
+_HELD_INSTANCES = 12  # the largest sets do not fit in memory
 
 
 class Bound(NamedTuple):
@@ -37,90 +33,109 @@ class Bound(NamedTuple):
 
 
 class Case(NamedTuple):
-    name: str
+    """One instance under one problem."""
+
+    source: Source
     problem: Problem
     jobs: int
-    installed: bool
-    entry: Entry | None
+    is_installed: bool
+    entry: Entry | None  # the benchmark with its numbers
     known: BestKnown | None
     bound: Bound | None  # the highest lower bound
 
+    @property
+    def name(self) -> str:
+        return self.source if isinstance(self.source, str) else self.source.name
 
-def by_case(
-    claims: list[Claim], folder: Path, default: Problem
-) -> Iterator[tuple[Case, Instance | None, list[int]]]:
-    """Each case with its instance and the indices of its claims, once every name is checked.
+    @property
+    def objective(self) -> Objective:
+        return Objective.parse(self.problem.objective)
 
-    Benchmarks are loaded one at a time, for the largest sets do not fit in memory.
-    """
-    loader = Loader(folder)
-    source_named = cache(lambda name: _source(name, folder, loader))
-    problem_named = cache(lambda shop, objective: _problem(shop, objective, default))
-    groups: dict[tuple[str, Problem], list[int]] = {}
-    for index, claim in enumerate(claims):
-        with _placed(claim):
-            source = source_named(claim.instance)
-            name = source.name if isinstance(source, Entry) else claim.instance
-            groups.setdefault((name, problem_named(claim.shop, claim.objective)), []).append(index)
-    for (name, problem), indices in groups.items():
-        with _placed(first := claims[indices[0]]):
-            source = source_named(first.instance)
-            instance = _instance(source, problem, loader)
-        yield _case(name, source, instance, problem), instance, indices
+    def older_bounds(self, kind: Literal["lower", "upper"]) -> dict[str, int]:
+        return older_bounds(self.entry.name, self.problem, kind) if self.entry else {}
 
 
-@contextmanager
-def _placed(claim: Claim) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        # The claim's column is that of its value, which is not at fault.
-        row = re.sub(r", cell [A-Z]+(?=\d+$)", ", row ", re.sub(r", column \d+$", "", claim.place))
-        raise InputError(f"{row}: {error}") from None
+class Cases:
+    """Looks up the cases of one file, whose instances' files lie in `folder`."""
 
+    def __init__(self, folder: Path, default: Problem) -> None:
+        self.default = default
+        self._folder = folder
+        self._loader = Loader(folder)
+        self._numbers = lru_cache(_HELD_INSTANCES)(self._load)
+        self.case = cache(self._case)
+        self.problem = cache(self._problem)
+        self._unknown: dict[str, str] = {}
+        self._baseline_values: dict[tuple[Source, Problem, str], Number] = {}
 
-def _source(name: str, folder: Path, loader: Loader) -> Entry | Instance:
-    # A star often marks an instance whose optimum is known.
-    if not is_file(folder / name) and (entry := entry_named(name.rstrip("*†"))):
-        return entry
-    is_group = re.fullmatch(r"\d+ ?[x\u00d7*/] ?\d+|[\d-]+", name) and not is_file(folder / name)
-    if is_group or loader.benchmarks_named(name) or len(found := loader.load(name)) > 1:
-        raise InputError(
-            f"{quote(name)} is not one instance. Give each value with its instance's name, such as"
-            " ta001, or its file. Means over a size cannot be checked."
-        )
-    return found[0].instance
+    def source(self, row: ResultRow) -> Source:
+        """A file of that name comes before a benchmark."""
+        if len(row.benchmarks) == 1 and not is_file(self._folder / row.instance):
+            return row.benchmarks[0]
+        return row.instance
 
+    def instance(self, case: Case) -> Instance:
+        return self._numbers(case.source).in_shop(case.problem.shop)
 
-def _problem(shop: str, objective: str, default: Problem) -> Problem:
-    names = (name for name, one in _OBJECTIVES.items() if re.fullmatch(one, normalised(objective)))
-    goal = Objective.parse(next(names, objective) or default.objective)
-    return Problem(shop_named(shop or default.shop).name, str(goal))
+    def baseline_value(self, case: Case, baseline: Baseline) -> Number:
+        key = case.source, case.problem, str(baseline)
+        if key not in self._baseline_values:
+            self._baseline_values[key] = baseline.solve(self.instance(case), case.objective).value
+        return self._baseline_values[key]
 
+    def _problem(self, shop: str, objective: str) -> Problem:
+        """Returns the problem that a table's own words name. Empty ones stand for the default."""
+        spelled = objective_in(objective)
+        is_title = spelled and "=" not in objective and matches(objective, spelled)
+        goal = Objective.parse(spelled if is_title else objective or self.default.objective)
+        return Problem(shop_named(shop or self.default.shop).name, str(goal))
 
-def _instance(source: Entry | Instance, problem: Problem, loader: Loader) -> Instance | None:
-    try:
-        instance = loader.benchmark(source) if isinstance(source, Entry) else source
-    except NotInstalledError:
-        return None
-    Objective.parse(problem.objective).check(instance)
-    return instance.in_shop(problem.shop)
+    def _load(self, source: Source) -> Instance:
+        if isinstance(source, Entry):
+            return self._loader.benchmark(source)
+        if source in self._unknown:  # looking for a name like it takes long
+            raise InputError(self._unknown[source])
+        try:
+            return self._load_own(source)
+        except InputError as error:
+            self._unknown[source] = str(error)
+            raise
 
+    def _load_own(self, source: str) -> Instance:
+        is_group = source == "-" or self._loader.benchmarks_named(source)
+        found = [] if is_group else self._loader.load(source)
+        if len(found) != 1:
+            raise InputError(f"{quote(source)} is not one instance")
+        return found[0].instance
 
-def _case(name: str, source: Entry | Instance, instance: Instance | None, problem: Problem) -> Case:
-    entry = source if isinstance(source, Entry) else identify(source)
-    known = published(entry.name, problem) if entry else None
-    bounds = list(_published_bounds(entry, problem)) if entry else []
-    if instance:
+    def _case(self, source: Source, problem: Problem) -> Case:
         objective = Objective.parse(problem.objective)
-        bounds.append(Bound(objective.value(lower_bound(instance, objective), instance)))
-    bound = max(bounds, key=lambda one: one.value, default=None)
-    return Case(name, problem, source.jobs, instance is not None, entry, known, bound)
+        entry = source if isinstance(source, Entry) else None
+        bounds = []
+        try:
+            instance = self._numbers(source).in_shop(problem.shop)
+        except NotInstalledError:
+            assert entry is not None
+            jobs = entry.jobs
+        else:
+            objective.check(instance)
+            entry = entry or identify(instance)
+            jobs = instance.jobs
+            bounds.append(Bound(objective.value(lower_bound(instance, objective), instance)))
+        is_installed = bool(bounds)
+        known = published(entry.name, problem) if entry else None
+        if entry:
+            bounds = [*_published_bounds(entry, problem), *bounds]
+        bound = max(bounds, key=lambda bound: bound.value, default=None)
+        return Case(source, problem, jobs, is_installed, entry, known, bound)
 
 
 def _published_bounds(entry: Entry, problem: Problem) -> Iterator[Bound]:
+    shops = [problem.shop]
     # Unless it lets jobs skip machines, a shop finishes no job earlier than the classic one does.
-    for shop in problem.shop, *[CLASSIC] * (not shop_named(problem.shop).skips):
+    if not shop_named(problem.shop).skips:
+        shops.append(CLASSIC)
+    for shop in shops:
         known = published(entry.name, problem._replace(shop=shop))
         if known and known.lower is not None:
             kind = "optimum" if known.optimal else "lower bound"

@@ -1,6 +1,7 @@
 """Which of our deterministic methods a table means by a label."""
 
 import re
+from functools import lru_cache
 
 from flowshop_cli.claims.baseline import Baseline, is_randomised
 from flowshop_cli.methods.registry import Method, all_methods
@@ -22,17 +23,20 @@ _YEAR = re.compile(r"(.+?)(?:,? | ?\()((?:19|20)\d\d)\)?")
 _PARAMETERS = re.compile(r"(.+?) ?\((.*=.*)\)")
 
 
+@lru_cache(maxsize=1024)
 def baseline_named(label: str) -> Baseline | None:
     """Only the whole label counts: `NEH2`, `NEH+` and `My-NEH` are other methods."""
-    name, year, settings = label[:1000], "", ""
+    name = label[:1000]
+    year = ""
+    settings = ""
     if match := _PARAMETERS.fullmatch(name):
         name, settings = match.groups()
     elif match := _YEAR.fullmatch(name):
         name, year = match.groups()
-    method = _method(name)
+    method = method_labelled(name)
     if method is None or is_randomised(method) or year not in method.citation:
         return None
-    pairs = (one.partition("=") for one in re.split(r", *(?=\w+ *=)", settings) if one)
+    pairs = (text.partition("=") for text in re.split(r", *(?=\w+ *=)", settings) if text)
     try:
         params = method.checked_params({key.strip(): value for key, _, value in pairs})
     except InputError:
@@ -40,8 +44,9 @@ def baseline_named(label: str) -> Baseline | None:
     return Baseline(method.name, params)
 
 
-def _method(name: str) -> Method | None:
-    methods = {_squeezed(one.name): one for one in all_methods().values()}
+@lru_cache(maxsize=1024)
+def method_labelled(name: str) -> Method | None:
+    methods = {_squeezed(method.name): method for method in all_methods().values()}
     key = _squeezed(re.sub(_FILLERS, " ", name.lower()))
     return methods.get(_ALIASES.get(key, key))
 

@@ -1,131 +1,164 @@
 """What the titles and row labels of a table of results mean."""
 
 import re
+from enum import IntEnum
 
 from flowshop_cli.formats.labels import is_unit
-from flowshop_cli.vocabulary import normalised
+from flowshop_cli.vocabulary import matches, mentions, normalised, pattern
 
-_VALUE = (
-    r"(?:objective |obj )?(?:function )?values?|make ?span|c ?max|results?|costs?|obj|fitness"
-    r"|(?:total )?(?:flow ?time|completion time|(?:weighted )?tardiness)|tft|tct"
-)
-_SEQUENCE = r"(?:job |best )?(?:sequences?|seq|permutations?|order)"
-# Where several columns fit, the earlier pattern wins.
-_ROLES = {
-    "instance": (
-        r"(?:(?:problem|test|benchmark|taillard) )?(?:instances?|inst)(?: (?:name|id|no))?",
-        r"(?:(?:test|benchmark) )?(?:problems?|prob|case)(?: (?:name|id|no))?",
-        r"benchmarks?|data ?set|file(?: ?name)?|instanz|instancia",
-    ),
-    "method": (r"method", r"(?:methods?|algorithms?|algo?|heuristics?|solver|approach)(?: name)?"),
-    "value": (r"value", _VALUE),
-    "sequence": (_SEQUENCE, r"solution|schedule"),
-    "replicate": (r"replicate", r"rep|replication|run|trial"),
-    "objective": (r"objective|criterion",),
-    "shop": (r"shop",),
-    "status": (r"status",),
+# The word lists for each role. Where several columns fit, the earlier list wins.
+_WORD_LISTS = {
+    "instance": ("instance", "problem", "data_set"),
+    "method": ("method", "algorithm"),
+    "value": ("value", "result"),
+    "sequence": ("sequence", "solution"),
+    "replicate": ("replicate", "run"),
+    "objective": ("objective",),
+    "shop": ("shop",),
+    "status": ("status",),
 }
-_STATISTIC = r"average|avg|ave|aver|mean|median|worst|max|maximum"
-_MEASURE = (
-    r"(?:.* )?(?:times?|cpu|secs?|seconds|ms|runtime|gaps?|a?rpd|a?prd|a?rpi|rdi|dev|deviation|err"
-    r"|error|sd|std|stdev|diff|difference|improvement|percent)(?: .*)?|[abw]?re|pe"
-)
-_FACT = (
-    r"[nm]|n ?[x ]? ?m|nr|no|id|name|set|group|class|opt|optim(?:al|um|a)(?: \w+)?|c|best|min"
-    r"|best (?:solution|value|makespan|so far)|ref|reference|source|rank|unnamed \d+|index|(?:.* )?"
-    r"(?:size|jobs|machines|seed|lb|ub|bks?|bkv|bound|lower|upper|known|iterations|nodes)(?: .*)?"
-)
-_SUMMARY = (
-    rf"(?:(?:overall|grand|total|group) )?(?:{_STATISTIC}|totals?|sum|overall|all|min|minimum|best"
-    r"|a?rpd|gap|sd|std|wins|count|rank|(?:no|number) of)(?: .*)?"
-)
+_OBJECTIVES = "makespan", "flowtime", "weighted-tardiness", "tardiness"
+_LONGEST = 200
 
 
-def column_of(role: str, header: list[str]) -> list[int]:
-    """The columns whose titles fit the role best."""
-    for pattern in _ROLES[role]:
-        if found := [at for at, title in enumerate(header) if _is(pattern, title)]:
+class Statistic(IntEnum):
+    """What a column says of a method's runs, in the order that the values must have."""
+
+    BEST = 1
+    MEAN = 2
+    WORST = 3
+
+    def __str__(self) -> str:
+        return self.name.lower()
+
+
+def columns_titled(role: str, header: list[str]) -> list[int]:
+    """Returns the columns whose titles fit the role best."""
+    for word_list in _WORD_LISTS[role]:
+        if found := [index for index, title in enumerate(header) if matches(title, word_list)]:
             return found
     return []
 
 
 def has_role(title: str) -> bool:
-    return any(column_of(role, [title]) for role in _ROLES if role != "value")
+    return any(columns_titled(role, [title]) for role in _WORD_LISTS if role != "value")
 
 
 def opens_table(title: str) -> bool:
-    return bool(column_of("instance", [title]) or column_of("method", [title]))
+    return bool(columns_titled("instance", [title]) or columns_titled("method", [title]))
 
 
-def is_statistic(title: str) -> bool:
-    return _is(_STATISTIC, title)
+def statistic_in(title: str) -> tuple[str, Statistic] | None:
+    """Splits `HWOA Avg` and `Best (HWOA)` into the rest of the title and the statistic."""
+    words = re.findall(r"[^\s_()\[\]]+", method_in(title))
+    for statistic in Statistic:
+        if words and matches(words[-1], str(statistic)):
+            return " ".join(words[:-1]), statistic
+        if words and matches(words[0], str(statistic)) and words[0].isalpha():
+            return " ".join(words[1:]), statistic
+    return None
 
 
-def is_best(title: str) -> bool:
-    return _is("best|min", title)
+def is_gap(title: str) -> bool:
+    words = _spelled_out(title)
+    is_relative = "%" in title or mentions(words, "gap") or _ends_in_relative_error(words)
+    return is_relative and not mentions(words, "other_measure")
+
+
+def without_gap(title: str) -> str:
+    """Returns `NEH` for `NEH RPD` and `NEH (%)`."""
+    words = re.findall(r"[^\s_()\[\]%]+", title)
+    return " ".join(word for word in words if not matches(word, "gap"))
+
+
+def is_best_known(title: str) -> bool:
+    words = _spelled_out(title)
+    if mentions(words, "lower_bound") or is_measure(title):
+        return False
+    return matches(title, "best_known") or mentions(words, "upper_bound")
 
 
 def is_measure(title: str) -> bool:
-    """A time or a gap."""
-    has_unit = re.search(r"%|[(\[](?:m?s|secs?|min)\.?[)\]]|\s(?:sec|second)s?$", title)
-    return bool(has_unit) or (_is(_MEASURE, title) and not _is(_VALUE, title))
+    """Returns whether it stands over times, gaps, spreads or the like."""
+    if re.search(r"%|[(\[](?:m?s|secs?|min)\.?[)\]]|\s(?:sec|second)s?$", title):
+        return True
+    is_named = mentions(title, "gap") or mentions(title, "other_measure")
+    return (is_named or matches(title, "relative_error")) and not matches(title, "result")
 
 
 def is_no_method(title: str) -> bool:
-    """Also by its brackets, as in `NEH (gap)` and `Cmax (best known)`."""
-    remarks = re.findall(r"[(\[]([^()\[\]=\d]+)[)\]]", title[:200])
-    if _is(_VALUE, title) and all(map(is_unit, remarks)):
+    """It also goes by brackets, as in `NEH (gap)` and `Cmax (best known)`."""
+    remarks = re.findall(r"[(\[]([^()\[\]=\d]+)[)\]]", title[:_LONGEST])
+    if matches(title, "result") and all(map(is_unit, remarks)):
         return "%" in title
     if _is_compound_name(title):
         return False
-    facts = [title, *(one for one in remarks if not is_best(one))]
-    return title == "#" or any(is_measure(one) or _is(_FACT, one) for one in facts)
+    facts = [title, *(remark for remark in remarks if not matches(remark, "best"))]
+    return title == "#" or any(is_measure(fact) or matches(fact, "fact") for fact in facts)
 
 
-def problem_in(heading: str) -> dict[str, str]:
-    """The objective and the shop, from the title of one of our own tables."""
-    pattern = r"Per instance: (?:value of )?(?P<objective>\S+)(?: in the (?P<shop>\S+) shop)?, ?and"
-    match = re.search(pattern, heading[:400])
-    return match.groupdict("") if match else {}
-
-
-def _is_compound_name(title: str) -> bool:
-    """`NEH-SD` and `LB-NEH`, but not `best-known`. A method left out would pass any check."""
-    parts = title.split("-")
-    is_gap = any(_is(r"gaps?|a?rpd|a?prd|a?rpi|rdi", one) for one in parts)
-    if len(parts) == 1 or is_gap or not re.fullmatch(r"[\w-]+", title):
-        return False
-    return not all(
-        _is(f"{_MEASURE}|{_FACT}|{_STATISTIC}|{_VALUE}|run|wall|of", one) for one in parts
-    )
+def objective_in(title: str) -> str:
+    """Returns the objective that a title such as `Cmax` or `NEH flowtime` names, or nothing."""
+    return next((name for name in _OBJECTIVES if mentions(title, name)), "")
 
 
 def method_in(title: str) -> str:
-    """`NEH` for `NEH makespan`, `NEH (Cmax)` and `Cmax (NEH)`."""
-    value = r"(?:make ?span|c_?max|value)"
-    pattern = rf"(.+?)[ _]+(?:{value}|\({value}\))|{value} ?\((.+)\)|{value}[ _]+(?:of )?(.+)"
-    match = re.fullmatch(pattern, title[:200], re.IGNORECASE)
-    method = next(filter(None, match.groups())) if match else title
-    return title if is_unit(method.strip("()[]")) else method
+    """Returns `NEH` for `NEH makespan`, `NEH (Cmax)` and `Cmax (NEH)`."""
+    value = rf"(?:c_max|value|{'|'.join(map(pattern, _OBJECTIVES))})"
+    forms = (
+        rf"(?P<method>.+?)[ _]+(?:{value}|\({value}\))",
+        rf"{value} ?\((?P<method>.+)\)",
+        rf"{value}[ _]+(?:of )?(?P<method>.+)",
+    )
+    if re.fullmatch(value, title, re.IGNORECASE):
+        return title
+    for form in forms:
+        if match := re.fullmatch(form, title[:_LONGEST], re.IGNORECASE):
+            return title if is_unit(match["method"].strip("()[]")) else match["method"]
+    return title
 
 
-def sequence_of(title: str) -> str | None:
-    """The method in `NEH sequence`, nothing for a bare `Sequence`, and else None."""
-    pattern = rf"(?:(.*?)[ _(]+)??{_SEQUENCE}\.?\)?|{_SEQUENCE}[ _(]+(?:of )?(.+?)\)?"
-    match = re.fullmatch(pattern, title[:200], re.IGNORECASE)
-    return (match[1] or match[2] or "") if match else None
+def owner_of_sequences(title: str) -> str | None:
+    """Returns the method in `NEH sequence`, nothing for a bare `Sequence`, and else None."""
+    sequence = pattern("sequence")
+    forms = (
+        rf"(?:(?P<method>.*?)[ _(]+)??{sequence}\.?\)?",
+        rf"{sequence}[ _(]+(?:of )?(?P<method>.+?)\)?",
+    )
+    for form in forms:
+        if match := re.fullmatch(form, title[:_LONGEST], re.IGNORECASE):
+            return match["method"] or ""
+    return None
 
 
 def is_summary(label: str) -> bool:
-    """`Average` and `Mean 20x5`, but not a file or an instance such as `total.csv` or `max_3`."""
+    """Accepts `Average` and `Mean 20x5`, but no file or instance such as `total.csv` or `max_3`."""
     is_name = re.fullmatch(r"\S*(?:[_/\d]|\.\w)\S*", label.strip())
-    return _is(_SUMMARY, label) and not is_name
+    return matches(label, "summary") and not is_name
 
 
 def is_note(text: str) -> bool:
-    pattern = r"\s*(?:[*†‡#]|(?:notes?|source|table|bold)\b|(?:[^\W\d]+[:,.]? ){3})"
-    return bool(re.match(pattern, text, re.IGNORECASE))
+    start = rf"\s*(?:[*†‡#]|{pattern('note')}\b|(?:[^\W\d]+[:,.]? ){{3}})"
+    return bool(re.match(start, text, re.IGNORECASE))
 
 
-def _is(pattern: str, title: str) -> bool:
-    return bool(re.fullmatch(pattern, normalised(title)))
+def _spelled_out(title: str) -> str:
+    """Drops the brackets, so that the words in them count too."""
+    return re.sub(r"[()\[\]]", " ", title)
+
+
+def _ends_in_relative_error(words: str) -> bool:
+    return any(matches(word, "relative_error") for word in normalised(words).split()[-1:])
+
+
+def _is_compound_name(title: str) -> bool:
+    """Accepts `NEH-SD` and `LB-NEH`, but not `best-known`. A method left out passes any check."""
+    parts = title.split("-")
+    is_measured = any(re.fullmatch(r"gaps?|a?rp[di]|a?prd|rdi", part.lower()) for part in parts)
+    if len(parts) == 1 or is_measured or not re.fullmatch(r"[\w-]+", title):
+        return False
+    known = "fact", "mean", "worst", "result", "run"
+    return not all(
+        is_measure(part) or part in ("wall", "of") or any(matches(part, name) for name in known)
+        for part in parts
+    )

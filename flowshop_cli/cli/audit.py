@@ -1,22 +1,17 @@
 """`flowshop audit`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Exit, Option
 
 from flowshop_cli.cli import options
-from flowshop_cli.cli.output import live_line, say, show_json, show_table, tell
+from flowshop_cli.cli.output import live_line, say, show_facts, show_json, show_table, tell
 from flowshop_cli.formats.options import ReadOptions
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.problems import Problem
 from flowshop_cli.model.shop import CLASSIC, shop_named
-from flowshop_cli.model.wording import plural
-
-if TYPE_CHECKING:
-    from flowshop_cli.claims import Claim
-    from flowshop_cli.claims.judge import Judged
 
 
 def audit(
@@ -33,66 +28,52 @@ def audit(
     decimal: Annotated[
         str | None, Option(metavar="point|comma", help="The decimal mark, if 1,278 is in doubt.")
     ] = None,
+    treat: Annotated[
+        list[str] | None,
+        Option(
+            metavar="TITLE=ROLE",
+            help="What a column holds: instance, method, value, gap, sequence, best-known or"
+            " ignore. Name it by its title, or like column2. It can be repeated.",
+        ),
+    ] = None,
     as_json: options.JsonOption = False,
 ) -> None:
-    """Check the values in any paper's table.
+    """Check the values and gaps in any paper's table.
 
-    It finds values below a lower bound, sequences that do not give their value, claimed records,
-    and baselines that we compute otherwise. The exit code is 1 for all of these but records.
+    It finds values below a lower bound, sequences that do not give their value, rows that
+    contradict themselves, baselines that we compute otherwise, and claimed records. The exit code
+    is 1 for all of these but records.
 
     Example: flowshop audit table3.csv --objective flowtime
     """
-    from flowshop_cli.claims.judge import FAULTS, judge
-    from flowshop_cli.report.audit import attention_table, cautions, counts
+    from flowshop_cli.claims.audit import Audit
+    from flowshop_cli.report import audit as report
 
     default = Problem(shop_named(shop).name, str(Objective.parse(objective)))
-    claims = _read(file, decimal)
-    with live_line(lambda: f"Checking {plural(len(claims), 'value')}"):
-        judged = judge(claims, file.parent, default)
-    if not judged:
-        raise InputError(f"{file} has no values: every run failed")
-    if as_json:
-        for one in judged:
-            show_json(_fields(one))
+    mark = ReadOptions.of({"decimal": decimal}, lambda _: False).decimal
+    with live_line(lambda: f"Checking {file}"):
+        done = Audit(file, default, options.roles_by_title(treat), mark)
+    account = report.account(done, str(file))
+    findings = done.findings
+    if as_json or not findings:
+        for heading, text in account:
+            tell(f"{heading}: {text}")
     else:
-        if table := attention_table(judged):
+        show_facts(account)
+        say()
+    if as_json:
+        for finding in findings:
+            show_json(report.finding_json(finding))
+    elif findings:
+        for table in filter(None, [report.means_table(findings), report.attention_table(findings)]):
             show_table(table)
             say()
-        say(counts(judged), "bold")
-    if failed := len(claims) - len(judged):
-        tell(f"Left out: {plural(failed, 'failed run')}.")
-    for caution in cautions(judged):
+        say(report.counts(findings), "bold")
+    for caution in report.cautions(done):
         tell(caution)
-    raise Exit(int(any(one.verdict in FAULTS for one in judged)))
-
-
-def _read(file: Path, decimal: str | None) -> list["Claim"]:
-    from flowshop_cli.claims import read_claims
-    from flowshop_cli.claims.numbers import DOUBT
-
-    mark = ReadOptions.of({"decimal": decimal}, lambda _: False).decimal
-    try:
-        return read_claims(file, mark)
-    except InputError as error:
-        cause, doubt, _ = str(error).partition(DOUBT)
-        if not doubt:
-            raise
+    if not findings:
         raise InputError(
-            f"{cause}{doubt}. Say which mark the table's decimals have: with --decimal point,"
-            " 1,278 is 1278, and with --decimal comma, 1.278 is."
-        ) from None
-
-
-def _fields(one: "Judged") -> dict[str, Any]:
-    return {
-        "instance": one.case.name,
-        "method": one.claim.method,
-        "shop": one.case.problem.shop,
-        "objective": one.case.problem.objective,
-        "claimed": one.claim.value,
-        "value": one.value,
-        "best_known": one.case.known.upper if one.case.known else None,
-        "verdict": one.verdict,
-        "reason": one.reason,
-        "place": one.claim.place,
-    }
+            f"{file} has no values that can be checked. If a column was taken for the wrong thing,"
+            " say what it holds with --treat TITLE=ROLE."
+        )
+    raise Exit(int(any(finding.is_fault for finding in findings)))

@@ -50,7 +50,7 @@ def bench(
 
     Example: flowshop bench configs/taillard.yaml
     """
-    from flowshop_cli.claims import read_claims
+    from flowshop_cli.claims.tables import read_claims
     from flowshop_cli.experiment.bench import Bench, checked_workers
     from flowshop_cli.experiment.folder import ResultsFolder
     from flowshop_cli.experiment.plan import read_plan

@@ -52,6 +52,16 @@ ScheduleOption = Annotated[
 ]
 
 
+def roles_by_title(treat: list[str] | None) -> dict[str, str]:
+    roles = {}
+    for setting in treat or []:
+        title, equals, role = setting.rpartition("=")
+        if not equals:
+            raise InputError(f"--treat takes TITLE=ROLE, as in Priority=ignore, not '{setting}'")
+        roles[title] = role
+    return roles
+
+
 def _reading_settings(
     pick: Annotated[
         str | None,
@@ -115,16 +125,10 @@ def _reading_settings(
         str | None, Option(metavar="dmy|mdy", help="Whether 02/03/2027 is in March or February.")
     ] = None,
 ) -> Settings:
-    roles = {}
-    for setting in treat or []:
-        title, equals, role = setting.rpartition("=")
-        if not equals:
-            raise InputError(f"--treat takes TITLE=ROLE, as in Priority=ignore, not '{setting}'")
-        roles[title] = role
     return Settings(
         pick=pick,
         rows=rows,
-        treat=roles,
+        treat=roles_by_title(treat),
         allow_blanks=allow_blanks,
         decimal=decimal,
         round=round,

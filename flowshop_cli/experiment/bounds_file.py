@@ -1,13 +1,14 @@
 """An experiment's own best-known values: a table with the columns `instance` and `upper`."""
 
 import logging
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
 from flowshop_cli.catalog.best_known import BestKnown, best_known, is_impossible
 from flowshop_cli.catalog.names import entry_named
-from flowshop_cli.claims.numbers import spelled_out
-from flowshop_cli.claims.sources import MOST_TITLE_ROWS, grids_of
+from flowshop_cli.claims.cells import spelled_out
+from flowshop_cli.claims.sources import MOST_TITLE_ROWS, ways_to_read
 from flowshop_cli.experiment.instances import Listed
 from flowshop_cli.formats.labels import (
     is_unit,
@@ -102,7 +103,7 @@ class BoundsFile:
 
 def _find_table(path: Path) -> tuple[Grid, int, int]:
     """The table from its header on, and the columns of its names and values."""
-    for grid in grids_of(path):
+    for _, grid in chain.from_iterable(ways_to_read(path)):
         for row in range(min(grid.height, MOST_TITLE_ROWS)):
             titles = list(map(normalised, grid.row(row)))
             names, values = (

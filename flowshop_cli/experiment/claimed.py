@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from flowshop_cli.catalog.index import entry_of
 from flowshop_cli.catalog.names import entry_named
-from flowshop_cli.claims import Claim
+from flowshop_cli.claims.tables import Claim
 from flowshop_cli.experiment.design import InstanceInfo
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.objective import Objective

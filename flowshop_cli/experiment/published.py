@@ -7,7 +7,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from flowshop_cli.catalog.best_known import is_impossible, published
-from flowshop_cli.claims import Claim, read_claims
+from flowshop_cli.claims.tables import Claim, read_claims
 from flowshop_cli.experiment.claimed import Names, problem_of
 from flowshop_cli.experiment.config import MethodEntry
 from flowshop_cli.experiment.design import Algorithm

@@ -7,7 +7,8 @@ from typing import Literal, NamedTuple
 
 from flowshop_cli.catalog.index import entries
 from flowshop_cli.catalog.load import Loader, NotInstalledError
-from flowshop_cli.claims.baseline import Baseline, Rounded, is_randomised
+from flowshop_cli.claims.baseline import Baseline, is_randomised
+from flowshop_cli.claims.cells import Rounded
 from flowshop_cli.methods.registry import method_named
 from flowshop_cli.methods.running.runner import solve
 from flowshop_cli.model.instance import Instance

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from flowshop_cli.claims.baseline import Baseline, Rounded
+from flowshop_cli.claims.baseline import Baseline
+from flowshop_cli.claims.cells import Rounded
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.schedule import evaluate
 from flowshop_cli.papers.published import Printed, printed_numbers

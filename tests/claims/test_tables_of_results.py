@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from flowshop_cli.catalog.names import entry_named
-from flowshop_cli.claims import Claim, read_claims
+from flowshop_cli.claims.tables import Claim, read_claims
 from flowshop_cli.model.errors import InputError
 
 EXPECTED = {("Ta01", "NEH"): 1286, ("Ta01", "IG"): 1278, ("Ta02", "NEH"): 1365}

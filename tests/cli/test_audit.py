@@ -41,7 +41,7 @@ def joined(order, separator=" "):
         ("Ta01;NEH;1299", "tie-order", "position=last", 0),
         ("Ta01;Palmer;1385", "differs", "our palmer gives 1384", 1),
         (f"Ta01;CDS;1286;{joined(NEH)}", "differs", "right for its sequence", 1),
-        ("Ta51;NEH;3840", "differs", "4082; below the best known 3846", 1),
+        ("Ta51;NEH;3840", "differs", "4082; unconfirmed: below the best known 3846", 1),
         ("Ta51;X;3840", "record", "no sequence confirms it", 0),
         ("Ta01;IG;1290", "plausible", "above the best known", 0),
         ("Ta01;Johnson;1400", "plausible", "not recomputed", 0),
@@ -120,37 +120,55 @@ def test_a_record_that_its_sequence_confirms(audit, monkeypatch):
 
 def test_only_what_needs_attention_is_shown(audit):
     outcome = audit("Ta01;1286;1270\nTa02;1365;1359", header="Problem;NEH;[red]Ours")
-    _, _, row, _, counts = outcome.out.splitlines()
+    *_, row, _, counts = outcome.out.splitlines()
     assert row.split()[:4] == ["Ta01", "[red]Ours", "1270", "impossible"]
     assert counts == "4 values of makespan: 1 impossible, 2 match, 1 plausible."
 
 
 def test_gaps_and_flowtimes_are_recognised(audit):
     outcome = audit("ta001;0.63;14033\nta002;0.44;15151", header="Instance;NEH;Ours")
-    assert "of 'NEH' look like gaps" in outcome.err
+    assert "'NEH' (far below the bounds)" in outcome.out
     assert "of 'Ours' are over 3 times the best known" in outcome.err
     assert "ta001" not in outcome.out
 
 
-def test_a_doubtful_separator_needs_the_option(audit):
-    assert "--decimal point" in audit("ta001;NEH;1,286").err
-    assert "1 match" in audit("ta001;NEH;1,286", "--decimal", "point").out
+def test_a_doubtful_separator_goes_by_the_bounds_unless_it_is_stated(audit):
+    assert "1 match" in audit("ta001;NEH;1,286").out
+    assert "1 match" in audit("ta001;NEH;0,626").out
+    assert "1 match" not in audit("ta001;NEH;1,286", "--decimal", "comma").out
 
 
 @pytest.mark.parametrize(
-    ("name", "options", "complaint"),
+    ("row", "complaint"),
     [
-        ("ta121", [], "paper.csv, line 3: there is no file or instance 'ta121'"),
-        ("20x5", [], "line 3: '20x5' is not one instance"),
-        ("taillard", [], "is not one instance"),
-        ("-", [], "is not one instance"),
-        ("ta002", ["--objective", "tardiness"], "line 2: the objective tardiness needs due dates"),
+        ("ta121;X;1400", "line 3: there is no file or instance 'ta121'"),
+        ("20x5;X;1400", "line 3: '20x5' is not one instance"),
+        ("taillard;X;1400", "is not one instance"),
+        ("-;X;1400", "is not one instance"),
+        ("ta002;X;14OO", "line 3, column 3: expected a number"),
+        ("ta002;X;-4", "line 3, column 3: -4 is negative"),
+        ("ta002;;1400", "line 3: expected the name of a method"),
+        ("ta002;X;1400;;;7", "line 3: this row has more cells"),
     ],
 )
-def test_bad_input(audit, name, options, complaint):
-    outcome = audit(f"ta001;X;1300\n{name};X;1400", *options)
-    assert (outcome.code, outcome.out) == (2, "")
-    assert complaint in outcome.err
+def test_an_odd_row_or_cell_costs_only_itself(audit, row, complaint):
+    outcome = audit(f"ta001;X;1270\n{row}\nta003;X;1100", "--json")
+    assert [found["verdict"] for found in outcome.objects] == ["impossible", "plausible"]
+    assert (outcome.code, complaint in outcome.err) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("options", "complaint"),
+    [
+        (["--objective", "tardiness"], "line 2: the objective tardiness needs due dates"),
+        (["--treat", "valu=gap"], "Did you mean 'value'?"),
+        (["--treat", "value=times"], "unknown role 'times'"),
+        (["--treat", "value=ignore"], "has no values that can be checked"),
+    ],
+)
+def test_bad_input(audit, options, complaint):
+    outcome = audit("ta001;X;1300", *options)
+    assert (outcome.code, outcome.out, complaint in outcome.err) == (2, "", True)
 
 
 def test_labels():

@@ -86,6 +86,11 @@ def test_a_first_setup_comes_from_a_row_or_on_request_from_the_diagonal(load, tm
     assert "'Anfang' of its setups is not used" in caplog.text
 
 
+def test_first_setups_that_equal_the_jobs_numbers_are_no_titles(load, tmp_path):
+    (tmp_path / "row.csv").write_text("From/To,1,2,3\n1,0,4,1\n2,5,0,6\n3,2,7,0\nStart,3,1,2")
+    assert load(TIMES, setups_from="row.csv").first_setups.tolist() == [[3, 1, 2]] * 2
+
+
 def test_sheets_of_setups_for_each_machine(load):
     def cells(text):
         return [

@@ -173,7 +173,8 @@ def _is_header(texts: list[str], labels: list[str], grid: Grid, row: int) -> boo
         and row > 0
     )
     lone = len(labels) == 1 and grid.numeric[row].any() and not grid.numeric[row, first]
-    return set(labels) <= set(texts) and not leads and not lone
+    is_first_setups = row > 0 and matches(grid.text(row, first), "first_setup")
+    return set(labels) <= set(texts) and not (leads or lone or is_first_setups)
 
 
 def _numbers(grid: Grid, unit: str | None, options: ReadOptions) -> NDArray[Any]:

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from flowshop_cli.catalog.index import Entry
 from flowshop_cli.catalog.load import Loader, NotInstalledError
-from flowshop_cli.claims.baseline import Rounded
+from flowshop_cli.claims.cells import Rounded
 from flowshop_cli.methods.registry import method_named
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.runner import execute

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from flowshop_cli.claims import Claim
+from flowshop_cli.claims.tables import Claim
 from flowshop_cli.experiment.claimed import Names, problem_of
 from flowshop_cli.experiment.design import Algorithm, Design
 from flowshop_cli.experiment.record import Failure, Record
