@@ -116,7 +116,7 @@ class Compilers:
         announce()
         if wanted not in self._asked:
             # Importing a module registers what it implements.
-            modules = [name for name in list(sys.modules) if name.startswith(f"{__package__}.")]
+            modules = [name for name in list(sys.modules) if is_kernel_module(name)]
             self._asked[wanted] = threads.submit(self._compile, modules, wanted)
         return self._asked[wanted]
 
@@ -149,6 +149,10 @@ class Compilers:
         for helper in helpers:
             with suppress(OSError), helper:
                 helper.kill()
+
+
+def is_kernel_module(name: object) -> bool:
+    return isinstance(name, str) and name.startswith("flowshop_cli.kernels.")
 
 
 def _send(helper: subprocess.Popen[bytes], message: object) -> None:

@@ -13,7 +13,7 @@ import numpy as np
 from numba.core import entrypoints, event
 
 from flowshop_cli.kernels.cache import KernelCache
-from flowshop_cli.kernels.compilers import announce
+from flowshop_cli.kernels.compilers import announce, is_kernel_module
 from flowshop_cli.kernels.pipeline import Pipeline
 from flowshop_cli.model.clock import off_the_clock
 
@@ -113,8 +113,15 @@ class _WhileCompiling(event.Listener):  # type: ignore[misc]
 
 
 class _Announcer(event.Listener):  # type: ignore[misc]
+    """Tells the user when one of our kernels is compiled.
+
+    Numba calls it for all code in the process. A function that is generated, such as the
+    constructor of a `jitclass`, has no module.
+    """
+
     def on_start(self, started: Any) -> None:
-        if started.data["dispatcher"].py_func.__module__.startswith(__package__):
+        function = getattr(started.data["dispatcher"], "py_func", None)
+        if is_kernel_module(getattr(function, "__module__", None)):
             announce()
 
     def on_end(self, _: object) -> None:
