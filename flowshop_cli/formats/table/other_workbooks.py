@@ -5,9 +5,16 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import (
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
 from flowshop_cli.formats.limits import check_table
+from flowshop_cli.formats.table.expansion import check_expansion
 from flowshop_cli.formats.table.grid import Grid, Origin, Value, clock_text, value_of
 from flowshop_cli.model.errors import InputError
 
@@ -21,10 +28,21 @@ def _cell(value: object) -> Value:
     return value_of(value)
 
 
+def _filled_rows(sheet: CalamineSheet) -> Iterator[tuple[int, list[Value]]]:
+    """Yields the rows that hold anything, with their numbers and from column A on."""
+    if sheet.start is None:
+        return
+    margin: list[Value] = [""] * sheet.start[1]
+    for number, row in enumerate(sheet.iter_rows(), 1):
+        if row.count("") < len(row):
+            yield number, [*margin, *map(_cell, row)]
+
+
 class OtherWorkbook:
     def __init__(self, data: bytes, source: str) -> None:
         self._source = source
         with self._refusing_damage():
+            check_expansion(data, source)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         found = [one for one in self._book.sheets_metadata if one.typ == SheetTypeEnum.WorkSheet]
         self.sheets = [one.name for one in found]
@@ -36,10 +54,8 @@ class OtherWorkbook:
             cells = self._book.get_sheet_by_name(sheet)
             last_row, last_column = cells.end or (0, 0)
             check_table(last_row + 1, last_column + 1, source)
-            rows = ([*map(_cell, row)] for row in cells.to_python(skip_empty_area=False))
-            return Grid.of(
-                Origin(source, "workbook", lettered=True, hides_errors=True), enumerate(rows, 1)
-            )
+            origin = Origin(source, "workbook", lettered=True, hides_errors=True)
+            return Grid.of(origin, _filled_rows(cells))
 
     @contextmanager
     def _refusing_damage(self) -> Iterator[None]:
