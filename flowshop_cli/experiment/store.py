@@ -193,7 +193,7 @@ def open_store(path: Path) -> Iterator[Store]:
         if options := system.sqlite_options(path.parent):
             _outwait(path.with_name(f"{path.name}.lock"))
         target = f"{path.absolute().as_uri()}?{options}" if options else path
-        connection = sqlite3.connect(target, _PATIENCE_SECONDS, uri=bool(options))
+        connection = sqlite3.connect(target, timeout=_PATIENCE_SECONDS, uri=bool(options))
     except sqlite3.Error as error:
         raise InputError(f"cannot open {path}: {error}") from None
     with closing(connection):
