@@ -100,6 +100,15 @@ def test_the_example_files(language, size, tmp_path):
     assert (shop.size, len(shop.due)) == (size, 3)
 
 
+def test_nothing_says_to_install_this_package_from_an_index():
+    """It is on none, so its name could fetch a stranger's package."""
+    for path in *PAGES, *(ROOT / "flowshop_cli").rglob("*.py"):
+        advice = re.search(
+            r"(pip|pipx|uv tool) install( -\S+)* \W?flowshop", path.read_text("utf-8")
+        )
+        assert advice is None, path
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):

@@ -30,7 +30,7 @@ def tune(
     Example: flowshop tune tune-ig
     """
     if find_spec("optuna") is None:
-        raise InputError('tune needs Optuna. Install it with: pip install "flowshop-cli[tune]"')
+        raise InputError("tune needs Optuna. Install it with: python -m pip install optuna")
     from flowshop_cli.experiment.bench import checked_workers
     from flowshop_cli.experiment.execution.supervisor import Supervisor
     from flowshop_cli.experiment.folder import ResultsFolder

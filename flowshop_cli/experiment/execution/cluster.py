@@ -18,7 +18,6 @@ from flowshop_cli.experiment.execution.local import all_that_waits
 from flowshop_cli.experiment.execution.messages import PICKLE_PROTOCOL, Task
 from flowshop_cli.experiment.record import Failure, Record
 from flowshop_cli.model.errors import FlowshopError, InputError
-from flowshop_cli.system import system
 
 try:
     import distributed
@@ -26,8 +25,7 @@ try:
     from flowshop_cli.experiment.execution.dask_worker import close_idle
 except ImportError:
     raise InputError(
-        "--scheduler needs Dask. Install flowshop with its cluster extra:"
-        f" pip install {system.quote('.[cluster]')}"
+        "--scheduler needs Dask. Install it with: python -m pip install distributed"
     ) from None
 
 _CONNECT_SECONDS = 10
