@@ -8,7 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from flowshop_cli.cli.app import run
-from tests.support import SHARED
+from tests.support import PATIENCE, SHARED
 
 settings.register_profile(
     "seeded",
@@ -30,6 +30,12 @@ def data_folder(tmp_path_factory, monkeypatch):
     folder = tmp_path_factory.mktemp("data")
     monkeypatch.setenv("FLOWSHOP_DATA", str(folder))
     return folder
+
+
+@pytest.fixture(autouse=True)
+def patient_timeouts(monkeypatch):
+    """A run with a time budget fails on a slow machine only if its config sets a timeout."""
+    monkeypatch.setattr("flowshop_cli.experiment.plan._GRACE_SECONDS", PATIENCE)
 
 
 @pytest.fixture

@@ -19,6 +19,9 @@ ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
 COMMAND = [sys.executable, "-m", "flowshop_cli"]
 
+# Only a hang takes this many seconds. No test may rely on a shorter wait.
+PATIENCE = 600
+
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs a shell, signals or limits")
 
 
@@ -99,8 +102,8 @@ def heed_ctrl_c():
     signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
-def wait_for(condition, seconds=120):
-    deadline = time.monotonic() + seconds
+def wait_for(condition):
+    deadline = time.monotonic() + PATIENCE
     while not condition():
         assert time.monotonic() < deadline, "it did not happen in time"
         time.sleep(0.01)

@@ -30,6 +30,7 @@ MOST_RUNS = 2_000_000
 Cases = list[tuple[Instance, Objective]]  # that stand for all that an experiment runs
 
 _TIMEOUT_WITHOUT_TIME_BUDGET = 3600
+_GRACE_SECONDS = 2  # beyond twice a time budget
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ class Plan:
         algorithm, solver, timeout, _ = self.runnables[planned.algorithm.label]
         shop, objective = Problem.parse(planned.problem)
         seconds = algorithm.budget.seconds(instance.info)
-        usual = _TIMEOUT_WITHOUT_TIME_BUDGET if seconds is None else 2 * seconds + 2
+        usual = _TIMEOUT_WITHOUT_TIME_BUDGET if seconds is None else 2 * seconds + _GRACE_SECONDS
         return Task(
             instance,
             shop,

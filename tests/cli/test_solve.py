@@ -8,7 +8,7 @@ import sys
 import pytest
 
 import flowshop_cli as fs
-from tests.support import COMMAND, ROOT, heed_ctrl_c, posix_only
+from tests.support import COMMAND, PATIENCE, ROOT, heed_ctrl_c, posix_only
 
 
 def test_json_has_the_documented_keys(flowshop):
@@ -87,29 +87,57 @@ def test_simple_commands_load_nothing_heavy(arguments):
     assert not loaded & {"numba", "pandas", "matplotlib", "scipy", "pydantic"}
 
 
-def start(*arguments, **environment):
-    return subprocess.Popen(
-        [*COMMAND, *arguments],
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        text=True,
-        env=os.environ | environment,
-        preexec_fn=heed_ctrl_c if os.name == "posix" else None,
-    )
+# The command, which also says when its search has passed NEH's makespan on ta051.
+TELLING = """
+import sys
+from flowshop_cli.__main__ import main
+from flowshop_cli.methods.running.run import Run
+
+def improve(run, *arguments, usual=Run.improve, **keywords):
+    usual(run, *arguments, **keywords)
+    if run.cost < 4082:
+        print("improved", file=sys.stderr, flush=True)
+
+Run.improve = improve
+main()
+"""
+
+
+@pytest.fixture
+def start():
+    """Starts a command, and kills it after the test if it still runs."""
+    processes = []
+
+    def popen(*arguments, command=COMMAND, **environment):
+        process = subprocess.Popen(
+            [*command, *arguments],
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+            env=os.environ | environment,
+            preexec_fn=heed_ctrl_c if os.name == "posix" else None,
+        )
+        processes.append(process)
+        return process
+
+    yield popen
+    for process in processes:
+        with process:
+            process.kill()
+
+
+def read_until(stream, pattern):
+    """Lines may end in a carriage return alone, as those of the live line do."""
+    assert any(re.search(pattern, line) for line in stream)
 
 
 @posix_only
-def test_ctrl_c_prints_the_best_so_far(tmp_path):
-    # Compiled beforehand, so that it is the search that is interrupted.
-    start("solve", "ta051", "--time-limit", "0.2").communicate()
-    # The first instance is solved at once, and its line shows that the second has begun.
-    (tmp_path / "easy.txt").write_text("3 1\n1\n2\n3\n")
-    process = start("solve", tmp_path / "easy.txt", "ta051", "--time-limit", "1h", "--json")
-    process.stdout.readline()
-    with pytest.raises(subprocess.TimeoutExpired):
-        process.wait(3)
+def test_ctrl_c_prints_the_best_so_far(start):
+    telling = [sys.executable, "-c", TELLING]
+    process = start("solve", "ta051", "--time-limit", "1h", "--json", command=telling)
+    read_until(process.stderr, "improved")
     process.send_signal(signal.SIGINT)
-    out, err = process.communicate(timeout=60)
+    out, err = process.communicate(timeout=PATIENCE)
     printed = json.loads(out)
     assert (process.returncode, printed["stop"], "Traceback" in err) == (130, "interrupted", False)
     order = [job - 1 for job in printed["sequence"]]
@@ -117,22 +145,22 @@ def test_ctrl_c_prints_the_best_so_far(tmp_path):
 
 
 @posix_only
-def test_compiling_is_announced_once_can_be_interrupted_and_is_cached(tmp_path):
-    def search():
-        return start(
-            "solve", "ta051", "-m", "ig", "--iterations", "5", NUMBA_CACHE_DIR=str(tmp_path)
-        )
+def test_compiling_is_announced_once_can_be_interrupted_and_is_cached(start, tmp_path):
+    def search(iterations, cache):
+        arguments = "solve", "ta051", "-m", "ig", "--iterations", str(iterations)
+        return start(*arguments, NUMBA_CACHE_DIR=str(tmp_path / cache))
 
-    process = search()
+    process = search(10**9, "interrupted")
     assert "Compiling" in process.stderr.readline()
     process.send_signal(signal.SIGINT)
-    out, err = process.communicate(timeout=120)
+    out, err = process.communicate(timeout=PATIENCE)
     assert (process.returncode, "Sequence" in out, "Traceback" in err) == (130, True, False)
-    assert [search().communicate()[1].count("Compiling") for _ in range(2)] == [1, 0]
+    assert [search(5, "kept").communicate()[1].count("Compiling") for _ in range(2)] == [1, 0]
 
 
-def test_a_terminal_gets_a_live_line_and_the_results_stay_clean():
+def test_a_terminal_gets_a_live_line_and_the_results_stay_clean(start):
     terminal = {"FORCE_COLOR": "1", "TERM": "xterm", "COLUMNS": "100"}
-    out, err = start("solve", "ta051", "--time-limit", "1", "--json", **terminal).communicate()
-    assert re.search(r"auto on ta051: [\d.]+ of 1 s, best 3\d{3}, lower bound 3\d{3}", err)
-    assert json.loads(out)["stop"] == "time"
+    # The first shop is solved at once, and the second keeps the line alive until it is read.
+    process = start("solve", "gk5x5", "ta051", "--time-limit", "1000", "--json", **terminal)
+    assert json.loads(process.stdout.readline())["stop"] == "optimal"
+    read_until(process.stderr, r"auto on ta051: [\d.]+ of 1000 s, best 3\d{3}, lower bound 3\d{3}")

@@ -76,7 +76,7 @@ def test_differing_versions_on_a_cluster_are_named():
 
 def test_a_sleeping_run_times_out_where_every_process_seems_to_run(study, monkeypatch):
     monkeypatch.setattr(psutil.Process, "status", lambda _: psutil.STATUS_RUNNING)
-    study.write("mine.py", "import time\ndef solve(instance, run): time.sleep(60)")
+    study.write("mine.py", "import time\ndef solve(instance, run): time.sleep(10**6)")
     study.bench("instances: ta001\nmethods: {python: mine.py}\niterations: 1\ntimeout: 0.2")
     assert "timeout of 0.2 s" in study.runs()[0]["reason"]
 
@@ -127,7 +127,7 @@ def test_a_marker_is_taken_over_only_when_its_holder_is_gone(tmp_path, no_locks,
     monkeypatch.setattr(lock, "_BEAT_SECONDS", 0.01)
     with lock.locked(tmp_path / "a"):
         os.utime(marker, (0, 0))
-        wait_for(lambda: marker.stat().st_mtime > 0, seconds=10)
+        wait_for(lambda: marker.stat().st_mtime > 0)
     marker.write_text(f"{10**7 if sys.platform == 'win32' else ended.pid} {platform.node()}")
     with lock.locked(tmp_path / "a"):
         assert marker.read_text().startswith(f"{os.getpid()} ")

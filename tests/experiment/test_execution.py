@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 from flowshop_cli.experiment.folder import ResultsFolder
-from tests.support import alive, heed_ctrl_c, wait_for
+from tests.support import PATIENCE, alive, heed_ctrl_c, wait_for
 
 SAMPLING = """
     import os, random, time
@@ -21,6 +21,7 @@ SAMPLING = """
     def solve(instance, run):
         with open(os.environ["PIDS"], "a") as pids: print(os.getpid(), file=pids)
         time.sleep(0.04)
+        while os.path.exists(f"{os.environ['PIDS']}-hold-{instance.name}"): time.sleep(0.01)
         jobs = instance.jobs
         orders = [random.sample(range(jobs), jobs), np.random.permutation(jobs)]
         orders.append([int(job) for job in set(map(str, range(instance.jobs)))])
@@ -88,7 +89,7 @@ def cluster(tmp_path_factory):
         dask("worker", address, "--nthreads", "1", "--no-nanny", *ports[2:])
         dask("worker", address, "--nthreads", "1", *ports[2:])
         with distributed.Client(address, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=120)
+            client.wait_for_workers(2, timeout=PATIENCE)
         yield address, processes
     finally:
         for process in processes:
@@ -102,16 +103,19 @@ def test_two_workers_and_kills_at_any_moment_change_no_result(study, expected):
     study.bench(None, "--workers", 2, out="two")
     assert study.without_times("two") == expected
     rng, folder, counts = random.Random(1), ResultsFolder(study.store.parent), [0]
+    # The smallest instance comes last, and its runs wait. So no bench ends before it is killed.
+    (hold := study.path / "pids-hold-shop").touch()
     for round_ in range(8):
         before, process = len(study.lines("pids")), study.start("--workers", 2)
         if round_ % 2:
-            wait_for(lambda: len(study.lines("pids")) > before + 2 or process.poll() is not None)  # noqa: B023
+            wait_for(lambda: len(study.lines("pids")) > before and folder.read().records)  # noqa: B023
         time.sleep(rng.uniform(0, 0.15 if round_ % 2 else 1))
         process.kill()
         process.wait()
         counts.append(len(folder.read().records))
     assert counts == sorted(counts)
     assert any(0 < count < len(expected) for count in counts)
+    hold.unlink()
     assert study.bench().code == 0
     assert study.without_times() == expected
     assert (study.path / "out/summary.md").read_text() == (
@@ -134,7 +138,7 @@ def test_no_process_outlives_the_bench_and_ended_runs_are_kept(study, how):
     if how == "SIGINT":
         assert (process.returncode, "Interrupted after 1 of 3" in message) == (130, True)
         assert (alive(family), len(study.runs())) == ([], 1)
-    wait_for(lambda: not alive(family), seconds=10)
+    wait_for(lambda: not alive(family))
 
 
 def test_a_cluster_that_shares_no_files_and_loses_a_worker_gives_the_same(study, expected, cluster):
@@ -143,15 +147,18 @@ def test_a_cluster_that_shares_no_files_and_loses_a_worker_gives_the_same(study,
     home.mkdir()
     for name in "c.yaml", "sampling.py", "draws.py", "shop.txt":
         (study.path / name).rename(home / name)
+    # Each worker waits in one of the first instance's runs, until the victim is dead.
+    (hold := study.path / "pids-hold-ta051").touch()
     process = study.start("--scheduler", address, config="home/c.yaml")
     wait_for(study.store.exists)
     shutil.rmtree(home)
     wait_for(lambda: len(set(study.lines("pids"))) == 2 or process.poll() is not None)
     assert process.poll() is None
     victim.kill()
+    hold.unlink()
     assert process.wait() == 0, process.stderr.read()
     assert study.without_times() == expected
-    wait_for(lambda: not alive(study.lines("pids")), seconds=10)
+    wait_for(lambda: not alive(study.lines("pids")))
 
 
 def test_on_a_cluster_faults_fail_alone_and_a_killed_bench_leaves_nothing_running(study, cluster):
@@ -168,6 +175,6 @@ def test_on_a_cluster_faults_fail_alone_and_a_killed_bench_leaves_nothing_runnin
         wait_for(lambda: len(study.lines("pids")) == count)  # noqa: B023
         (process if count == 2 else scheduler).kill()
         message = process.communicate()[1]
-        wait_for(lambda: not alive(study.lines("pids")), seconds=60)
+        wait_for(lambda: not alive(study.lines("pids")))
     assert (process.returncode, "is gone" in message) == (1, True)
     assert "Traceback" not in message, message

@@ -24,7 +24,7 @@ FAULTY = """
     def reads(instance, run): input()
     def writes(instance, run): instance.times[:] = 0
     def spins(instance, run): sum(range(10**18))
-    def sleeps(instance, run): time.sleep(1000)
+    def sleeps(instance, run): time.sleep(10**6)
     def cheats(instance, run):
         instance.times = instance.times * 0
         run.proved = True
@@ -51,8 +51,11 @@ BACKWARDS = reference.makespan(fs.load("ta001").times.tolist(), list(range(19, -
 def test_each_fault_of_a_function_fails_its_run_alone(study):
     study.write("faulty.py", FAULTY)
     names = [*REASONS, "good", "cheats"]
-    methods = ", ".join(f"{{python: 'faulty.py:{name}'}}" for name in names)
-    outcome = study.bench(f"instances: ta001\ntime_limit: 50ms\nmethods: [{methods}]")
+    methods = {name: {"python": f"faulty.py:{name}"} for name in names}
+    for name in "spins", "sleeps":
+        methods[name]["timeout"] = 0.5
+    config = {"instances": "ta001", "time_limit": "50ms", "methods": list(methods.values())}
+    outcome = study.bench(json.dumps(config))
     assert (outcome.code, outcome.out.splitlines()[0]) == (1, "Failed runs")
     assert "chatter" not in outcome.out
     runs = {run["method"]: run for run in study.runs()}
@@ -74,7 +77,8 @@ def test_each_fault_of_a_command_fails_its_run_alone_and_leaves_no_process(study
         "hangs": "sleep 999 & echo $! $$ >> pids; wait",
     }
     methods = [{"command": ["sh", "-c", text], "label": name} for name, text in scripts.items()]
-    config = {"instances": "ta001", "methods": methods, "iterations": 1, "timeout": 0.5}
+    methods[-1]["timeout"] = 0.5
+    config = {"instances": "ta001", "methods": methods, "iterations": 1}
     assert study.bench(json.dumps(config)).code == 1
     good, *others = study.runs()
     assert int(good["value"]) == BACKWARDS
@@ -176,12 +180,18 @@ def test_slow_imports_and_compiling_are_not_held_against_a_function(study):
         import time
         time.sleep(1.5)
         def solve(instance, run):
+            start = time.process_time()
             import numba
-            return numba.njit(lambda times: times.sum(axis=1).argsort())(instance.times)
+            order = numba.njit(lambda times: times.sum(axis=1).argsort())(instance.times)
+            with open("spent", "w") as file: print(time.process_time() - start, file=file)
+            return order
+        def plain(instance, run): return range(20)
         """,
     )
-    config = "instances: ta001\nmethods: {python: slow.py}\niterations: 1\ntimeout: 0.5"
-    assert study.bench(config).code == 0
+    methods = "[{python: 'slow.py:plain', timeout: 0.5}, {python: slow.py}]"
+    assert study.bench(f"instances: ta001\nmethods: {methods}\niterations: 1").code == 0
+    [spent] = study.lines("spent")
+    assert float(study.runs()[1]["seconds"]) < float(spent) / 2
 
 
 def test_the_trace_holds_scored_improvements_and_ends_at_the_result(study):

@@ -223,3 +223,9 @@ def test_a_source_beside_sizes_is_refused(tmp_path):
     config.write_text("methods: neh\ninstances: {source: ta001, jobs: 5, machines: 3}")
     with pytest.raises(InputError, match="source"):
         read_plan(config)
+
+
+def test_the_usual_timeout_is_twice_the_budget_and_two_seconds(plan, monkeypatch):
+    read = plan("instances: ta001\nmethods: ig\ntime_limit: 3")
+    monkeypatch.undo()  # other tests are more patient
+    assert [read.task(planned).timeout for planned in read.design.planned_runs()] == [8]

@@ -7,7 +7,7 @@ import pytest
 
 from flowshop_cli.kernels import compilers as module
 from flowshop_cli.kernels.compilers import Compilers, Wanted
-from tests.support import COMMAND, alive, heed_ctrl_c, posix_only, wait_for
+from tests.support import COMMAND, PATIENCE, alive, heed_ctrl_c, posix_only, wait_for
 
 
 @pytest.fixture
@@ -32,7 +32,7 @@ def test_after_compile_a_run_like_it_compiles_nothing(empty_cache):
 @posix_only
 def test_ctrl_c_ends_the_helpers_and_gives_an_order(empty_cache):
     process = subprocess.Popen(
-        [*COMMAND, "solve", "ta051"],
+        [*COMMAND, "solve", "ta051", "--time-limit", "1h"],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,
@@ -41,7 +41,7 @@ def test_ctrl_c_ends_the_helpers_and_gives_an_order(empty_cache):
     wait_for(lambda: len(psutil.Process(process.pid).children()) == 2)
     helpers = [child.pid for child in psutil.Process(process.pid).children()]
     process.send_signal(signal.SIGINT)
-    out, err = process.communicate(timeout=120)
+    out, err = process.communicate(timeout=PATIENCE)
     assert (process.returncode, "Sequence" in out, "Traceback" in err) == (130, True, False)
     assert not alive(helpers)
 

@@ -74,5 +74,5 @@ def test_a_start_is_never_made_worse(method):
 
 @pytest.mark.parametrize("method", ["auto", "beam", "bnb", "ig", "neh"])
 def test_a_limit_too_short_for_neh_still_gives_an_order(method):
-    result = fs.solve(fs.generate(5000, 20, 1), method, time_limit="1ms")
+    result = fs.solve(fs.generate(5000, 20, 1), method, time_limit=1e-9)
     assert (sorted(result.sequence), result.stop) == (list(range(5000)), "time")

@@ -8,6 +8,7 @@ import pytest
 import flowshop_cli as fs
 from flowshop_cli.methods.running.interrupt import catching_interrupt
 from flowshop_cli.methods.running.run import Run
+from tests.support import PATIENCE
 
 
 @pytest.fixture
@@ -29,7 +30,7 @@ def in_a_callback_from_c(function):
     ctypes.CFUNCTYPE(None)(function)()
 
 
-@pytest.mark.parametrize("steps_left", [0, 2000])
+@pytest.mark.parametrize("steps_left", [0, 200 * PATIENCE])
 def test_ctrl_c_in_a_callback_ends_the_run_without_a_traceback(run, unraisable, steps_left):
     finished = False
     with catching_interrupt(run):
