@@ -2,7 +2,6 @@
 
 import copy
 import logging
-import os
 import sys
 from typing import Annotated
 
@@ -23,6 +22,7 @@ from flowshop_cli.cli import (
     tune,
 )
 from flowshop_cli.cli.output import err, tell
+from flowshop_cli.cli.standard_output import checked_standard_output
 from flowshop_cli.formats.questions import OpenQuestions
 from flowshop_cli.model.errors import FlowshopError
 from flowshop_cli.report.table import printable
@@ -96,11 +96,9 @@ def _for_command(words: list[str]) -> typer.Typer:
 
 def run() -> None:
     logging.getLogger("flowshop").handlers = [_Notices()]
-    if hasattr(sys.stdout, "reconfigure"):
-        # A name that the terminal's encoding lacks must not cost the result.
-        sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        _for_command(sys.argv[1:2])(prog_name="flowshop")
+        with checked_standard_output():
+            _for_command(sys.argv[1:2])(prog_name="flowshop")
     except OpenQuestions as error:
         tell(f"Error: {error.questions}", "red")
         command = " ".join(map(system.quote, ["flowshop", *sys.argv[1:]]))
@@ -111,9 +109,8 @@ def run() -> None:
         sys.exit(error.exit_code)
     except OSError as error:
         if not system.is_closed_pipe(error):
-            raise
-        # Or Python would complain as it flushes the rest.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            place = f"{error.filename}: " if error.filename else ""
+            tell(f"Error: {place}{system.explain(error)}", "red")
         sys.exit(1)
     except MemoryError:
         tell("Error: this machine's memory is too small for that.", "red")

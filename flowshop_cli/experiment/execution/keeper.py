@@ -3,6 +3,7 @@
 A killed bench cannot do that, and neither can a worker that has crashed or is stuck in C.
 """
 
+import pickle
 import signal
 import subprocess
 import sys
@@ -14,6 +15,7 @@ import psutil
 from flowshop_cli.experiment.execution import python_running
 from flowshop_cli.experiment.processes import is_alive, kill_descendants
 from flowshop_cli.system import system
+from flowshop_cli.temporary import TemporaryFolderError, writing_temporary_files
 
 _LOOK_SECONDS = 0.1
 
@@ -21,7 +23,13 @@ _LOOK_SECONDS = 0.1
 def main() -> None:
     system.gather_descendants()
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    with tempfile.TemporaryDirectory(prefix="flowshop-", ignore_cleanup_errors=True) as scratch:
+    try:
+        with writing_temporary_files():
+            folder = tempfile.TemporaryDirectory(prefix="flowshop-", ignore_cleanup_errors=True)
+    except TemporaryFolderError as error:
+        sys.stdout.buffer.write(pickle.dumps(error))  # for the supervisor to raise
+        return
+    with folder as scratch:
         # With the keeper's standard input and output, which lead to the supervisor.
         worker = subprocess.Popen([*python_running("execution.worker"), scratch], **system.grouped)
         try:

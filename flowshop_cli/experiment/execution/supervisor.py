@@ -27,6 +27,7 @@ from flowshop_cli.experiment.processes import kill_descendants
 from flowshop_cli.experiment.record import Failure, Record, Success
 from flowshop_cli.formats.files import reason
 from flowshop_cli.system import system
+from flowshop_cli.temporary import TemporaryFolderError
 
 _MOST_PROCESSES = 4
 _ENDED = object()
@@ -53,7 +54,7 @@ class Supervisor:
             self._processes.pop(next(iter(self._processes))).end()
         try:
             record = process.exchange(task, cancelled)
-        except CancelledError:
+        except (CancelledError, TemporaryFolderError):
             self.close()
             raise
         if process.broken:
@@ -90,6 +91,8 @@ class _Process:
             match message := self._next_message():
                 case Success() | Failure():
                     return message
+                case TemporaryFolderError():
+                    raise message
                 case ClockRunning() | ClockStopped():
                     watch.note(message)
                 case Ready(machine):

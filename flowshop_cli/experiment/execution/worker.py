@@ -28,6 +28,7 @@ from flowshop_cli.model.errors import FlowshopError
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.sequence import numbered
 from flowshop_cli.system import system
+from flowshop_cli.temporary import TemporaryFolderError
 
 
 def main() -> None:
@@ -60,9 +61,11 @@ class _Worker(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         self._send(Notice(record.getMessage()))
 
-    def _attempt(self, task: Task) -> Record:
+    def _attempt(self, task: Task) -> Record | TemporaryFolderError:
         try:
             return self._carry_out(task)
+        except TemporaryFolderError as error:
+            return error
         except Exception as error:
             kind = "" if isinstance(error, FlowshopError) else f"{type(error).__name__}: "
             reason = f"{kind}{error}".encode(errors="backslashreplace").decode()

@@ -25,6 +25,7 @@ from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.sequence import parse_sequence
 from flowshop_cli.model.wording import quote
 from flowshop_cli.system import system
+from flowshop_cli.temporary import writing_temporary_files
 
 PLACEHOLDERS = ("instance", "seed", "seconds", "milliseconds", "iterations", "objective", "shop")
 
@@ -90,7 +91,10 @@ class Command(NamedTuple):
         return Loaded(Method(self.title, self._call, "", search=True), provenance.copy)
 
     def _call(self, instance: Instance, run: Run, /, **params: Any) -> list[int]:
-        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        with (
+            writing_temporary_files(),
+            tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
+        ):
             with off_the_clock():
                 file = Path(scratch, "instance.txt")
                 file.write_text(to_text(instance))
@@ -114,6 +118,9 @@ class Command(NamedTuple):
                 raise FlowshopError(f"cannot start {self.words[0]}: {reason(error)}") from None
             with off_the_clock():
                 kill_descendants(psutil.Process())
+                # If a full disk cut the answer short, this fails and says so.
+                out.seek(0, os.SEEK_END)
+                os.write(out.fileno(), b"\n")
             answer, complaint = _tail(out), _tail(err)
         if code or not answer:
             what = f"it {system.describe_exit(code)}" if code else "it printed no order"

@@ -34,6 +34,7 @@ from flowshop_cli.model.errors import FlowshopError, InputError
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.result import Result
 from flowshop_cli.model.sequence import check_sequence
+from flowshop_cli.temporary import TemporaryFolderError, writing_temporary_files
 
 
 class Host:
@@ -95,6 +96,8 @@ class Host:
             os.chdir(self._folder)
         try:
             yield
+        except TemporaryFolderError:
+            raise
         except BaseException as error:
             raise FlowshopError(self._describe(error)) from None
 
@@ -122,7 +125,8 @@ def _prepare_numba() -> None:
     import flowshop_cli.kernels.jit as jit
 
     # Numba's cache misses an edit to a helper in another file, and would run the old code.
-    jit.cache_other_kernels_in(tempfile.mkdtemp())
+    with writing_temporary_files():
+        jit.cache_other_kernels_in(tempfile.mkdtemp())
 
 
 def _checked(order: Any, instance: Instance) -> list[int]:

@@ -4,19 +4,22 @@ import json
 import os
 import tempfile
 
+from flowshop_cli.temporary import writing_temporary_files
+
 
 class Journal:
     """Entries by topic and key. The latest value of each counts."""
 
     def __init__(self) -> None:
-        descriptor, path = tempfile.mkstemp()
+        with writing_temporary_files():
+            descriptor, path = tempfile.mkstemp()
         self._reader, self._path = os.fdopen(descriptor, "rb"), path
         self._topics: dict[str, dict[str, str]] = {}
 
     def write(self, topic: str, key: str, value: str = "") -> None:
         if self._topics.setdefault(topic, {}).get(key) != value:
             self._topics[topic][key] = value
-            with open(self._path, "ab", buffering=0) as file:  # noqa: PTH123
+            with writing_temporary_files(), open(self._path, "ab") as file:  # noqa: PTH123
                 file.write(json.dumps([topic, key, value]).encode() + b"\n")
 
     def read(self, topic: str) -> dict[str, str]:
