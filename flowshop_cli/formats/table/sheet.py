@@ -72,7 +72,21 @@ def with_runs_packed(xml: bytes) -> bytes:
 def string_of(element: Element) -> str:
     """Its runs of text, without those that only spell the pronunciation."""
     parts = (part.text or "" for path in ("{*}t", "{*}r/{*}t") for part in element.iterfind(path))
-    return re.sub(r"_x00[01][0-9A-F]_", " ", "".join(parts))
+    return "".join(map(unescaped, parts))
+
+
+def unescaped(text: str) -> str:
+    """In xlsx, `_x0031_` stands for `1` (ECMA-376, 22.9.2.19). Control codes become spaces."""
+    if "_x" not in text:
+        return text
+
+    def character(escape: re.Match[str]) -> str:
+        code = int(escape[1], 16)
+        return " " if code < ord(" ") else chr(code)
+
+    text = re.sub(r"_x([0-9A-Fa-f]{4})_", character, text)
+    # The codes are those of UTF-16, in which some characters take two.
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
 def sheet_rows(

@@ -12,19 +12,19 @@ import zlib
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from datetime import datetime
-from functools import partial
 from typing import Protocol
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 
 from flowshop_cli.formats.files import too_large
 from flowshop_cli.formats.limits import MAX_FILE_BYTES
-from flowshop_cli.formats.table.grid import Grid, Origin
+from flowshop_cli.formats.table.grid import Grid, Origin, Value
 from flowshop_cli.formats.table.sheet import (
     Style,
     cell_value,
     sheet_rows,
     string_of,
     style_of,
+    unescaped,
     with_runs_packed,
 )
 from flowshop_cli.model.errors import InputError
@@ -97,12 +97,17 @@ class Workbook:
         with self._refusing_damage():
             rows = sheet_rows(
                 self._stream(self.sheets[sheet], "{*}sheetData"),
-                partial(cell_value, self._strings, self._styles, self._first_day),
+                self._value,
                 self._uncalculated,
             )
             if self.sheets[sheet].lower() not in self._members:
                 raise LookupError
             return Grid.of(Origin(source, "workbook", lettered=True), rows)
+
+    def _value(self, content: str, kind: str | None, style: str | None) -> Value:
+        if kind == "str":  # the text that a formula gave
+            return unescaped(content)
+        return cell_value(self._strings, self._styles, self._first_day, content, kind, style)
 
     def _sheets(self) -> tuple[dict[str, str], set[str]]:
         """Each worksheet's member by its name, and the names of those that are hidden."""
@@ -110,9 +115,10 @@ class Workbook:
         for sheet in self._stream(self._main, "{*}sheets"):
             link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
             if link in targets:
-                sheets[sheet.attrib["name"]] = targets[link]
+                name = unescaped(sheet.attrib["name"])
+                sheets[name] = targets[link]
                 if sheet.get("state", "visible") != "visible":
-                    hidden.add(sheet.attrib["name"])
+                    hidden.add(name)
         return sheets, hidden
 
     def _related(self, member: str, kind: str) -> dict[str, str]:

@@ -3,36 +3,63 @@
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
+from openpyxl.cell.rich_text import CellRichText
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.report.render.csv_text import full_titles
 from flowshop_cli.report.table import NO_NUMBER, Cell, Table, printable
+from flowshop_cli.temporary import writing_temporary_files
 
 _MOST_ROWS = 1_048_576
 _MOST_CHARACTERS = 32_767
 _LONGEST_NAME = 31  # of a sheet
 _MOST_DIGITS = 15
+# Spreadsheets read `_x0031_` as `1`. This matches just after the first underscore of such text.
+_INSIDE_ESCAPE = re.compile(r"(?<=_)(?=x[0-9A-Fa-f]{1,4}_)")
 _BOLD = Font(bold=True)
 
 
 def to_workbook(tables: list[Table]) -> bytes:
     """Titles are in the first row, so that programs can read a sheet. Notes follow its table."""
-    workbook, seen = Workbook(write_only=True), Counter[str]()
-    for table in tables:
-        name = table.full_name
-        name = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 4] + "…"
-        seen[name] += 1
-        _fill(workbook.create_sheet(name + f" {seen[name]}" * (seen[name] > 1)), table)
+    workbook = Workbook(write_only=True)
     file = io.BytesIO()
-    workbook.save(file)
+    with writing_temporary_files():
+        for name, table in zip(_sheet_names(tables), tables, strict=True):
+            sheet = workbook.create_sheet(name)
+            try:
+                _fill(sheet, table)
+                sheet.close()
+            except BaseException:
+                _abandon(sheet)
+                raise
+        workbook.save(file)
     return file.getvalue()
+
+
+def _sheet_names(tables: list[Table]) -> Iterator[str]:
+    seen = Counter[str]()
+    for table in tables:
+        name = _INSIDE_ESCAPE.sub("x005F_", table.full_name)  # _x005F_ stands for an underscore
+        if len(name) > _LONGEST_NAME:
+            name = name[: _LONGEST_NAME - 4] + "…"
+        seen[name] += 1
+        yield name if seen[name] == 1 else f"{name} {seen[name]}"
+
+
+def _abandon(sheet: Any) -> None:
+    """Closes a sheet's temporary file now. Python would later, with a traceback for a full disk."""
+    for private_name in "_rows", "_writer":
+        with suppress(Exception):
+            getattr(sheet, private_name).close()
 
 
 def _fill(sheet: Any, table: Table) -> None:
@@ -61,7 +88,8 @@ def _cell(sheet: Any, cell: Cell, plain: bool = False) -> object:
     if cell.number is None or abs(cell.number) >= 10**_MOST_DIGITS:
         if (cell.text[0].isalnum() or cell.text[0] == "{") and not cell.bold:
             return _text(cell.text)  # much faster than a cell
-        written = WriteOnlyCell(sheet, _text(cell.text))
+        written = WriteOnlyCell(sheet)
+        written.value = _text(cell.text)
         written.data_type = "s"  # and not a formula or an error code
     elif cell.bold or (isinstance(cell.number, float) and not plain):
         written = WriteOnlyCell(sheet, cell.number)
@@ -75,7 +103,11 @@ def _cell(sheet: Any, cell: Cell, plain: bool = False) -> object:
 
 
 @lru_cache(maxsize=1024)
-def _text(text: str) -> str:
+def _text(text: str) -> str | CellRichText:
     if len(text) > _MOST_CHARACTERS:
         return "too long for a cell: use csv"
-    return re.sub("[\ufffe\uffff]", "\ufffd", printable(text))  # XML has no such characters
+    text = re.sub("[\ufffe\uffff]", "\ufffd", printable(text))  # XML has no such characters
+    # An escape that is split over two runs of text is none. Unlike an escaped underscore, this
+    # also reads back unchanged in openpyxl and pandas, which decode nothing.
+    runs = _INSIDE_ESCAPE.split(text)
+    return CellRichText(runs) if len(runs) > 1 else text
