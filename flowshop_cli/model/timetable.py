@@ -43,7 +43,7 @@ class Timetable:
 
     def clock(self, steps: int, ends: bool = False) -> str:
         assert self.instance.calendar is not None
-        return self.instance.calendar.text(Fraction(int(steps), self.instance.scale), ends)
+        return self.instance.calendar.text(Fraction(int(steps), self.instance.scale), bool(ends))
 
     def time_of(self, event: Event) -> int:
         return int((self.ends if event.is_end else self.starts)[event[:2]])
