@@ -140,6 +140,11 @@ def test_packages_from_an_index_are_not_the_users_and_those_from_source_are(tmp_
     assert found == {"mine": True, "theirs": False, "other": False}
 
 
+def test_the_modules_beside_an_embeddable_python_are_not_the_users():
+    home = Path(sys.base_prefix)
+    assert (is_users(home / "_sqlite3.pyd"), is_users(home / "mine.pyd")) == (False, True)
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="borrows a library of Linux's Python")
 def test_a_compiled_library_counts(study):
     from numpy.random import _common

@@ -9,6 +9,7 @@ import hashlib
 import json
 import os
 import sys
+import sysconfig
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -21,10 +22,13 @@ from flowshop_cli.experiment.solvers.sources import Leads, file_digest, imported
 from flowshop_cli.model.errors import InputError
 
 _SITES = "site-packages", "dist-packages"
-_NOT_USERS = [
-    Path(folder).resolve()
-    for folder in (Path(json.__file__).parents[1], Path(sys.base_prefix, "DLLs"))
-] + [Path(__file__).resolve().parents[2]]
+_OUR_PACKAGE = Path(__file__).resolve().parents[2]
+_PYTHONS_HOME = Path(sys.base_prefix).resolve()
+_PYTHONS_FOLDERS = [
+    Path(json.__file__).parents[1].resolve(),  # a zip file, in Windows' embeddable Python
+    Path(sysconfig.get_path("stdlib")).resolve(),
+    _PYTHONS_HOME / "DLLs",
+]
 
 
 class Imports:
@@ -116,11 +120,13 @@ class Imports:
 def is_users(path: Path) -> bool:
     """Not Python's, not ours, and not of a package that came from an index."""
     path = path.resolve()
-    if path.is_relative_to(_NOT_USERS[-1]):
+    if path.is_relative_to(_OUR_PACKAGE):
         return False
     for site in (parent for parent in path.parents if parent.name in _SITES):
         return path.relative_to(site).parts[0] in _installed_from_source(site)
-    return not any(map(path.is_relative_to, _NOT_USERS))
+    if path.parent == _PYTHONS_HOME and path.stem in sys.stdlib_module_names:
+        return False  # the embeddable Python keeps its extension modules beside python.exe
+    return not any(map(path.is_relative_to, _PYTHONS_FOLDERS))
 
 
 @cache
