@@ -28,8 +28,10 @@ def main(path: str, seed: str, seconds: str) -> None:
     times, rng = read_times(path), random.Random(int(seed))
     order = list(range(len(times)))
     least = makespan(times, order)
-    # The budget is CPU time, the start of this process included.
-    while time.process_time() < float(seconds):
+    # The budget is CPU time. The start of this process counts, and may take all of a short one.
+    tries = 0
+    while tries < len(order) or time.process_time() < float(seconds):
+        tries += 1
         swapped, one, other = order.copy(), rng.choice(order), rng.choice(order)
         swapped[one], swapped[other] = swapped[other], swapped[one]
         if (value := makespan(times, swapped)) <= least:
