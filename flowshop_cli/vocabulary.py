@@ -6,7 +6,7 @@ import unicodedata
 from functools import cache, lru_cache
 from pathlib import Path
 
-IN_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+IN_BRACKETS = re.compile(r"[(\[\uff08\uff3b]([^()\[\]\uff08\uff09\uff3b\uff3d]*)[)\]\uff09\uff3d]")
 LONGEST_TITLE = 100  # characters that are looked at
 
 _OTHER_LIST = re.compile(r"\{([a-z_]+)\}")

@@ -10,13 +10,11 @@ import numpy as np
 
 from flowshop_cli.claims import titles
 from flowshop_cli.claims.cells import number_in
-from flowshop_cli.claims.instance_names import is_benchmark_size, names_instances
+from flowshop_cli.claims.instance_names import is_benchmark_size, names_instances, size_of
 from flowshop_cli.claims.markup import Captioned
 from flowshop_cli.claims.sources import MOST_TITLE_ROWS, ways_to_read
-from flowshop_cli.formats.labels import is_unit
-from flowshop_cli.formats.notation import is_count
 from flowshop_cli.formats.table.grid import Grid
-from flowshop_cli.formats.table.titles import joined_titles
+from flowshop_cli.formats.table.titles import is_units, joined_titles
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.wording import quote
 
@@ -98,7 +96,7 @@ def _untitled_blocks(table: Captioned) -> list[Block]:
         top -= 1  # past rows of instances that we do not know, and headings of groups
     if top < 0:
         return [Block([""] * grid.width, grid, table.caption)]
-    while top > 0 and all(map(is_unit, filter(None, grid.row(top)))):
+    while top > 0 and is_units(grid, top):
         top -= 1
     if top > 0 and not grid.filled[top, names] and grid.worded[top - 1, names]:
         top -= int(grid.filled[top - 1].sum() > 1)  # the corner spans two levels of titles
@@ -120,9 +118,9 @@ def _naming_columns(grid: Grid, row: int) -> list[int]:
     columns = [column for column, text in enumerate(cells) if names_instances(text)]
     if columns or not _has_numbers(grid, row):
         return columns
-    is_size = is_count(cells[0]) and is_count(cells[1])
-    is_size = is_size and is_benchmark_size((int(cells[0]), int(cells[1])))
-    has_titles = row > 0 and grid.worded[row - 1, 1:].any() and not grid.numeric[row - 1].any()
+    size = size_of(cells[0], cells[1])
+    is_size = size and is_benchmark_size(size)
+    has_titles = grid.worded[:row, 1:].any() and not grid.numeric[row - 1].any()
     return [0] if has_titles and (is_size or _NAME.fullmatch(cells[0])) else []
 
 
@@ -164,7 +162,7 @@ def _header(grid: Grid, top: int, end: int, names: int) -> tuple[list[str], int]
     below = top + 1
     if below < end and not _has_numbers(grid, below):
         lower = grid.row(below)
-        if all(map(is_unit, filter(None, lower))):
+        if is_units(grid, below):
             return header, below + 1
         if not lower[names] and grid.worded[below].sum() > 1:
             return joined_titles(header, lower), below + 1

@@ -46,6 +46,15 @@ def number_in(grid: Grid, row: int, column: int) -> Written | None:
     return written(_DASH_FOR_MINUS.sub("-", text))
 
 
+def whole_number(text: str) -> int | None:
+    """Reads a size or a seed, which a spreadsheet may have given decimals or separators."""
+    number = written(text[:40])
+    if number is None or number.clock:
+        return None
+    value = Decimal(number.under(None))
+    return int(value) if value >= 0 and value == int(value) else None
+
+
 def spelled_out(number: Written | None, mark: Mark | None, text: str, name: str) -> str:
     """Returns it as Python reads it. A ValueError says why the cell gives `name` no value."""
     if number is None or number.clock:

@@ -8,17 +8,17 @@ from itertools import pairwise
 
 from flowshop_cli.claims import titles
 from flowshop_cli.claims.blocks import Block
-from flowshop_cli.claims.cells import number_in
+from flowshop_cli.claims.cells import number_in, whole_number
 from flowshop_cli.claims.instance_names import (
     benchmarks_seeded,
     is_benchmark_size,
     names_instances,
     size_in,
+    size_of,
 )
 from flowshop_cli.claims.method_names import method_labelled
 from flowshop_cli.claims.sequences import looks_like_sequence
 from flowshop_cli.claims.titles import Statistic
-from flowshop_cli.formats.notation import is_count
 from flowshop_cli.formats.options import Mark, place_key
 from flowshop_cli.model.wording import quote
 from flowshop_cli.vocabulary import matches
@@ -146,13 +146,13 @@ class ColumnFinder:
         self._give(ColumnRole.SEED, self._holding(benchmarks_seeded))
         naming = self._holding(names_instances)
         if self._with(ColumnRole.SIZE, ColumnRole.INSTANCE) and not naming:
-            counts = self._holding(is_count)
+            counts = self._holding(whole_number)
             titled = [column for column in counts if matches(column.title, "instance_count")]
             self._give(ColumnRole.COUNT, titled)
         titled = self._titled("instance")
         # Under `Problem` there may also be the problem's name, or a running number.
         is_useful = titled and len(set(self._cells(titled[0]))) > 1
-        is_useful = is_useful and not self._mostly(titled[0], is_count)
+        is_useful = is_useful and not self._mostly(titled[0], whole_number)
         self._give(ColumnRole.INSTANCE, titled if is_useful or not naming else naming)
         self._find_jobs_and_machines()
         if not self._with(ColumnRole.SIZE, ColumnRole.SEED, ColumnRole.JOBS):
@@ -162,13 +162,15 @@ class ColumnFinder:
 
     def _find_jobs_and_machines(self) -> None:
         instance = self._with(ColumnRole.INSTANCE)
-        if self._with(ColumnRole.SIZE) or (instance and not self._mostly(instance[0], is_count)):
+        if self._with(ColumnRole.SIZE) or (
+            instance and not self._mostly(instance[0], whole_number)
+        ):
             return
         for jobs, machines in pairwise(self._open()):
             if matches(jobs.title, "stage_count") and matches(machines.title, "job_count"):
                 jobs, machines = machines, jobs
             pairs = zip(*map(self._sample.column, (jobs.index, machines.index)), strict=True)
-            sizes = [(int(n), int(m)) for n, m in pairs if is_count(n) and is_count(m)]
+            sizes = [size for pair in pairs if (size := size_of(*pair))]
             if 2 * sum(map(is_benchmark_size, sizes)) >= len(sizes) > 0:
                 jobs.role = ColumnRole.JOBS
                 machines.role = ColumnRole.MACHINES
@@ -227,7 +229,7 @@ class ColumnFinder:
 
     def _decide_on_numbers(self, column: ResultColumn) -> None:
         title = column.title
-        if not self._has_numbers(column):
+        if not self._has_numbers(column) and not matches(title, "value"):
             column.leave_out()
         elif title in self._methods or matches(title, "objective"):
             column.role = ColumnRole.VALUE

@@ -5,6 +5,8 @@ from functools import cache, lru_cache
 
 from flowshop_cli.catalog.index import Entry, sets
 from flowshop_cli.catalog.names import entry_named
+from flowshop_cli.claims.cells import whole_number
+from flowshop_cli.formats.labels import label_key
 
 Size = tuple[int, int]
 
@@ -33,7 +35,8 @@ def benchmark_named(text: str, first_number: int = 1) -> Entry | None:
     name = _bare(text)
     if entry := entry_named(name):
         return entry
-    if match := _SIZE_AND_NUMBER.fullmatch(name):
+    match = _SIZE_AND_NUMBER.fullmatch(name)
+    if match and not match[1].startswith("0"):  # tai003_20_5 has its number first
         return benchmark_numbered((int(match[1]), int(match[2])), int(match[3]), first_number)
     match = _NAME_AND_SIZE.fullmatch(name)
     entry = entry_named(match[1]) if match else None
@@ -56,7 +59,7 @@ def benchmark_numbered(size: Size, number: int, first_number: int = 1) -> Entry 
 
 def benchmarks_seeded(text: str) -> list[Entry]:
     """Returns Taillard's instances with this seed. Some seeds serve two sizes."""
-    return _by_seed().get(text, [])
+    return _by_seed().get(whole_number(text), [])
 
 
 def benchmarks_in_range(text: str) -> list[Entry]:
@@ -68,8 +71,15 @@ def benchmarks_in_range(text: str) -> list[Entry]:
     return list(filter(None, entries)) if is_range else []  # Reeves's numbers are all odd
 
 
+def size_of(jobs: str, machines: str) -> Size | None:
+    """Reads a size from two cells."""
+    job_count = whole_number(jobs)
+    machine_count = whole_number(machines)
+    return (job_count, machine_count) if job_count and machine_count else None
+
+
 def size_in(text: str) -> Size | None:
-    match = _SIZE.fullmatch(text[:_LONGEST].strip().lower())
+    match = _SIZE.fullmatch(label_key(text[:_LONGEST]))
     if match is None:
         return None
     jobs, machines = filter(None, match.groups())
@@ -93,14 +103,14 @@ def names_instances(text: str) -> bool:
 
 
 def _bare(text: str) -> str:
-    name = text[:_LONGEST].strip().lower()
+    name = label_key(text[:_LONGEST])
     name = re.split(r"[/\\](?=[^\W\d])", name)[-1]  # without the folders of a path
     return _ENDING.sub("", name)
 
 
 @cache
-def _by_seed() -> dict[str, list[Entry]]:
-    by_seed: dict[str, list[Entry]] = {}
+def _by_seed() -> dict[int | None, list[Entry]]:
+    by_seed: dict[int | None, list[Entry]] = {}
     for entry in sets()["taillard"]:
-        by_seed.setdefault(str(entry.recipe[0]), []).append(entry)
+        by_seed.setdefault(entry.recipe[0], []).append(entry)
     return by_seed

@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 from flowshop_cli.claims.baseline import Baseline, is_randomised
+from flowshop_cli.formats.labels import label_key
 from flowshop_cli.methods.registry import Method, all_methods
 from flowshop_cli.model.errors import InputError
 
@@ -47,7 +48,7 @@ def baseline_named(label: str) -> Baseline | None:
 @lru_cache(maxsize=1024)
 def method_labelled(name: str) -> Method | None:
     methods = {_squeezed(method.name): method for method in all_methods().values()}
-    key = _squeezed(re.sub(_FILLERS, " ", name.lower()))
+    key = _squeezed(re.sub(_FILLERS, " ", label_key(name)).removesuffix("."))
     return methods.get(_ALIASES.get(key, key))
 
 

@@ -6,10 +6,9 @@ from typing import NamedTuple
 from flowshop_cli.catalog.index import Entry
 from flowshop_cli.claims import instance_names, titles
 from flowshop_cli.claims.blocks import Block
-from flowshop_cli.claims.cells import number_in
+from flowshop_cli.claims.cells import number_in, whole_number
 from flowshop_cli.claims.columns import ColumnRole, ResultColumn
 from flowshop_cli.claims.instance_names import Size
-from flowshop_cli.formats.notation import is_count
 from flowshop_cli.model.wording import quote
 
 # Our own CSV has this mark, so that a spreadsheet does not run a label as a formula.
@@ -101,13 +100,12 @@ class _RowReader:
         if not method and ColumnRole.METHOD in self._index_of:
             raise ValueError("expected the name of a method, found an empty cell")
         name, benchmarks, size = self._identity(index)
-        count = self._cell(index, ColumnRole.COUNT)
         return ResultRow(
             index,
             name,
             tuple(benchmarks),
             size,
-            int(count) if is_count(count) else None,
+            whole_number(self._cell(index, ColumnRole.COUNT)),
             method,
             self._replicate(index),
             self._cell(index, ColumnRole.OBJECTIVE) or self._problem.get("objective", ""),
@@ -150,14 +148,14 @@ class _RowReader:
         size = self._size(index)
         seed = self._cell(index, ColumnRole.SEED)
         entry = instance_names.benchmark_named(name, self._first_number)
-        if seed and (not name or is_count(name) or instance_names.size_in(name)):
+        if seed and (not name or whole_number(name) or instance_names.size_in(name)):
             seeded = instance_names.benchmarks_seeded(seed)
             seeded = [entry for entry in seeded if size in (None, (entry.jobs, entry.machines))]
             if len(seeded) != 1:
                 raise ValueError(f"no one instance of Taillard's has this size and the seed {seed}")
             return seeded[0].name, seeded, None
-        if entry is None and size and is_count(name):
-            entry = instance_names.benchmark_numbered(size, int(name))
+        if entry is None and size and (number := whole_number(name)):
+            entry = instance_names.benchmark_numbered(size, number)
             name = entry.name if entry else name
         if name:
             benchmarks = [entry] if entry else instance_names.benchmarks_in_range(name)
@@ -172,16 +170,15 @@ class _RowReader:
         cell = self._merged_cell if is_merged else self._cell
         jobs = self._merged_cell(index, ColumnRole.JOBS)
         machines = cell(index, ColumnRole.MACHINES)
-        if is_count(jobs) and is_count(machines):
-            return int(jobs), int(machines)
-        return instance_names.size_in(cell(index, ColumnRole.SIZE))
+        size = instance_names.size_of(jobs, machines)
+        return size or instance_names.size_in(cell(index, ColumnRole.SIZE))
 
     def _replicate(self, index: int) -> int | None:
         column = self._index_of.get(ColumnRole.REPLICATE)
         if column is None or self._body.blank[index, column]:
             return None
         text = self._body.text(index, column)
-        whole = re.sub(r"[.,]0+$", "", text)
-        if not is_count(whole):
+        replicate = whole_number(text)
+        if replicate is None:
             raise ValueError(f"expected a run's number, found {quote(text)}")
-        return int(whole)
+        return replicate

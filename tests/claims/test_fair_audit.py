@@ -119,6 +119,7 @@ def test_baselines_that_fit_another_problem_say_so(flowshop, audit):
         "Size,Instance,Ours\n20x5,1,1290\n,3,1070",
         "Instance,n,m,Ours\n1,20,5,1290\n3,20,5,1070",
         "Taille,Graine,Nous\n20x5,873654221,1290\n20x5,1866992158,1070",
+        "n;m;Seed;Ours\n-;-;-;-\n20.0;5.0;873 654 221;1290\n20;5;1866992158.0;1070",
         "Instance,Ours,Tiempo,Iteraciones\nta001,1290,0.52,310\nta003,1070,0.61,95",
         "Instance,Cota,Ours\nta001,1232,1290\nta003,1073,1070",
         "Instance,UB,Optimal,Ours\nta001,1278,1,1290\nta003,1081,1,1070",

@@ -173,7 +173,7 @@ def test_bad_input(audit, options, complaint):
 
 def test_labels():
     ours = {
-        "neh": ["NEH", "NEH (1983)", "NEH [12]", "Nawaz et al.", "NEH heuristic"],
+        "neh": ["NEH", "NEH (1983)", "NEH [12]", "Nawaz et al.", "NEH heuristic", "\uff2eEH."],
         "neh-ff": ["NEHFF", "NEH_FF", "NEH-FF"],
         "palmer": ["PALMER", "Palmer's"],
         "ra": ["RA", "Dannenbring"],

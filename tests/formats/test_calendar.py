@@ -79,6 +79,7 @@ def test_an_ambiguous_day_and_month_is_asked_about_unless_another_date_decides(l
     ):
         load(text, **WEEK)
     assert load(text, **WEEK, date_order="dmy").due.tolist() == [10, 18]
+    assert load(text.replace("/", "."), **WEEK).due.tolist() == [10, 18]
     assert load(text + "C,1,15/03/2027", **WEEK).due.tolist() == [10, 18, 50]
     with pytest.raises(fs.InputError, match="'03/15/2027' does not fit"):
         load(text + "C,1,15/03/2027\nD,1,03/15/2027", **WEEK)

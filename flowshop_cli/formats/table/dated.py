@@ -1,6 +1,7 @@
 """A table's calendar dates, as working time from the start."""
 
 import math
+import re
 from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
@@ -71,6 +72,9 @@ class Dates:
             if not orders:
                 rule = f"--date-order {stated}" if stated else "the others' order of day and month"
                 raise InputError(f"{self._placed(code)} does not fit {rule}")
+        texts = (self._body.contents.texts[code] for code in self._meanings)
+        if all(re.search(r"\d\.\d\d?\.\d", text) for text in texts):
+            orders = orders[:1]  # wherever dates have points, the day comes first
         for code, meanings in self._meanings.items():
             if len({meanings[order] for order in orders}) > 1:
                 # The dates of one plan lie close together.

@@ -83,6 +83,9 @@ def gives_a_role(title: str) -> bool:
 def _row_with_few_titles(grid: Grid) -> int | None:
     """Finds a row such as `,,,Due` right above the numbers, where machines have no titles."""
     top = int(grid.numeric.any(axis=1).argmax())
+    first_number = int(grid.numeric[top].argmax())
+    if top > 1 and is_units(grid, top - 1):
+        top -= 1
     if top == 0 or grid.origin.spaced or is_units(grid, top - 1):
         return None
     titled = np.flatnonzero(grid.filled[top - 1])
@@ -90,7 +93,6 @@ def _row_with_few_titles(grid: Grid) -> int | None:
     if not is_adjacent or not grid.filled[top:, titled].any(axis=0).all():
         return None
     last_title = grid.text(top - 1, titled[-1])
-    first_number = int(grid.numeric[top].argmax())
     # A caption starts at the left of the table, or over its first numbers.
     if titled[-1] > first_number:
         return top - 1
@@ -110,7 +112,13 @@ def _level_of_merged_cells(grid: Grid, header: int) -> int | None:
         has_no_times = counts_up(texts, (0, 1)) or not grid.numeric[below].any()
         if adds_titles and is_indented and has_no_times:
             return None if is_units(grid, below) else below
-    if header and grid.filled[above].sum() > 1 and not grid.numeric[above].any():
+    has_few_titles = 2 * grid.filled[header].sum() <= untitled.sum()
+    if (
+        header
+        and not has_few_titles
+        and grid.filled[above].sum() > 1
+        and not grid.numeric[above].any()
+    ):
         return above if grid.filled[above, untitled].any() else None
     return None
 
