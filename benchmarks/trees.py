@@ -6,10 +6,10 @@ from collections.abc import Iterator
 import flowshop_cli as fs
 from benchmarks import peers
 from benchmarks.measure import Figure, gap, load
-from flowshop_cli.methods.drivers.beam import BeamSearch
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.turn import Turn
 from flowshop_cli.methods.searches.beam import DEFAULT_MEMORY
+from flowshop_cli.methods.searches.beam.iterative import BeamSearch
 from flowshop_cli.model.budget import Budget
 
 AGAINST_PBB = ("ta011", "ta014", "ta020", "ta030", "ta041", "ta048")

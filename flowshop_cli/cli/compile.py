@@ -85,7 +85,7 @@ def _rehearsals(method: Method, instance: Instance, objective: Objective) -> lis
 
     if method.name != "auto":
         return [lambda: execute(method, {}, run())]
-    from flowshop_cli.methods.drivers.auto import rehearsals
+    from flowshop_cli.methods.searches.auto.members import rehearsals
     from flowshop_cli.methods.searches.beam import DEFAULT_MEMORY
 
     return rehearsals(run(), DEFAULT_MEMORY)

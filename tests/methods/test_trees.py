@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import flowshop_cli as fs
-from flowshop_cli.methods.drivers import beam, beam_pass
-from flowshop_cli.methods.drivers.bnb import BranchAndBound
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.turn import Turn
+from flowshop_cli.methods.searches.beam import iterative, single_pass
+from flowshop_cli.methods.searches.bnb.cutoffs import BranchAndBound
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.objective import Objective
 from tests import reference
@@ -20,7 +20,7 @@ ENOUGH = 10**7
 
 @pytest.fixture(autouse=True)
 def threads_for_any_size(monkeypatch):
-    monkeypatch.setattr(beam_pass, "_CELLS_TO_WAKE", 1)
+    monkeypatch.setattr(single_pass, "_CELLS_TO_WAKE", 1)
 
 
 def unaided(times, objective="makespan", threads=1, iterations=ENOUGH):
@@ -32,7 +32,7 @@ def unaided(times, objective="makespan", threads=1, iterations=ENOUGH):
 
 
 def by_beam(run, *settings):
-    search, whole = beam.BeamSearch(run, 100, *settings), Turn(run)
+    search, whole = iterative.BeamSearch(run, 100, *settings), Turn(run)
     while not whole.over():
         search.advance(whole)
     return proved(run)
@@ -133,7 +133,12 @@ def test_a_time_limit_is_used_in_full(method):
 
 def test_fixed_costs_do_not_narrow_the_first_levels_of_a_paced_pass(monkeypatch):
     run = Run(fs.generate(200, 10, 77), budget=Budget(time_limit=5), threads=2)
-    search, advance, widths, now = beam.BeamSearch(run, 100), beam_pass.Pass._advance, {}, [0.0]
+    search, advance, widths, now = (
+        iterative.BeamSearch(run, 100),
+        single_pass.Pass._advance,
+        {},
+        [0.0],
+    )
 
     def advance_on_a_made_up_clock(one, threads):
         state, workers = one._beam.state[0], one._beam.workers
@@ -141,7 +146,7 @@ def test_fixed_costs_do_not_narrow_the_first_levels_of_a_paced_pass(monkeypatch)
         advance(one, threads)
         now[0] = 5e-4 * len(widths) + 5e-6 * (workers["blocks"].sum() + workers["nodes"].sum())
 
-    monkeypatch.setattr(beam_pass.Pass, "_advance", advance_on_a_made_up_clock)
+    monkeypatch.setattr(single_pass.Pass, "_advance", advance_on_a_made_up_clock)
     monkeypatch.setattr(run.clock, "elapsed", lambda: now[0])
     search._one_pass(Turn(run), 1000, 0.5, 2 * run.upper, paced=True)
     assert min(widths[level] for level in widths if level < 20) > 500

@@ -8,13 +8,13 @@ from hypothesis import strategies as st
 import flowshop_cli as fs
 from flowshop_cli.catalog.extras import Extras, with_extras
 from flowshop_cli.kernels.scorers.seam import NO_LIMIT
-from flowshop_cli.methods.drivers import tuned_beam
-from flowshop_cli.methods.drivers.beam_pass import Pass
-from flowshop_cli.methods.drivers.evolution import Evolution, Knobs
-from flowshop_cli.methods.drivers.guides.choose import guide_for
-from flowshop_cli.methods.drivers.guides.sides import in_spells
 from flowshop_cli.methods.running.threads import Threads
 from flowshop_cli.methods.running.turn import Turn
+from flowshop_cli.methods.searches.beam import tuned
+from flowshop_cli.methods.searches.beam.evolution import Evolution, GuideParameters
+from flowshop_cli.methods.searches.beam.guides.choose import guide_for
+from flowshop_cli.methods.searches.beam.guides.sides import in_spells
+from flowshop_cli.methods.searches.beam.single_pass import Pass
 from tests import reference
 from tests.methods.test_proofs import unaided
 from tests.support import KINDS, objectives, shops, spec
@@ -27,7 +27,7 @@ def dated(jobs, machines, seed=1):
 
 
 def one_pass(run, width, **knobs):
-    guide, knobs = guide_for(run), Knobs(float, knobs)
+    guide, knobs = guide_for(run), GuideParameters(float, knobs)
     guide.follow()
     beam = Pass(
         [guide.tree], width, min(guide.loose, NO_LIMIT), guide.rows(knobs), guide.sides(knobs)
@@ -74,7 +74,7 @@ def test_any_shop_gets_a_valid_order_and_no_false_bound(kind, data, objective):
 )
 @pytest.mark.parametrize("threads", [1, 3])
 def test_it_beats_neh_and_repeats_itself(kind, objective, threads, monkeypatch):
-    monkeypatch.setattr(tuned_beam, "useful_threads", lambda run, width: min(run.threads, width))
+    monkeypatch.setattr(tuned, "useful_threads", lambda run, width: min(run.threads, width))
     instance, how = dated(60, 12).replaced(shop=kind), {"objective": objective, "threads": threads}
     first, second = (fs.solve(instance, "beam", iterations=9000, **how) for _ in range(2))
     assert (first.sequence, first.iterations) == (second.sequence, 9000)
@@ -108,5 +108,5 @@ def test_the_evolution_finds_the_bottom_of_a_bowl():
 @pytest.mark.parametrize("knob", [-1e3, -5, 0, 5, 1e3])
 @pytest.mark.parametrize("jobs", [1, 2, 100])
 def test_spells_cover_every_level_whatever_the_knobs(jobs, knob):
-    sides = in_spells(jobs, Knobs(lambda: knob))
+    sides = in_spells(jobs, GuideParameters(lambda: knob))
     assert (len(sides), set(sides) <= {0, 1}) == (jobs + 1, True)

@@ -12,7 +12,7 @@ from flowshop_cli.kernels.jit import compiled, inlined, kernel
 from flowshop_cli.kernels.simd.bits import bit_count, bits_of, lowest_bit
 from flowshop_cli.kernels.simd.lanes import LANES, Array, item, load
 from flowshop_cli.kernels.tree.columns import count_needed, fill_gap, is_set, live_blocks, move_bit
-from flowshop_cli.kernels.tree.seam import (
+from flowshop_cli.kernels.tree.interface import (
     Nodes,
     Tree,
     begin_level,

@@ -8,7 +8,7 @@ from flowshop_cli.kernels.jit import inlined, kernel
 from flowshop_cli.kernels.orders import copy
 from flowshop_cli.kernels.simd.bits import lowest_bit
 from flowshop_cli.kernels.simd.lanes import LANES, Array, item
-from flowshop_cli.kernels.tree.seam import EITHER, Nodes, expand, grow
+from flowshop_cli.kernels.tree.interface import EITHER, Nodes, expand, grow
 from flowshop_cli.kernels.tree.two_ended import TwoEndedTree
 
 CHILD = np.dtype(

@@ -21,7 +21,7 @@ from flowshop_cli.kernels.simd.lanes import (
     store,
 )
 from flowshop_cli.kernels.tree.columns import Columns, live_blocks, new_columns, place
-from flowshop_cli.kernels.tree.seam import (
+from flowshop_cli.kernels.tree.interface import (
     FRONT,
     Guide,
     Nodes,

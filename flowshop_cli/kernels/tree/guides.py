@@ -18,7 +18,7 @@ from flowshop_cli.kernels.simd.lanes import (
     store,
 )
 from flowshop_cli.kernels.tree.columns import live_blocks
-from flowshop_cli.kernels.tree.seam import BACK, FRONT, Guide, Nodes, begin_level, rank
+from flowshop_cli.kernels.tree.interface import BACK, FRONT, Guide, Nodes, begin_level, rank
 from flowshop_cli.kernels.tree.two_ended import TwoEndedTree
 
 # A level's row has a `Guide`; from here each side's weights of the pools; perhaps each side's

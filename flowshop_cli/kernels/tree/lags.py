@@ -24,7 +24,7 @@ from flowshop_cli.kernels.simd.lanes import (
 )
 from flowshop_cli.kernels.simd.rows import own
 from flowshop_cli.kernels.tree.columns import Columns, live_blocks, new_columns, place
-from flowshop_cli.kernels.tree.seam import Nodes, begin_level, expand, grow, leaf_cost, rank
+from flowshop_cli.kernels.tree.interface import Nodes, begin_level, expand, grow, leaf_cost, rank
 
 # A level's guide: these numbers, a price for each trait, and for each pair the lag that it is
 # taken to need in any case.

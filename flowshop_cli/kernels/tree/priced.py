@@ -39,7 +39,15 @@ from flowshop_cli.kernels.simd.lanes import (
 from flowshop_cli.kernels.simd.rows import own, priced, scattered, shared, total_price
 from flowshop_cli.kernels.simd.shuffles import spread_sum
 from flowshop_cli.kernels.tree.columns import Columns, by_column, live_blocks, new_columns, place
-from flowshop_cli.kernels.tree.seam import FRONT, Nodes, begin_level, expand, grow, leaf_cost, rank
+from flowshop_cli.kernels.tree.interface import (
+    FRONT,
+    Nodes,
+    begin_level,
+    expand,
+    grow,
+    leaf_cost,
+    rank,
+)
 from flowshop_cli.model.instance import Instance
 
 # A job's traits: its four rates, the pressure at its due date, its size, and others with a price.

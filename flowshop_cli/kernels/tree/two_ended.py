@@ -27,7 +27,7 @@ from flowshop_cli.kernels.simd.lanes import (
 from flowshop_cli.kernels.simd.rows import own, shared
 from flowshop_cli.kernels.simd.shuffles import backwards
 from flowshop_cli.kernels.tree.columns import Columns, live_blocks, new_columns, place
-from flowshop_cli.kernels.tree.seam import BACK, EITHER, FRONT, Nodes, expand, grow, leaf_cost
+from flowshop_cli.kernels.tree.interface import BACK, EITHER, FRONT, Nodes, expand, grow, leaf_cost
 from flowshop_cli.model.instance import Instance
 
 FREE = 2  # after FRONT and BACK among a node's times

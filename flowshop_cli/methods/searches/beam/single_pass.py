@@ -9,7 +9,7 @@ from flowshop_cli.kernels.scorers.seam import NO_LIMIT
 from flowshop_cli.kernels.simd.lanes import LANES, Array
 from flowshop_cli.kernels.tree import beam as kernel
 from flowshop_cli.kernels.tree import guides  # noqa: F401 - registers the makespan tree's ranking
-from flowshop_cli.kernels.tree.seam import EITHER, Tree
+from flowshop_cli.kernels.tree.interface import EITHER, Tree
 from flowshop_cli.kernels.tree.shortlist import TRIMMED, new_shortlists
 from flowshop_cli.methods.drivers.insertion import CELLS_PER_SLICE
 from flowshop_cli.methods.running.run import Run

@@ -44,8 +44,8 @@ def beam(
     problem beyond the paper's two, the classic makespan and flowtime, and there proves nothing.
     """
     with off_the_clock():
-        from flowshop_cli.methods.drivers.beam import BeamSearch
-        from flowshop_cli.methods.drivers.tuned_beam import TunedBeam
+        from flowshop_cli.methods.searches.beam.iterative import BeamSearch
+        from flowshop_cli.methods.searches.beam.tuned import TunedBeam
     search: BeamSearch | TunedBeam
     if guide == "tuned" or not _PUBLISHED.include(instance, run.objective):
         search = TunedBeam(run, memory)

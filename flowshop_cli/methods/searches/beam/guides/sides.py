@@ -7,12 +7,12 @@ all pairs of their variants, so long spells at one end do better. They also spar
 import numpy as np
 
 from flowshop_cli.kernels.simd.lanes import Array
-from flowshop_cli.methods.drivers.evolution import Knobs, factor
+from flowshop_cli.methods.searches.beam.evolution import GuideParameters, factor
 
 _FIRST, _LONGEST = 0.08, 0.38  # spells, as shares of the jobs
 
 
-def in_spells(jobs: int, knobs: Knobs) -> Array:
+def in_spells(jobs: int, knobs: GuideParameters) -> Array:
     """Each is twice the one before, up to a longest."""
     spell = _FIRST * jobs * factor(0.7 * knobs["first spell"])
     longest = _LONGEST * jobs * factor(0.3 * knobs["longest spell"])

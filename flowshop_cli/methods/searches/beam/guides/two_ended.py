@@ -6,11 +6,11 @@ import numpy as np
 
 from flowshop_cli.kernels.simd.lanes import Array
 from flowshop_cli.kernels.tree.two_ended import two_ended_tree
-from flowshop_cli.methods.drivers.beam_pass import sides_by_bounds
-from flowshop_cli.methods.drivers.evolution import Knobs, factor
-from flowshop_cli.methods.drivers.guides.fixed import TIE_BREAK, loosened, usual_pool
-from flowshop_cli.methods.drivers.guides.sides import in_spells
 from flowshop_cli.methods.running.run import Run
+from flowshop_cli.methods.searches.beam.evolution import GuideParameters, factor
+from flowshop_cli.methods.searches.beam.guides.fixed import TIE_BREAK, loosened, usual_pool
+from flowshop_cli.methods.searches.beam.guides.sides import in_spells
+from flowshop_cli.methods.searches.beam.single_pass import sides_by_bounds
 
 
 class TwoEndedGuide:
@@ -41,7 +41,7 @@ class TwoEndedGuide:
     def follow(self) -> None:
         self._gap = self._run.upper - self.tree.floor
 
-    def rows(self, knobs: Knobs) -> Array:
+    def rows(self, knobs: GuideParameters) -> Array:
         placed, left = self._placed, 1 - self._placed
         idle = (
             0.5
@@ -55,13 +55,13 @@ class TwoEndedGuide:
         columns = [np.ones(len(placed)), idle + TIE_BREAK, 0 * placed, self._weights(knobs)]
         return np.column_stack([*columns, np.outer(left, prices), left * offset]).astype(np.float32)
 
-    def sides(self, knobs: Knobs) -> Array:
+    def sides(self, knobs: GuideParameters) -> Array:
         """Where the bounds are tight, it pays to let them choose."""
         jobs = self._run.instance.jobs
         spells = in_spells(jobs, knobs)
         return sides_by_bounds(jobs) if knobs["by bounds"] > 0 else spells
 
-    def _weights(self, knobs: Knobs) -> Array:
+    def _weights(self, knobs: GuideParameters) -> Array:
         """Of each pool's idle time."""
         along, filled = self._along.ravel(), 2 * self._placed[:, None] - 1
         sides = 0.2 * knobs["load"] * self._loads + 0.1 * knobs["side"] * np.array([[1], [-1]])
@@ -70,7 +70,7 @@ class TwoEndedGuide:
         normal: Array = weights / weights.mean(axis=1, keepdims=True) * np.tile(self._sizes, 2)
         return normal
 
-    def _prices(self, knobs: Knobs) -> Array:
+    def _prices(self, knobs: GuideParameters) -> Array:
         """By side: of the work placed there on each pool, and of the spread of its jobs' times."""
         along, square = self._along, self._along * self._along
         work = (

@@ -21,15 +21,15 @@ def bnb(instance: Instance, run: Run, *, memory: Memory = DEFAULT_MEMORY) -> lis
     it gives the best order and the bound that it has proved. An iteration is a node per job.
     """
     with off_the_clock():
-        from flowshop_cli.methods.drivers.beam import BeamSearch
-        from flowshop_cli.methods.drivers.bnb import BranchAndBound, megabytes_to_prove
         from flowshop_cli.methods.drivers.ig import IteratedGreedy
-        from flowshop_cli.methods.drivers.turns import Team, take_turns
+        from flowshop_cli.methods.searches.auto.portfolio import Portfolio, take_turns
+        from flowshop_cli.methods.searches.beam.iterative import BeamSearch
+        from flowshop_cli.methods.searches.bnb.cutoffs import BranchAndBound, megabytes_to_prove
     if (needed := megabytes_to_prove(run)) > memory:
         raise InputError(
             f"bnb may need {needed:,.0f} MB for {instance.jobs} jobs, and memory is {memory}."
             " Raise that parameter, or use auto."
         )
     beam, greedy = BeamSearch(run, memory), IteratedGreedy(run)
-    take_turns(run, Team(beam, greedy, 1, BranchAndBound(run), to_prove=True))
+    take_turns(run, Portfolio(beam, greedy, 1, BranchAndBound(run), to_prove=True))
     return run.incumbent

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 
 from flowshop_cli.kernels.compilers import Rehearsal
-from flowshop_cli.methods.drivers.bnb import BranchAndBound, megabytes_to_prove
-from flowshop_cli.methods.drivers.exhaustive import Exhaustion, can_exhaust
 from flowshop_cli.methods.drivers.ig import IteratedGreedy, ensure_quick_start
-from flowshop_cli.methods.drivers.tour import BranchAndCut, tour_of
-from flowshop_cli.methods.drivers.tuned_beam import TunedBeam
-from flowshop_cli.methods.drivers.turns import Team
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.turn import Turn
+from flowshop_cli.methods.searches.auto.portfolio import Portfolio
+from flowshop_cli.methods.searches.beam.tuned import TunedBeam
+from flowshop_cli.methods.searches.bnb.cutoffs import BranchAndBound, megabytes_to_prove
+from flowshop_cli.methods.searches.exhaustive.search import ExhaustiveSearch, can_exhaust
+from flowshop_cli.methods.searches.tour.branch_and_cut import BranchAndCut, tour_of
 from flowshop_cli.methods.steps.insertion import starting_order
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.problems import PLAIN_MAKESPAN
@@ -20,26 +20,26 @@ _BESIDE_TWO_ENDED, _BESIDE_TOUR, _BESIDE_OTHERS = 1.0, 0.1, 3.0
 _REHEARSED = 3  # iterations
 
 
-def team_for(run: Run, megabytes: int) -> Team:
+def portfolio_for(run: Run, megabytes: int) -> Portfolio:
     ensure_quick_start(run)
     greedy = IteratedGreedy(run, descent="mixed")
     if PLAIN_MAKESPAN.include(run.instance, run.objective):
         tree_search = BranchAndBound(run) if megabytes_to_prove(run) <= megabytes else None
-        return Team(TunedBeam(run, megabytes), greedy, _BESIDE_TWO_ENDED, tree_search)
+        return Portfolio(TunedBeam(run, megabytes), greedy, _BESIDE_TWO_ENDED, tree_search)
     if (delays := tour_of(run, megabytes)) is not None:
-        return Team(BranchAndCut(run, delays), greedy, _BESIDE_TOUR)
-    prover = Exhaustion(run) if can_exhaust(run) else None
+        return Portfolio(BranchAndCut(run, delays), greedy, _BESIDE_TOUR)
+    prover = ExhaustiveSearch(run) if can_exhaust(run) else None
     polisher = IteratedGreedy(run, descent="mixed")
-    return Team(TunedBeam(run, megabytes), greedy, _BESIDE_OTHERS, prover, polisher=polisher)
+    return Portfolio(TunedBeam(run, megabytes), greedy, _BESIDE_OTHERS, prover, polisher=polisher)
 
 
 def rehearsals(run: Run, megabytes: int) -> list[Rehearsal]:
     """For each of the team, and for the start, a little of its work on a run of its own."""
 
-    def rehearse(work: Callable[[Team, Turn], object]) -> None:
+    def rehearse(work: Callable[[Portfolio, Turn], object]) -> None:
         own = Run(run.instance, run.objective, Budget(iterations=_REHEARSED))
         own.improve(run.start or starting_order(own))
-        work(team_for(own, megabytes), Turn(own))
+        work(portfolio_for(own, megabytes), Turn(own))
 
     return [
         lambda: rehearse(lambda team, _: team.greedy.walkers()),

@@ -7,8 +7,8 @@ import numpy as np
 from flowshop_cli.kernels.scorers.seam import NO_LIMIT
 from flowshop_cli.kernels.simd.lanes import Array
 from flowshop_cli.kernels.tree.lags import lag_tree
-from flowshop_cli.methods.drivers.evolution import Knobs, factor
 from flowshop_cli.methods.running.run import Run
+from flowshop_cli.methods.searches.beam.evolution import GuideParameters, factor
 from flowshop_cli.model.schedule import evaluate
 
 
@@ -29,7 +29,7 @@ class LagGuide:
         ends = evaluate(instance, self._run.incumbent).completion[-1]
         self._lags = np.diff(ends - instance.times.sum(axis=0))
 
-    def rows(self, knobs: Knobs) -> Array:
+    def rows(self, knobs: GuideParameters) -> Array:
         def by_level(name: str, step: float, later: float) -> Array:
             return step * knobs[name] + later * knobs[f"{name} later"] * self._filled
 
@@ -44,6 +44,6 @@ class LagGuide:
         rows[-2:] = 0  # the last job's own cost is exact
         return rows.astype(np.float32)
 
-    def sides(self, knobs: Knobs) -> Array:
+    def sides(self, knobs: GuideParameters) -> Array:
         """In turns, for both ends decide the same lags."""
         return np.arange(len(self._filled)) % 2

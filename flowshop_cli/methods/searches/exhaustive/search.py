@@ -26,7 +26,7 @@ def _highest_time(run: Run) -> int:
     return 2 * run.instance.jobs * run.instance.horizon
 
 
-class Exhaustion:
+class ExhaustiveSearch:
     def __init__(self, run: Run) -> None:
         instance, objective = run.instance, run.objective
         rates, dtype = rates_of(instance, objective), width_of_costs(instance, objective)
@@ -57,7 +57,7 @@ class Exhaustion:
                 run.raise_bound(run.upper)
         self._spent += left - run.left()
 
-    def outlook(self) -> float:
+    def estimated_effort(self) -> float:
         """About how much of the budget a proof would still take."""
         done = max(self._share_done(), 1e-9)
         return self._spent * (1 - done) / done

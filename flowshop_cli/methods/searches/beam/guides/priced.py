@@ -9,9 +9,9 @@ from flowshop_cli.kernels.scorers.rates import DUE, EARLY, LATE, rates_of
 from flowshop_cli.kernels.scorers.seam import NO_LIMIT
 from flowshop_cli.kernels.simd.lanes import Array
 from flowshop_cli.kernels.tree import priced
-from flowshop_cli.kernels.tree.seam import FRONT
-from flowshop_cli.methods.drivers.evolution import Knobs, factor
+from flowshop_cli.kernels.tree.interface import FRONT
 from flowshop_cli.methods.running.run import Run
+from flowshop_cli.methods.searches.beam.evolution import GuideParameters, factor
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.schedule import evaluate
 
@@ -60,7 +60,7 @@ class PricedGuide:
         own = self._pressure[reached] + (due - self._now[reached]) * congestion[reached]
         priced.set_pressures(self.tree, own)
 
-    def rows(self, knobs: Knobs) -> Array:
+    def rows(self, knobs: GuideParameters) -> Array:
         rates, jobs, machines = self._rates, len(self._filled) - 1, len(self._along)
         rows = np.zeros((jobs + 1, priced.TRAIT_PRICES + len(self._traits) + machines))
         time = self._time_price(knobs)
@@ -79,10 +79,10 @@ class PricedGuide:
         rows[jobs - 1 :, priced.LATEST] = rates.makespan
         return rows.astype(np.float32)
 
-    def sides(self, knobs: Knobs) -> Array:
+    def sides(self, knobs: GuideParameters) -> Array:
         return np.full(len(self._filled), FRONT)
 
-    def _time_price(self, knobs: Knobs) -> Array:
+    def _time_price(self, knobs: GuideParameters) -> Array:
         rates = self._rates
         time = np.full(len(self._now), float(rates.makespan + rates.worst))
         if rates.dated or rates.flowtime:
@@ -92,7 +92,7 @@ class PricedGuide:
             time -= self._early * factor(0.5 * knobs["early time"])
         return time
 
-    def _machine_shares(self, knobs: Knobs) -> Array:
+    def _machine_shares(self, knobs: GuideParameters) -> Array:
         """Whose fronts count: the busy ones, and a tilt along the line that turns as it fills."""
         along, filled, square = self._along, self._filled, self._filled * self._filled
         fixed = along * (knobs["tilt"] + along * knobs["bend"]) + 0.3 * self._loads * knobs["load"]
@@ -101,7 +101,7 @@ class PricedGuide:
         normal: Array = shares / shares.sum(axis=1, keepdims=True)
         return normal
 
-    def _price_due_dates(self, rows: Array, knobs: Knobs) -> None:
+    def _price_due_dates(self, rows: Array, knobs: GuideParameters) -> None:
         rates, operation = self._rates, self._operation
         slack = -0.3 * factor(0.7 * knobs["slack"] + 0.5 * knobs["slack later"] * self._filled)
         rows[:, priced.LATE_SLACK], rows[:, priced.SLACK] = slack, slack * self._flat

@@ -3,12 +3,12 @@
 from typing import ClassVar, Protocol
 
 from flowshop_cli.kernels.simd.lanes import Array
-from flowshop_cli.kernels.tree.seam import Tree
-from flowshop_cli.methods.drivers.evolution import Knobs
-from flowshop_cli.methods.drivers.guides.lags import LagGuide
-from flowshop_cli.methods.drivers.guides.priced import PricedGuide
-from flowshop_cli.methods.drivers.guides.two_ended import TwoEndedGuide
+from flowshop_cli.kernels.tree.interface import Tree
 from flowshop_cli.methods.running.run import Run
+from flowshop_cli.methods.searches.beam.evolution import GuideParameters
+from flowshop_cli.methods.searches.beam.guides.lags import LagGuide
+from flowshop_cli.methods.searches.beam.guides.priced import PricedGuide
+from flowshop_cli.methods.searches.beam.guides.two_ended import TwoEndedGuide
 from flowshop_cli.model.problems import PLAIN_MAKESPAN
 
 
@@ -24,10 +24,10 @@ class Guide(Protocol):
     def follow(self) -> None:
         """Learn what there is to learn from the run's best order."""
 
-    def rows(self, knobs: Knobs) -> Array:
+    def rows(self, knobs: GuideParameters) -> Array:
         """One for each level."""
 
-    def sides(self, knobs: Knobs) -> Array:
+    def sides(self, knobs: GuideParameters) -> Array:
         """For each level, the end of the order at which its job goes."""
 
 

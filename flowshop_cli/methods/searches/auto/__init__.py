@@ -32,8 +32,8 @@ def auto(instance: Instance, run: Run, *, memory: Memory = DEFAULT_MEMORY) -> li
         run.proved = True
         return best_of_all_orders(instance, run.objective)
     with off_the_clock():
-        from flowshop_cli.methods.drivers.auto import rehearsals, team_for
-        from flowshop_cli.methods.drivers.turns import take_turns
+        from flowshop_cli.methods.searches.auto.members import portfolio_for, rehearsals
+        from flowshop_cli.methods.searches.auto.portfolio import take_turns
     with compilers.expecting(rehearsals(run, memory)):
-        take_turns(run, team_for(run, memory))
+        take_turns(run, portfolio_for(run, memory))
     return run.incumbent

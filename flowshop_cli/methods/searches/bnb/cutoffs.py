@@ -9,10 +9,10 @@ import math
 
 from flowshop_cli.kernels.tree.bnb import CHILD
 from flowshop_cli.kernels.tree.two_ended import two_ended_tree
-from flowshop_cli.methods.drivers.bnb_dives import Dives
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.threads import Threads
 from flowshop_cli.methods.running.turn import Turn
+from flowshop_cli.methods.searches.bnb.depth_first import Dives
 
 # How many times the nodes of the last search the next should take, and when it is given up.
 _GROWTH, _OVERSHOOT = 6, 60
@@ -52,7 +52,7 @@ class BranchAndBound:
             else:
                 self._dives = dives
 
-    def outlook(self) -> float:
+    def estimated_effort(self) -> float:
         """About how much of the budget a proof would still take."""
         searches = min((self._run.upper - self._run.bound) / self._step, 100)
         nodes = max(self._nodes, self._dives.nodes / 3 if self._dives else 0)

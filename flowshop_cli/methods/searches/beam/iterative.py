@@ -6,20 +6,20 @@ import numpy as np
 
 from flowshop_cli.kernels.scorers.seam import NO_LIMIT
 from flowshop_cli.kernels.tree.forward import forward_tree
-from flowshop_cli.kernels.tree.seam import Tree, for_threads
+from flowshop_cli.kernels.tree.interface import Tree, for_threads
 from flowshop_cli.kernels.tree.two_ended import two_ended_tree
-from flowshop_cli.methods.drivers.beam_pass import (
+from flowshop_cli.methods.drivers.ig import ensure_start
+from flowshop_cli.methods.running.run import Run
+from flowshop_cli.methods.running.threads import Threads
+from flowshop_cli.methods.running.turn import Turn
+from flowshop_cli.methods.searches.beam.guides.fixed import guide_weights, loosened, usual_pool
+from flowshop_cli.methods.searches.beam.single_pass import (
     Outcome,
     Pass,
     sides_by_bounds,
     useful_threads,
     widest,
 )
-from flowshop_cli.methods.drivers.guides.fixed import guide_weights, loosened, usual_pool
-from flowshop_cli.methods.drivers.ig import ensure_start
-from flowshop_cli.methods.running.run import Run
-from flowshop_cli.methods.running.threads import Threads
-from flowshop_cli.methods.running.turn import Turn
 from flowshop_cli.model.seeds import derive_seed
 
 # When the next pass would take more than this share of the time left, it gets all of it.

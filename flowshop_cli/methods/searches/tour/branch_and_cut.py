@@ -11,9 +11,9 @@ import numpy as np
 
 from flowshop_cli.kernels.simd.lanes import Array
 from flowshop_cli.kernels.tour.simplex import TOLERANCE
-from flowshop_cli.methods.drivers.relaxation import Relaxation
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.turn import Turn
+from flowshop_cli.methods.searches.tour.relaxation import Relaxation
 
 _MOST_JOBS, _BYTES_PER_PAIR, _LONGEST = 1200, 150, 10**9
 _FIRST_ARCS = 6  # from each place, and to it

@@ -1,13 +1,13 @@
 """Beam search that tunes its guide on the instance: narrow trial passes, then a wide one."""
 
-from flowshop_cli.kernels.tree.seam import for_threads
-from flowshop_cli.methods.drivers.beam_pass import Outcome, Pass, useful_threads, widest
-from flowshop_cli.methods.drivers.evolution import TRIALS, Evolution, Knobs
-from flowshop_cli.methods.drivers.guides.choose import guide_for
+from flowshop_cli.kernels.tree.interface import for_threads
 from flowshop_cli.methods.drivers.ig import ensure_quick_start
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.threads import Threads
 from flowshop_cli.methods.running.turn import Turn
+from flowshop_cli.methods.searches.beam.evolution import TRIALS, Evolution, GuideParameters
+from flowshop_cli.methods.searches.beam.guides.choose import guide_for
+from flowshop_cli.methods.searches.beam.single_pass import Outcome, Pass, useful_threads, widest
 from flowshop_cli.model.schedule import evaluate
 
 _GENERATIONS, _GROWTH = 6, 3  # in a round, and of the width from one to the next
@@ -25,7 +25,7 @@ class TunedBeam:
         self._run, self._threads, self._guide = run, Threads(run.threads), guide
         self._widest, self._followed = widest(guide.tree, megabytes * 10**6), run.upper
         guide.follow()
-        guide.rows(asked := Knobs(float))
+        guide.rows(asked := GuideParameters(float))
         guide.sides(asked)
         self._evolution = Evolution({name: guide.start.get(name, 0) for name in asked}, run.seed)
         self._least = max(_LEAST_CELLS // run.instance.times.size, guide.least_width)
@@ -87,7 +87,7 @@ class TunedBeam:
     def _pass(
         self,
         turn: Turn,
-        knobs: Knobs,
+        knobs: GuideParameters,
         width: int,
         upper: int,
         threads: int = 1,

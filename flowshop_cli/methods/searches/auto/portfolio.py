@@ -17,7 +17,7 @@ _POLISH = 0.25
 _LEAST_PROVER, _MOST_PROVER = 0.06, 4.0
 
 
-class Lead(Protocol):
+class PrimalSearch(Protocol):
     order: list[int]  # the last that it built, if any
 
     def advance(self, turn: Turn) -> bool:
@@ -27,12 +27,12 @@ class Lead(Protocol):
 class Prover(Protocol):
     def search(self, turn: Turn) -> None: ...
 
-    def outlook(self) -> float:
+    def estimated_effort(self) -> float:
         """About how much of the budget a proof would still take."""
 
 
-class Team(NamedTuple):
-    lead: Lead
+class Portfolio(NamedTuple):
+    lead: PrimalSearch
     greedy: IteratedGreedy
     most_greedy: float
     prover: Prover | None = None
@@ -40,7 +40,7 @@ class Team(NamedTuple):
     polisher: IteratedGreedy | None = None  # starts from each of the lead's orders, best or not
 
 
-def take_turns(run: Run, team: Team) -> None:
+def take_turns(run: Run, team: Portfolio) -> None:
     prover, whole, for_polish = team.prover, Turn(run), _POLISH * bool(team.polisher)
     for_greedy = _FIRST_GREEDY
     for_prover = _MOST_PROVER if team.to_prove else _LEAST_PROVER * bool(prover)
@@ -60,5 +60,5 @@ def take_turns(run: Run, team: Team) -> None:
         if prover:
             prover.search(Turn(run) if last else Turn(run, for_prover * effort))
         if prover and not team.to_prove:
-            hopeful = run.upper == upper and prover.outlook() < run.left()
+            hopeful = run.upper == upper and prover.estimated_effort() < run.left()
             for_prover = min(4 * for_prover, _MOST_PROVER) if hopeful else _LEAST_PROVER

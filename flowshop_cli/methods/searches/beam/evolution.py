@@ -11,7 +11,7 @@ import numpy as np
 
 from flowshop_cli.kernels.simd.lanes import Array
 
-Knobs = defaultdict[str, float]  # a guide asks for those that it needs
+GuideParameters = defaultdict[str, float]  # a guide asks for those that it needs
 Number = TypeVar("Number", float, Array)
 
 TRIALS = 12  # in a generation
@@ -34,10 +34,10 @@ class Evolution:
         self._steps = np.zeros((0, len(start)))
 
     @property
-    def mean(self) -> Knobs:
+    def mean(self) -> GuideParameters:
         return self._named(self._mean)
 
-    def propose(self) -> list[Knobs]:
+    def propose(self) -> list[GuideParameters]:
         """Each step is a sum of three uniform numbers, which is near enough to normal."""
         drawn = self._bits.random_raw((3, TRIALS // 2, len(self._mean))) >> np.uint64(40)
         steps = self._spread * (drawn.sum(axis=0) / 2**23 - 3)
@@ -52,5 +52,5 @@ class Evolution:
         self._mean += _RATE * (weights[:, None] * self._steps).sum(axis=0) / weights.sum()
         self._spread = max(_COOLING * self._spread, _LAST_SPREAD)
 
-    def _named(self, values: Array) -> Knobs:
+    def _named(self, values: Array) -> GuideParameters:
         return defaultdict(float, zip(self._names, values.tolist(), strict=True))
