@@ -35,7 +35,7 @@ class NotInstalledError(InputError):
     """A benchmark that has to be downloaded or added first."""
 
 
-class Loaded(NamedTuple):
+class LoadedInstance(NamedTuple):
     """An instance and, if the user named a file, the file and how it was read."""
 
     instance: Instance
@@ -71,7 +71,7 @@ class Loader:
     def folder(self) -> DataFolder:
         return DataFolder()
 
-    def load(self, source: Source, settings: Settings | None = None) -> list[Loaded]:
+    def load(self, source: Source, settings: Settings | None = None) -> list[LoadedInstance]:
         options = ReadOptions.of(settings or {}, is_benchmark, self._base)
         if isinstance(source, str | os.PathLike):
             found = self._resolve(name := os.fspath(source), options)
@@ -94,10 +94,10 @@ class Loader:
         """Without loading them. A file of that name comes first."""
         return [] if is_file(self._base / spec) else entries_matching(spec) or []
 
-    def load_each(self, sources: list[str], settings: Settings) -> list[Loaded]:
+    def load_each(self, sources: list[str], settings: Settings) -> list[LoadedInstance]:
         return [loaded for source in sources for loaded in self.load(source, settings)]
 
-    def load_one(self, source: Source, settings: Settings | None = None) -> Loaded:
+    def load_one(self, source: Source, settings: Settings | None = None) -> LoadedInstance:
         found = self.load(source, settings)
         if len(found) > 1:
             raise InputError(
@@ -120,14 +120,14 @@ class Loader:
             " if you have the files."
         )
 
-    def _in_shop(self, loaded: Loaded) -> Loaded:
+    def _in_shop(self, loaded: LoadedInstance) -> LoadedInstance:
         instance, reading = loaded.instance.in_shop(self._shop.name), loaded.reading
         note = instance.name in self.with_blanks and queueing_note(instance, "--shop {}")
         if reading and note:
             reading = reading.adding(notes=[note])
-        return Loaded(instance, loaded.path, reading)
+        return LoadedInstance(instance, loaded.path, reading)
 
-    def _resolve(self, spec: str, options: ReadOptions) -> list[Loaded]:
+    def _resolve(self, spec: str, options: ReadOptions) -> list[LoadedInstance]:
         if spec == "-":
             data = read_stream(sys.stdin.buffer, "stdin") if sys.stdin else b""
             # With its path, so that no output overwrites a file that the shell has redirected.
@@ -137,7 +137,7 @@ class Loader:
             return _loaded(read_file(path, options), path)
         if matching := entries_matching(spec):
             _refuse_additions(spec, options)
-            return [Loaded(self.benchmark(entry)) for entry in matching]
+            return [LoadedInstance(self.benchmark(entry)) for entry in matching]
         if exists(path):
             raise InputError(f"{path} is a folder. Name its files, as in '{path / '*.txt'}'.")
         if paths := self._files_matching(spec):
@@ -148,7 +148,7 @@ class Loader:
             _refuse_additions(spec, options)
             reading, blanks = self.folder.reading_of(own)
             self.with_blanks |= {own.name} if blanks else set()
-            return [Loaded(own, None, reading)]
+            return [LoadedInstance(own, None, reading)]
         hint = did_you_mean(spec, [*sets(), *entries(), *self.folder.own_names()])
         raise InputError(
             f"there is no file or instance '{spec}'.{hint} `flowshop instances list` has the names."
@@ -176,18 +176,18 @@ def queueing_note(instance: Instance, option: str) -> str | None:
     return f"jobs still queue at machines where they have no time, and {skipping} lets them pass"
 
 
-def _loaded(readings: list[Reading], path: Path | None) -> list[Loaded]:
+def _loaded(readings: list[Reading], path: Path | None) -> list[LoadedInstance]:
     found = []
     for reading in readings:
         instance, entry = reading.instance, exact_entry(reading.instance)
         # "ta003" says more than "the third in its file".
         if (len(readings) > 1 or reading.is_picked_by_number) and entry is not None:
             instance = instance.renamed(entry.name)
-        found.append(Loaded(instance, path, reading))
+        found.append(LoadedInstance(instance, path, reading))
     return found
 
 
-def _picked(found: list[Loaded], pick: str, source: str) -> Loaded:
+def _picked(found: list[LoadedInstance], pick: str, source: str) -> LoadedInstance:
     if found[0].reading and found[0].reading.is_picked_by_number:
         return found[0]
     if pick.isdecimal() and len(pick) < 10 and 1 <= int(pick) <= len(found):
@@ -204,6 +204,6 @@ def _picked(found: list[Loaded], pick: str, source: str) -> Loaded:
     )
 
 
-def _listed(found: list[Loaded]) -> str:
+def _listed(found: list[LoadedInstance]) -> str:
     names = [loaded.instance.name for loaded in found]
     return ", ".join(names if len(names) <= 4 else [*names[:2], "...", names[-1]])

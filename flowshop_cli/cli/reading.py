@@ -1,11 +1,11 @@
 """What was read, which every command shows before its result."""
 
-from flowshop_cli.catalog.load import Loaded
+from flowshop_cli.catalog.load import LoadedInstance
 from flowshop_cli.cli.output import say, show_facts
 from flowshop_cli.report.reading import headline, reading_facts
 
 
-def show_reading(loaded: Loaded, apart: bool) -> None:
+def show_reading(loaded: LoadedInstance, apart: bool) -> None:
     """`apart` from what was shown before it."""
     if apart:
         say()

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from flowshop_cli.catalog.load import Loaded
+from flowshop_cli.catalog.load import LoadedInstance
 from flowshop_cli.cli.output import out, say, tell
 from flowshop_cli.formats.files import check_writable, safe_name, write_atomically
 from flowshop_cli.model.errors import FlowshopError, InputError
@@ -20,7 +20,9 @@ _MOST_OPERATIONS = 1_000_000  # to draw, and for the rows of a sheet
 class ScheduleFiles:
     """It checks its paths at once, before any search. Several instances get a file each."""
 
-    def __init__(self, found: list[Loaded], gantt: Path | None, schedule: Path | None) -> None:
+    def __init__(
+        self, found: list[LoadedInstance], gantt: Path | None, schedule: Path | None
+    ) -> None:
         self._paths: list[dict[str, Path]] = [{} for _ in found]
         self.failed = False
         for kind, path in ("schedule", schedule), ("gantt", gantt):
@@ -49,7 +51,7 @@ class ScheduleFiles:
                 tell(f"Wrote the {'chart' if kind == 'gantt' else kind} to {path}")
 
 
-def _checked_paths(kind: str, path: Path, found: list[Loaded]) -> list[Path]:
+def _checked_paths(kind: str, path: Path, found: list[LoadedInstance]) -> list[Path]:
     inputs = {loaded.path for loaded in found}
     check_writable(path, inputs)
     if (suffix := path.suffix.lower()) not in _SUFFIXES[kind]:

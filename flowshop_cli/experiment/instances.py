@@ -8,7 +8,7 @@ from typing import NamedTuple
 from flowshop_cli.catalog.extras import Extras, with_extras
 from flowshop_cli.catalog.generator import generate, mixed_seed
 from flowshop_cli.catalog.index import FAMILIES, Entry, identify
-from flowshop_cli.catalog.load import Loaded, Loader
+from flowshop_cli.catalog.load import LoadedInstance, Loader
 from flowshop_cli.catalog.seeded_sets import from_seed
 from flowshop_cli.experiment.config import InstanceEntry
 from flowshop_cli.experiment.design import InstanceInfo
@@ -92,11 +92,11 @@ def _by_folder(path: Path | None, instance: Instance) -> list[str]:
     return [f"{path.parent.name}/{instance.name}"] if path else []
 
 
-def _bases(loader: Loader, entry: InstanceEntry) -> Iterator[Loaded]:
+def _bases(loader: Loader, entry: InstanceEntry) -> Iterator[LoadedInstance]:
     if entry.is_source() and isinstance(entry.source, Instance):
         if entry.source.shop != CLASSIC:
             raise InputError("give the instance without its shop, and that as the key `shop`")
-        yield Loaded(entry.source)
+        yield LoadedInstance(entry.source)
     elif entry.is_source():
         try:
             yield from loader.load(entry.source, entry.reading())
@@ -108,6 +108,6 @@ def _bases(loader: Loader, entry: InstanceEntry) -> Iterator[Loaded]:
             # Neighbouring seeds of Taillard's generator would give related instances.
             later = (mixed_seed(first, one) for one in range(1, entry.count))
             for seed in first, *later:
-                yield Loaded(generate(jobs, machines, seed, entry.correlated, entry.alpha))
+                yield LoadedInstance(generate(jobs, machines, seed, entry.correlated, entry.alpha))
     else:
         raise InputError("give either a source, or jobs and machines (and count) to generate")

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from flowshop_cli.catalog.index import identify, same_times
-from flowshop_cli.catalog.load import Loaded
+from flowshop_cli.catalog.load import LoadedInstance
 from flowshop_cli.formats.reading import LEFT_OUT, Reading
 from flowshop_cli.model.calendar import ALWAYS
 from flowshop_cli.model.instance import Instance
@@ -15,7 +15,7 @@ from flowshop_cli.report.table import Facts, exact
 _FIRST_JOBS, _MOST_TIMES, _MOST_NAMES = 3, 8, 30
 
 
-def headline(loaded: Loaded) -> str:
+def headline(loaded: LoadedInstance) -> str:
     instance, reading = loaded.instance, loaded.reading
     entry = identify(instance) or same_times(instance)
     notes = []
@@ -32,7 +32,7 @@ def headline(loaded: Loaded) -> str:
     )
 
 
-def reading_facts(loaded: Loaded) -> Facts:
+def reading_facts(loaded: LoadedInstance) -> Facts:
     """For a table, and for any other file that left a doubt."""
     instance, reading = loaded.instance, loaded.reading
     if reading is None or not (reading.table or reading.doubts or instance.calendar):
@@ -67,7 +67,7 @@ def reading_facts(loaded: Loaded) -> Facts:
     return facts
 
 
-def reading_json(loaded: Loaded) -> dict[str, object]:
+def reading_json(loaded: LoadedInstance) -> dict[str, object]:
     if (reading := loaded.reading) is None:
         return {}
     instance = loaded.instance

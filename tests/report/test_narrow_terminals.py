@@ -12,7 +12,7 @@ from flowshop_cli.model.timetable import Timetable
 from flowshop_cli.papers.audit import Finding
 from flowshop_cli.papers.published import printed_numbers
 from flowshop_cli.papers.tables import paper_tables
-from flowshop_cli.report.render.layout import fit
+from flowshop_cli.report.render.fitting import fit
 from flowshop_cli.report.render.terminal import print_table
 from flowshop_cli.report.schedule.text_gantt import text_gantt
 from flowshop_cli.report.table import Column, Table, cells

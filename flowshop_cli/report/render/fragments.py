@@ -10,8 +10,8 @@ from itertools import count
 from typing import NamedTuple
 
 from flowshop_cli.report.render import latex
+from flowshop_cli.report.render.fitting import filled, fit, span, wrapped
 from flowshop_cli.report.render.latex import Written
-from flowshop_cli.report.render.layout import filled, fit, span, wrapped
 from flowshop_cli.report.table import Cell, Table, printable
 
 _HEADING = r"% Needs \usepackage{booktabs}. Put it in a paper with \input."

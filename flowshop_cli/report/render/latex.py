@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from types import MappingProxyType
 
-from flowshop_cli.report.render.layout import Measure, fit
+from flowshop_cli.report.render.fitting import Measure, fit
 from flowshop_cli.report.table import Cell, Table, printable
 
 _PREAMBLE = r"""\documentclass{article}

@@ -11,7 +11,7 @@ from rich.segment import Segment, Segments
 from rich.style import Style
 from rich.text import Text
 
-from flowshop_cli.report.render.layout import filled, fit, span, wrapped
+from flowshop_cli.report.render.fitting import filled, fit, span, wrapped
 from flowshop_cli.report.table import Cell, Table, printable
 
 _GAP = 2

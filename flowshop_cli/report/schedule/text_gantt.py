@@ -7,7 +7,7 @@ from rich.text import Text
 
 from flowshop_cli.model.numbers import Integers
 from flowshop_cli.model.timetable import Timetable
-from flowshop_cli.report.render.layout import wrapped
+from flowshop_cli.report.render.fitting import wrapped
 from flowshop_cli.report.table import exact, printable
 
 _COLOURS = "cyan", "yellow", "green", "magenta", "blue", "red"
