@@ -10,7 +10,7 @@ from flowshop_cli.model.errors import FlowshopError, InputError
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.result import Interrupted, Result
 from flowshop_cli.model.schedule import Schedule, evaluate
-from flowshop_cli.report.study.study import Study, bench, open_study
+from flowshop_cli.study import Study, bench, open_study
 
 __all__ = [
     "BestKnown",

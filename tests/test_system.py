@@ -13,7 +13,7 @@ from types import SimpleNamespace
 import pytest
 
 import flowshop_cli as fs
-from flowshop_cli.experiment.solvers import programs
+from flowshop_cli.experiment.implementations import programs
 from flowshop_cli.formats import files
 from flowshop_cli.system import Linux, MacOS, Posix, Windows
 from tests.support import posix_only

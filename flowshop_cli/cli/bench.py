@@ -52,9 +52,10 @@ def bench(
     """
     from flowshop_cli.claims.tables import read_claims
     from flowshop_cli.experiment.bench import Bench, checked_workers
+    from flowshop_cli.experiment.check import Check
     from flowshop_cli.experiment.folder import ResultsFolder
     from flowshop_cli.experiment.plan import read_plan
-    from flowshop_cli.report.study.check import Check, differences_table
+    from flowshop_cli.report.study.differences import differences_table
     from flowshop_cli.report.study.forecast import run_counts, time_needed
 
     workers, plan = checked_workers(workers), read_plan(config)

@@ -71,8 +71,8 @@ def report(
 
     Example: flowshop report results/quick --out quick.html
     """
-    from flowshop_cli.experiment.choice import Choice, part_of
     from flowshop_cli.experiment.folder import ResultsFolder
+    from flowshop_cli.experiment.selection import Selection, part_of
     from flowshop_cli.report.study.report import IN_FULL, Report
 
     kind = _format(kind or ("latex" if fragments else None), out)
@@ -83,8 +83,8 @@ def report(
     # A report is millions of small objects that all stay. Looking for garbage among them is slow.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     folder = ResultsFolder.around(path)
-    choice = Choice(method or (), objective or (), shop or (), instances or ())
-    study = Report(part_of(folder.results(), choice))
+    selection = Selection(method or (), objective or (), shop or (), instances or ())
+    study = Report(part_of(folder.results(), selection))
     if fragments:
         _write_fragments(study, _tables(study, kind, table), out or folder.path / "tables")
     elif kind == "pdf":

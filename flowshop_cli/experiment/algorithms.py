@@ -12,12 +12,12 @@ from typing import Any, NamedTuple
 from flowshop_cli.experiment.config import Config, MethodEntry
 from flowshop_cli.experiment.design import Algorithm
 from flowshop_cli.experiment.document import Quoted, at_key
-from flowshop_cli.experiment.solvers import Solver
-from flowshop_cli.experiment.solvers.built_in import BuiltIn, code_of
-from flowshop_cli.experiment.solvers.command import Command
-from flowshop_cli.experiment.solvers.function import Function
-from flowshop_cli.experiment.solvers.live import function_of, title_of
-from flowshop_cli.experiment.solvers.sources import file_digest
+from flowshop_cli.experiment.implementations import Solver
+from flowshop_cli.experiment.implementations.built_in import BuiltIn, code_of
+from flowshop_cli.experiment.implementations.command import Command
+from flowshop_cli.experiment.implementations.function import Function
+from flowshop_cli.experiment.implementations.live import function_of, title_of
+from flowshop_cli.experiment.implementations.sources import file_digest
 from flowshop_cli.formats.files import exists, files_under
 from flowshop_cli.formats.notation import is_number
 from flowshop_cli.methods.parameters import Parameter, labelled
@@ -109,7 +109,7 @@ def _kind(entry: MethodEntry, own: Budget, shared: Budget, folder: Path) -> _Kin
         case None, given, None if isinstance(given, str) or callable(given):
             with at_key("python"):
                 function = (function_of if callable(given) else Function.find)(given, folder)
-            choices = {name: _values(typed(given)) for name, given in entry.params.items()}
+            choices = {name: _values(typed_value(given)) for name, given in entry.params.items()}
             title = title_of(given) if callable(given) else function.title
             return _Kind(function, title, own or shared or DEFAULT_BUDGET, choices)
         case None, None, list(words):
@@ -165,12 +165,12 @@ def _grid(choices: dict[str, list[Any]]) -> Iterator[dict[str, Any]]:
     return (dict(zip(choices, values, strict=True)) for values in product(*choices.values()))
 
 
-def typed(value: Any) -> Any:
+def typed_value(value: Any) -> Any:
     """What is written as a number, true or false becomes one, unless it is in quotes."""
     if isinstance(value, list):
-        return list(map(typed, value))
+        return list(map(typed_value, value))
     if isinstance(value, dict):
-        return {key: typed(one) for key, one in value.items()}
+        return {key: typed_value(one) for key, one in value.items()}
     if not isinstance(value, str | None):
         raise InputError("a parameter takes numbers, words and lists of them")
     if value is None or isinstance(value, Quoted):

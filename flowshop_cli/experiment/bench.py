@@ -26,11 +26,11 @@ class Bench:
     """To carry it out, the caller must have claimed the folder."""
 
     def __init__(self, plan: Plan, folder: ResultsFolder, fresh: bool = False) -> None:
-        self._folder, self._records = folder, {} if fresh else folder.read().records
-        edits = Edits(plan, self._records)
+        self._folder, self._outcomes = folder, {} if fresh else folder.read().outcomes
+        edits = Edits(plan, self._outcomes)
         self._plan, self._completed = edits.plan, edits.completed
-        self._records |= edits.completed
-        self.workload = Workload(self._plan.design, self._records)
+        self._outcomes |= edits.completed
+        self.workload = Workload(self._plan.design, self._outcomes)
 
     def carry_out(
         self, workers: int | list[Supervisor], scheduler: str | None, advance: Callable[[int], None]
@@ -47,13 +47,13 @@ class Bench:
         with open_store(self._folder.store) as store, closing(batches):
             store.begin(self._plan.design)
             store.amend(self._completed)
-            for records in batches:
-                store.save(records)
-                self._records |= records
-                advance(len(records))
+            for outcomes in batches:
+                store.save(outcomes)
+                self._outcomes |= outcomes
+                advance(len(outcomes))
         warn_of_other_code(
-            self._plan, {planned.key: self._records[planned.key] for planned in missing}
+            self._plan, {planned.key: self._outcomes[planned.key] for planned in missing}
         )
 
     def results(self) -> Results:
-        return Results.of(self._plan.design, self._records)
+        return Results.of(self._plan.design, self._outcomes)

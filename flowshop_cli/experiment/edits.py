@@ -17,12 +17,12 @@ from flowshop_cli.experiment.algorithms import Runnable
 from flowshop_cli.experiment.design import Algorithm, RunKey
 from flowshop_cli.experiment.execution import python_running
 from flowshop_cli.experiment.execution.environment import run_environment
+from flowshop_cli.experiment.implementations.built_in import code_of
+from flowshop_cli.experiment.implementations.command import Command
+from flowshop_cli.experiment.implementations.function import Function
+from flowshop_cli.experiment.implementations.sources import Leads
+from flowshop_cli.experiment.outcome import RunOutcome, Success
 from flowshop_cli.experiment.plan import Plan
-from flowshop_cli.experiment.record import Record, Success, provenance
-from flowshop_cli.experiment.solvers.built_in import code_of
-from flowshop_cli.experiment.solvers.command import Command
-from flowshop_cli.experiment.solvers.function import Function
-from flowshop_cli.experiment.solvers.sources import Leads
 from flowshop_cli.methods.running.nesting import wrong_objective
 from flowshop_cli.model.errors import FlowshopError
 from flowshop_cli.model.wording import some
@@ -33,13 +33,13 @@ Digests = dict[str, str]
 class Edits:
     """`plan` is the one given, with each own method numbered for today's code."""
 
-    def __init__(self, plan: Plan, records: dict[RunKey, Record]) -> None:
+    def __init__(self, plan: Plan, outcomes: dict[RunKey, RunOutcome]) -> None:
         self._runs: dict[str, dict[RunKey, Success]] = defaultdict(dict)  # by settings
-        for key, record in records.items():
+        for key, record in outcomes.items():
             if isinstance(record, Success):
                 self._runs[key.settings_id][key] = record
         self._today: dict[str, _Today] = {}  # by the solver's name
-        self.completed: dict[RunKey, Record] = {}  # runs that did not say what they imported
+        self.completed: dict[RunKey, RunOutcome] = {}  # runs that did not say what they imported
         self.plan = plan.with_algorithms(list(map(self._current, plan.runnables.values())))
 
     def _current(self, runnable: Runnable) -> Algorithm:
@@ -65,7 +65,7 @@ class Edits:
 
     def _complete(self, runs: dict[RunKey, Success], label: str, today: "_Today") -> None:
         """Version 0.1 kept no imports or cautions. Its runs get what reading the code shows."""
-        silent = {key: run for key, run in runs.items() if "imports" not in provenance(run.machine)}
+        silent = {key: run for key, run in runs.items() if not run.provenance.lists_imports}
         if not silent:
             return
         imports, solver = today.named_imports(), today.solver
@@ -74,9 +74,7 @@ class Edits:
             cautions = [wrong_objective(key.problem)] * (careless and key.problem != "makespan")
             if imports or cautions:
                 assumed = {"imports": imports, "cautions": cautions, "assumed": True}
-                self.completed[key] = run._replace(
-                    machine=json.dumps(provenance(run.machine) | assumed)
-                )
+                self.completed[key] = run._replace(provenance=run.provenance.with_facts(assumed))
         if imports:
             _warn(
                 f"The stored runs of {label} do not say which version of {some(list(imports))} they"
@@ -85,13 +83,13 @@ class Edits:
             )
 
 
-def warn_of_other_code(plan: Plan, records: dict[RunKey, Record]) -> None:
+def warn_of_other_code(plan: Plan, outcomes: dict[RunKey, RunOutcome]) -> None:
     """For runs that have just ended."""
     for algorithm, solver, *_ in plan.runnables.values():
         if isinstance(solver, Function | Command):
             runs = {
                 key: record
-                for key, record in records.items()
+                for key, record in outcomes.items()
                 if key.settings_id == algorithm.settings_id and isinstance(record, Success)
             }
             if changed := _Today(solver).differences(runs, algorithm):
@@ -118,7 +116,7 @@ class _Today:
         }
         imports = self._looked_up(runs)
         edited = {piece for piece, digest in imports if self._digests[piece] not in (digest, None)}
-        origins = list(map(provenance, {run.machine for run in runs.values()}))
+        origins = [one.facts for one in {run.provenance for run in runs.values()}]
         if any(one.get("host") == platform.node() for one in origins):
             edited.update(self.missing(runs))  # it was here, so it has moved
         if any("imports" in one for one in origins):
@@ -145,7 +143,7 @@ class _Today:
             return {}
         try:
             answer = subprocess.check_output(
-                python_running("solvers.imports"),
+                python_running("implementations.imports"),
                 input=json.dumps([self.solver.folder, pieces, leads]).encode(),
                 env=run_environment(os.environ),
             )
@@ -157,8 +155,8 @@ class _Today:
 
 
 def _recorded(runs: dict[RunKey, Success], what: str) -> set[tuple[str, str]]:
-    descriptions = {run.machine for run in runs.values()}
-    return {pair for one in descriptions for pair in provenance(one).get(what, {}).items()}
+    descriptions = {run.provenance for run in runs.values()}
+    return {pair for one in descriptions for pair in one.facts.get(what, {}).items()}
 
 
 def _warn(text: str) -> None:

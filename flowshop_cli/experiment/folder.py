@@ -36,13 +36,13 @@ class ResultsFolder:
             return store.read()
 
     def results(self) -> Results:
-        design, records = self.read()
+        design, outcomes = self.read()
         if design is None:
             raise InputError(
                 f"{self.path} holds no store of results. Name the folder that `flowshop bench`"
                 " wrote to, by default results/<name>."
             )
-        return Results.of(design, records)
+        return Results.of(design, outcomes)
 
     @contextmanager
     def claimed(self) -> Iterator[None]:

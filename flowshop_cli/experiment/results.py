@@ -7,19 +7,19 @@ from typing import Self
 
 from flowshop_cli.catalog.best_known import check_against_lower
 from flowshop_cli.experiment.design import Design, PlannedRun, RunKey
-from flowshop_cli.experiment.record import Failure, Record, Success
+from flowshop_cli.experiment.outcome import Failure, Provenance, RunOutcome, Success
 from flowshop_cli.model.numbers import Number
 
 
 @dataclass(frozen=True)
 class Results:
     design: Design
-    runs: list[tuple[PlannedRun, Record]]  # those that have ended, in the config's order
+    runs: list[tuple[PlannedRun, RunOutcome]]  # those that have ended, in the config's order
     whole: "Results | None" = None  # of which these are a part
 
     @classmethod
-    def of(cls, design: Design, records: dict[RunKey, Record]) -> Self:
-        found = ((planned, records.get(planned.key)) for planned in design.planned_runs())
+    def of(cls, design: Design, outcomes: dict[RunKey, RunOutcome]) -> Self:
+        found = ((planned, outcomes.get(planned.key)) for planned in design.planned_runs())
         return cls(design, [(planned, record) for planned, record in found if record is not None])
 
     @cached_property
@@ -36,7 +36,7 @@ class Results:
         return [
             (
                 PlannedRun(problem, instance, one, 1, 0),
-                Success(value, "", "", 0, math.nan, "[]", ""),
+                Success(value, "", "", 0, math.nan, "[]", Provenance()),
             )
             for problem in self.design.problems
             for instance in self.design.instances

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from flowshop_cli.experiment.design import Design, Families, RunKey
-from flowshop_cli.experiment.record import Failure, Record, Success
+from flowshop_cli.experiment.outcome import Failure, Provenance, RunOutcome, Success
 from flowshop_cli.model.errors import FlowshopError, InputError
 from flowshop_cli.model.numbers import Number
 from flowshop_cli.system import system
@@ -59,7 +59,7 @@ _RELATED = "CREATE TABLE IF NOT EXISTS related (fingerprints TEXT NOT NULL, chec
 
 class Contents(NamedTuple):
     design: Design | None  # of the latest bench
-    records: dict[RunKey, Record]  # of all of them
+    outcomes: dict[RunKey, RunOutcome]  # of all of them
 
 
 class Store:
@@ -77,10 +77,10 @@ class Store:
             texts, related = self._checked_rows("experiment"), self._related()
             designs = [Design.from_json(text, related) for (text,) in texts]
             machines = dict(self._db.execute("SELECT id, description FROM machines"))
-            records = {
+            outcomes = {
                 RunKey(*row[:4]): _record(row, machines) for row in self._checked_rows("runs")
             }
-            return Contents(designs[0] if designs else None, records)
+            return Contents(designs[0] if designs else None, outcomes)
 
     def begin(self, design: Design) -> None:
         """Make this the experiment to report on. The runs of earlier ones stay."""
@@ -101,23 +101,23 @@ class Store:
             settings = ((one.settings_id, one.settings) for one in design.algorithms)
             self._db.executemany("INSERT OR IGNORE INTO settings VALUES (?, ?)", settings)
 
-    def save(self, records: dict[RunKey, Record]) -> None:
-        self._write(records, dict.fromkeys(records, int(time.time())))
+    def save(self, outcomes: dict[RunKey, RunOutcome]) -> None:
+        self._write(outcomes, dict.fromkeys(outcomes, int(time.time())))
 
-    def amend(self, records: dict[RunKey, Record]) -> None:
+    def amend(self, outcomes: dict[RunKey, RunOutcome]) -> None:
         """Stored runs, which keep the time at which they ended."""
-        if records:
+        if outcomes:
             with self._explaining_errors("read"):
                 rows = self._checked_rows("runs")
                 ended = {RunKey(*row[:4]): row[5] for row in rows}
-            self._write(records, ended)
+            self._write(outcomes, ended)
 
-    def _write(self, records: dict[RunKey, Record], ended: dict[RunKey, int]) -> None:
+    def _write(self, outcomes: dict[RunKey, RunOutcome], ended: dict[RunKey, int]) -> None:
         with self._explaining_errors("write to"), self._db:
-            machines = self._machine_ids({record.machine for record in records.values()})
+            machines = self._machine_ids({record.provenance.text for record in outcomes.values()})
             rows = (
-                _run_row(*key, machines[record.machine], ended[key], *_outcome(record))
-                for key, record in records.items()
+                _run_row(*key, machines[record.provenance.text], ended[key], *_outcome(record))
+                for key, record in outcomes.items()
             )
             self._db.executemany(f"INSERT OR REPLACE INTO runs VALUES (?{', ?' * 14})", rows)
 
@@ -208,7 +208,7 @@ def _outwait(lock: Path) -> None:
         lock.rmdir()
 
 
-def _outcome(record: Record) -> tuple[object, ...]:
+def _outcome(record: RunOutcome) -> tuple[object, ...]:
     if isinstance(record, Failure):
         return record.reason, *[None] * 7
     value, sequence, stop, iterations, seconds, trace, _, bound = record
@@ -220,9 +220,9 @@ def _run_row(*row: object) -> tuple[object, ...]:
     return *row[:-1], _checksum(row[:-1] if row[-1] is None else row), row[-1]
 
 
-def _record(row: list[Any], machines: dict[int, str]) -> Record:
+def _record(row: list[Any], machines: dict[int, str]) -> RunOutcome:
     machine_id, _, failure, value, sequence, stop, iterations, microseconds, trace, *more = row[4:]
-    machine = machines.get(machine_id, "{}")
+    machine = Provenance(machines.get(machine_id, "{}"))
     if failure is not None:
         return Failure(failure, machine)
     number, seconds = _number(value), microseconds / 1e6

@@ -6,7 +6,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from flowshop_cli.experiment.design import Design, PlannedRun, RunKey
-from flowshop_cli.experiment.record import Record, Success
+from flowshop_cli.experiment.outcome import RunOutcome, Success
 
 # Only to order the runs whose time is not known: about what an iteration of ig takes.
 _SECONDS_PER_CELL = 1e-9
@@ -21,12 +21,12 @@ class Forecast(NamedTuple):
 class Workload:
     """`missing` has the longest runs first, so that no worker is left with one at the end."""
 
-    def __init__(self, design: Design, records: dict[RunKey, Record]) -> None:
+    def __init__(self, design: Design, outcomes: dict[RunKey, RunOutcome]) -> None:
         self.stored = self.failed = 0
         missing: dict[RunKey, PlannedRun] = {}
         times: dict[tuple[object, ...], list[float]] = defaultdict(list)
         for planned in design.planned_runs():
-            record = records.get(key := planned.key)
+            record = outcomes.get(key := planned.key)
             if isinstance(record, Success):
                 self.stored += 1
                 times[_likeness(planned)].append(record.seconds)

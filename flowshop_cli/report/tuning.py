@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 import yaml
 
-from flowshop_cli.experiment.algorithms import typed
+from flowshop_cli.experiment.algorithms import typed_value
 from flowshop_cli.experiment.tuning.race import Candidate, Race
 from flowshop_cli.experiment.tuning.tuner import Tuner
 from flowshop_cli.methods.parameters import as_text
@@ -28,7 +28,7 @@ def config_entry(tuner: Tuner, race: Race) -> str:
     for key in fields.keys() & {"time_limit", "time_factor", "iterations", "start"}:
         fields[key] = fields[key][0]
     if "params" in fields:
-        fields["params"] = typed(entry.params)
+        fields["params"] = typed_value(entry.params)
     text = yaml.safe_dump(_plain(fields), default_flow_style=True, sort_keys=False, width=math.inf)
     return f"- {text.strip()}"
 

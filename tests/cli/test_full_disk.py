@@ -108,7 +108,7 @@ def test_a_command_is_not_blamed_for_the_temporary_folder(flowshop, jobs, printe
     )
     code, [line] = run("bench c.yaml --out out", room=ROOM)
     assert (code, "cannot write to the temporary folder" in line) == (1, True)
-    assert not ResultsFolder(Path("out")).read().records
+    assert not ResultsFolder(Path("out")).read().outcomes
 
 
 def test_a_worker_that_gets_no_temporary_folder(flowshop, tmp_path):

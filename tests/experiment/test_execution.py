@@ -108,11 +108,11 @@ def test_two_workers_and_kills_at_any_moment_change_no_result(study, expected):
     for round_ in range(8):
         before, process = len(study.lines("pids")), study.start("--workers", 2)
         if round_ % 2:
-            wait_for(lambda: len(study.lines("pids")) > before and folder.read().records)  # noqa: B023
+            wait_for(lambda: len(study.lines("pids")) > before and folder.read().outcomes)  # noqa: B023
         time.sleep(rng.uniform(0, 0.15 if round_ % 2 else 1))
         process.kill()
         process.wait()
-        counts.append(len(folder.read().records))
+        counts.append(len(folder.read().outcomes))
     assert counts == sorted(counts)
     assert any(0 < count < len(expected) for count in counts)
     hold.unlink()
@@ -130,7 +130,7 @@ def test_no_process_outlives_the_bench_and_ended_runs_are_kept(study, how):
     alone = {"start_new_session": True, "preexec_fn": heed_ctrl_c} if os.name == "posix" else {}
     process = study.start("--workers", 2, **alone)
     folder = ResultsFolder(study.store.parent)
-    wait_for(lambda: len(study.lines("pids")) == 4 and folder.read().records)
+    wait_for(lambda: len(study.lines("pids")) == 4 and folder.read().outcomes)
     family = [member.pid for member in psutil.Process(process.pid).children(recursive=True)]
     os.killpg(process.pid, signal.Signals[how]) if alone else process.kill()
     message = process.communicate()[1]

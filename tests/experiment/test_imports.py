@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from flowshop_cli.experiment.folder import ResultsFolder
-from flowshop_cli.experiment.solvers.imports import is_users
+from flowshop_cli.experiment.implementations.imports import is_users
 from flowshop_cli.methods import registry
 from tests.experiment.test_own_methods import BACKWARDS
 

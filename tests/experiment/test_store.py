@@ -123,7 +123,7 @@ def test_a_full_disk_stops_the_bench_and_keeps_what_was_saved(study):
     message = process.communicate()[1]
     assert (process.returncode, "Traceback" in message) == (1, False)
     assert "the disk is full" in message
-    saved = len(ResultsFolder(study.store.parent).read().records)
+    saved = len(ResultsFolder(study.store.parent).read().outcomes)
     assert 0 < saved < 360
     assert f"{saved} stored" in study.bench().err
     assert len(study.runs()) == 360
@@ -194,13 +194,13 @@ def test_a_store_of_format_1_opens_whole_and_goes_on(study):
 
 def test_the_migration_to_format_2_keeps_every_run_or_changes_nothing(study, monkeypatch):
     shutil.copytree(FIXTURE, study.path / "out")
-    before, content = ResultsFolder(study.path / "out").read().records, study.store.read_bytes()
+    before, content = ResultsFolder(study.path / "out").read().outcomes, study.store.read_bytes()
     with monkeypatch.context() as broken:
         broken.setattr(store_module, "_RELATED", "no statement")
         assert study.bench("instances: ta005\nmethods: ra").code != 0
     assert study.store.read_bytes() == content
     assert study.bench().code == 0
-    after = ResultsFolder(study.path / "out").read().records
+    after = ResultsFolder(study.path / "out").read().outcomes
     assert (len(after), before.items() < after.items()) == (len(before) + 1, True)
     with closing(sqlite3.connect(study.store)) as store:
         assert store.execute("PRAGMA user_version").fetchall() == [(2,)]

@@ -4,7 +4,7 @@ import json
 
 from flowshop_cli.catalog.best_known import BestKnown
 from flowshop_cli.experiment.design import Algorithm, Design, InstanceInfo
-from flowshop_cli.experiment.record import Failure, Success
+from flowshop_cli.experiment.outcome import Failure, Provenance, Success
 from flowshop_cli.experiment.results import Results
 from flowshop_cli.model.budget import Budget
 
@@ -31,5 +31,7 @@ def results_of(values, best=None, seconds=lambda planned: 2.0, objective="makesp
             runs.append((planned, Failure(value)))
         elif value is not None:
             trace = json.dumps([[1, 2 * value], [2, value]])
-            runs.append((planned, Success(value, "1 2", "time", 1, seconds(planned), trace, "{}")))
+            runs.append(
+                (planned, Success(value, "1 2", "time", 1, seconds(planned), trace, Provenance()))
+            )
     return Results(design, runs)

@@ -16,7 +16,7 @@ from typing import Any
 from flowshop_cli.experiment.design import RunKey
 from flowshop_cli.experiment.execution.local import all_that_waits
 from flowshop_cli.experiment.execution.messages import PICKLE_PROTOCOL, Task
-from flowshop_cli.experiment.record import Failure, Record
+from flowshop_cli.experiment.outcome import Failure, RunOutcome
 from flowshop_cli.model.errors import FlowshopError, InputError
 
 try:
@@ -39,7 +39,7 @@ _DASK_LOGS = "distributed", "distributed.client", "tornado", "tornado.applicatio
 
 def run_on_cluster(
     tasks: Iterator[tuple[RunKey, Task]], address: str
-) -> Generator[dict[RunKey, Record]]:
+) -> Generator[dict[RunKey, RunOutcome]]:
     """Yields whatever has ended since the last time. Closing it cancels the rest."""
     # Dask logs the tracebacks of faults that it recovers from, or that are reported below.
     for dask_log in map(logging.getLogger, _DASK_LOGS):
@@ -132,7 +132,7 @@ class _Dispatch:
         self._keys: dict[Any, RunKey] = {}  # by future
         self._ended = SimpleQueue[Any]()
 
-    def batches(self) -> Iterator[dict[RunKey, Record]]:
+    def batches(self) -> Iterator[dict[RunKey, RunOutcome]]:
         threads = None
         while True:
             before, threads = threads, sum(self._client.nthreads().values())
@@ -157,8 +157,8 @@ class _Dispatch:
             self._keys[future] = key
             future.add_done_callback(self._ended.put)
 
-    def _collect(self, futures: list[Any]) -> dict[RunKey, Record]:
-        records = {}
+    def _collect(self, futures: list[Any]) -> dict[RunKey, RunOutcome]:
+        outcomes = {}
         for future in futures:
             if future.status == "cancelled":
                 raise DaskCancelledError
@@ -174,5 +174,5 @@ class _Dispatch:
                 cause = f"on the cluster, {type(error).__name__}: {str(error)[:300]}"
                 foreign = isinstance(error, ImportError | AttributeError | TypeError)
                 record = Failure(cause + ". Install the same flowshop on each worker" * foreign)
-            records[self._keys.pop(future)] = record
-        return records
+            outcomes[self._keys.pop(future)] = record
+        return outcomes

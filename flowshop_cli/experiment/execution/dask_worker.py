@@ -6,7 +6,7 @@ import threading
 import distributed
 
 from flowshop_cli.experiment.execution.supervisor import CancelledError, Supervisor
-from flowshop_cli.experiment.record import Failure, Record
+from flowshop_cli.experiment.outcome import Failure, RunOutcome
 
 # A worker's process is kept this long for another task, so that kernels stay loaded.
 _IDLE_SECONDS = 3.0
@@ -15,7 +15,7 @@ _idle: dict[Supervisor, threading.Timer] = {}
 _idle_lock = threading.Lock()
 
 
-def carry_out(packed: bytes) -> Record:
+def carry_out(packed: bytes) -> RunOutcome:
     worker = distributed.get_worker()
     state = worker.state.tasks.get(worker.get_current_task())
     with _idle_lock:

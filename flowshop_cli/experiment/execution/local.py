@@ -10,7 +10,7 @@ from typing import TypeVar
 from flowshop_cli.experiment.design import RunKey
 from flowshop_cli.experiment.execution.messages import Task
 from flowshop_cli.experiment.execution.supervisor import CancelledError, Supervisor
-from flowshop_cli.experiment.record import Record
+from flowshop_cli.experiment.outcome import RunOutcome
 
 Item = TypeVar("Item")
 
@@ -26,7 +26,7 @@ def all_that_waits(queue: SimpleQueue[Item]) -> list[Item]:
 
 def run_locally(
     tasks: Iterator[tuple[RunKey, Task]], given: int | list[Supervisor], count: int
-) -> Generator[dict[RunKey, Record]]:
+) -> Generator[dict[RunKey, RunOutcome]]:
     """Yields whatever has ended since the last time. Closing it ends all runs.
 
     Supervisors that are given keep their processes, for the caller's next tasks.
@@ -34,7 +34,7 @@ def run_locally(
     own = isinstance(given, int)
     supervisors = [Supervisor() for _ in range(given)] if isinstance(given, int) else given
     workers = min(len(supervisors), count)
-    ended = SimpleQueue[tuple[RunKey, Record] | Future[None]]()
+    ended = SimpleQueue[tuple[RunKey, RunOutcome] | Future[None]]()
     taking, stopping = threading.Lock(), threading.Event()
 
     def take() -> tuple[RunKey, Task] | None:
@@ -52,8 +52,8 @@ def run_locally(
                 threads.submit(work, supervisor).add_done_callback(ended.put)
             while workers:
                 news = all_that_waits(ended)
-                if records := dict(one for one in news if not isinstance(one, Future)):
-                    yield records
+                if outcomes := dict(one for one in news if not isinstance(one, Future)):
+                    yield outcomes
                 for thread in (one for one in news if isinstance(one, Future)):
                     thread.result()
                     workers -= 1

@@ -2,8 +2,9 @@
 
 from typing import Any, NamedTuple
 
+from flowshop_cli.experiment.implementations import Solver
 from flowshop_cli.experiment.instances import Listed
-from flowshop_cli.experiment.solvers import Solver
+from flowshop_cli.experiment.outcome import Provenance
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.objective import Objective
 
@@ -26,7 +27,7 @@ class Task(NamedTuple):
 
 
 class Ready(NamedTuple):
-    machine: str
+    provenance: Provenance
 
 
 class Notice(NamedTuple):

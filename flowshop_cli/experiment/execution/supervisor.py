@@ -23,8 +23,8 @@ from flowshop_cli.experiment.execution.messages import (
     Task,
 )
 from flowshop_cli.experiment.execution.watch import LOOK_SECONDS, Watch, overrun
+from flowshop_cli.experiment.outcome import Failure, Provenance, RunOutcome, Success
 from flowshop_cli.experiment.processes import kill_descendants
-from flowshop_cli.experiment.record import Failure, Record, Success
 from flowshop_cli.formats.files import reason
 from flowshop_cli.system import system
 from flowshop_cli.temporary import TemporaryFolderError
@@ -43,7 +43,7 @@ class Supervisor:
     def __init__(self) -> None:
         self._processes: dict[object, _Process] = {}  # the one used last comes last
 
-    def carry_out(self, task: Task, cancelled: Callable[[], bool]) -> Record:
+    def carry_out(self, task: Task, cancelled: Callable[[], bool]) -> RunOutcome:
         key = task.solver.process_key
         try:
             process = self._processes.pop(key) if key in self._processes else _Process()
@@ -60,7 +60,7 @@ class Supervisor:
         if process.broken:
             self._processes.pop(key).end()
         if isinstance(record, Success) and record.seconds > task.timeout:
-            return Failure(overrun(task), record.machine)
+            return Failure(overrun(task), record.provenance)
         return record
 
     def close(self) -> None:
@@ -70,7 +70,7 @@ class Supervisor:
 
 class _Process:
     def __init__(self) -> None:
-        self.broken, self._machine = False, "{}"
+        self.broken, self._machine = False, Provenance()
         # Detached, Ctrl-C reaches only the bench, and the keeper outlives that.
         self._keeper = psutil.Popen(
             [*python_running("execution.keeper"), str(os.getpid())],
@@ -82,7 +82,7 @@ class _Process:
         self._inbox = SimpleQueue[object]()
         threading.Thread(target=self._listen, daemon=True).start()
 
-    def exchange(self, task: Task, cancelled: Callable[[], bool]) -> Record:
+    def exchange(self, task: Task, cancelled: Callable[[], bool]) -> RunOutcome:
         with suppress(OSError):  # a worker that has died shows in the inbox
             self._keeper.stdin.write(pickle.dumps(task, PICKLE_PROTOCOL))
             self._keeper.stdin.flush()

@@ -19,7 +19,7 @@ from flowshop_cli.experiment.execution.messages import (
     Ready,
     Task,
 )
-from flowshop_cli.experiment.record import Failure, Record, Success, provenance
+from flowshop_cli.experiment.outcome import Failure, Provenance, RunOutcome, Success
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.runner import execute, started_by
 from flowshop_cli.model import clock
@@ -45,7 +45,7 @@ class _Worker(logging.Handler):
     def __init__(self, replies: BinaryIO) -> None:
         super().__init__()
         self._replies, self._sending, self._pid = replies, threading.Lock(), os.getpid()
-        self._machine = describe_machine()
+        self._machine = Provenance(describe_machine())
         self._bounds: dict[object, int] = {}
         self._clocks: tuple[clock.Clock, clock.Clock] | None = None
         logging.getLogger("flowshop").handlers = [self]
@@ -61,7 +61,7 @@ class _Worker(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         self._send(Notice(record.getMessage()))
 
-    def _attempt(self, task: Task) -> Record | TemporaryFolderError:
+    def _attempt(self, task: Task) -> RunOutcome | TemporaryFolderError:
         try:
             return self._carry_out(task)
         except TemporaryFolderError as error:
@@ -95,7 +95,7 @@ class _Worker(logging.Handler):
             result.iterations,
             round(result.seconds, 6),
             json.dumps(trace, separators=(",", ":")),
-            json.dumps(provenance(self._machine) | own_provenance()),
+            self._machine.with_facts(own_provenance()),
             result.lower_bound,
         )
 

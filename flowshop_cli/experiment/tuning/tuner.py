@@ -18,10 +18,10 @@ from flowshop_cli.experiment.design import InstanceInfo
 from flowshop_cli.experiment.document import Document
 from flowshop_cli.experiment.execution.supervisor import Supervisor
 from flowshop_cli.experiment.folder import ResultsFolder
+from flowshop_cli.experiment.implementations.command import Command
+from flowshop_cli.experiment.implementations.function import Function
 from flowshop_cli.experiment.plan import Plan, families_of, make_plan
 from flowshop_cli.experiment.results import Results
-from flowshop_cli.experiment.solvers.command import Command
-from flowshop_cli.experiment.solvers.function import Function
 from flowshop_cli.experiment.tuning.config import TuningConfig, check_apart, held_out, in_turn
 from flowshop_cli.experiment.tuning.race import Candidate, Race
 from flowshop_cli.experiment.tuning.space import space_of

@@ -2,7 +2,6 @@
 
 from collections import Counter
 
-from flowshop_cli.experiment.record import provenance
 from flowshop_cli.experiment.results import Results
 from flowshop_cli.model.problems import Problem
 from flowshop_cli.model.shop import CLASSIC
@@ -76,8 +75,8 @@ def status(results: Results) -> list[str]:
     parts += [f"{failed:,} failed"] * bool(failed)
     parts += [f"{planned - len(results.runs):,} are to come"] * (len(results.runs) < planned)
     machines = Counter[str]()
-    for machine, count in Counter(record.machine for _, record in results.successes).items():
-        machines[_machine(provenance(machine))] += count
+    for machine, count in Counter(record.provenance for _, record in results.successes).items():
+        machines[_machine(machine.facts)] += count
     where = [
         f"{plural(count, 'run')} on {one}." for one, count in machines.most_common(_MOST_MACHINES)
     ]

@@ -5,7 +5,6 @@ from functools import lru_cache
 
 from flowshop_cli.catalog.best_known import BestKnown, is_doubtful, is_impossible, published
 from flowshop_cli.catalog.index import entry_of
-from flowshop_cli.experiment.record import provenance
 from flowshop_cli.experiment.related import related_warning
 from flowshop_cli.model.wording import plural, some
 from flowshop_cli.report.study.scores import Scores
@@ -64,18 +63,17 @@ def about_runs(scores: Scores) -> list[str]:
         (
             planned.algorithm.label,
             bool(planned.algorithm.budget.seconds(planned.instance)),
-            record.machine,
+            record.provenance,
         )
         for planned, record in scores.successes
     )
     processors, digests = set(), dict[tuple[str, str], str]()
-    for label, timed, machine in settings:
-        facts = provenance(machine)
-        notes += [f"{label} {caution}." for caution in facts.get("cautions", [])]
-        for piece, digest in facts.get("imports", {}).items():
+    for label, timed, provenance in settings:
+        notes += [f"{label} {caution}." for caution in provenance.cautions]
+        for piece, digest in provenance.imports.items():
             if digests.setdefault((label, piece), digest) != digest:
                 notes.append(f"{label} ran with more than one version of {piece}.")
-        processors |= {facts.get("cpu")} if timed else set()
+        processors |= {provenance.facts.get("cpu")} if timed else set()
     if len(processors) > 1:
         kinds = plural(len(processors), "kind")
         notes.append(f"The time budgets ran on {kinds} of CPU, which need not be equally fast.")

@@ -2,7 +2,7 @@
 
 from flowshop_cli.catalog.best_known import gap
 from flowshop_cli.experiment.design import InstanceInfo, PlannedRun
-from flowshop_cli.experiment.record import Success
+from flowshop_cli.experiment.outcome import Success
 from flowshop_cli.experiment.results import Results
 from flowshop_cli.report.study import captions
 from flowshop_cli.report.study.measure import Measure

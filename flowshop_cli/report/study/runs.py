@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from flowshop_cli.catalog.best_known import gap
 from flowshop_cli.experiment.design import Algorithm
-from flowshop_cli.experiment.record import Failure
+from flowshop_cli.experiment.outcome import Failure
 from flowshop_cli.experiment.results import Results
 from flowshop_cli.model.problems import Problem
 from flowshop_cli.report.table import Cell, Column, LazyRows, Table, cells, number

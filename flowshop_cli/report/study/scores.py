@@ -8,7 +8,7 @@ from statistics import fmean
 from typing import TypeVar
 
 from flowshop_cli.experiment.design import Algorithm, InstanceInfo
-from flowshop_cli.experiment.record import Success
+from flowshop_cli.experiment.outcome import Success
 from flowshop_cli.experiment.results import Results
 from flowshop_cli.model.numbers import Number, as_number
 from flowshop_cli.model.objective import Objective

@@ -18,7 +18,7 @@ from flowshop_cli.model.wording import quote, some
 Item = TypeVar("Item")
 
 
-class Choice(NamedTuple):
+class Selection(NamedTuple):
     """Where nothing is named, all are chosen."""
 
     methods: Sequence[str] = ()  # labels, in the order of their columns
@@ -27,16 +27,18 @@ class Choice(NamedTuple):
     instances: Sequence[str] = ()
 
 
-def part_of(results: Results, choice: Choice) -> Results:
-    if not any(choice):
+def part_of(results: Results, selection: Selection) -> Results:
+    if not any(selection):
         return results
     design = results.design
-    algorithms = [one for label in choice.methods for one in _algorithms(design, label)]
+    algorithms = [one for label in selection.methods for one in _algorithms(design, label)]
     algorithms = list({one.label: one for one in algorithms or design.algorithms}.values())
-    instances = _any_of(design.instances, choice.instances, lambda spec: _instances(design, spec))
+    instances = _any_of(
+        design.instances, selection.instances, lambda spec: _instances(design, spec)
+    )
     problems = [
         problem
-        for problem in _problems(design, choice)
+        for problem in _problems(design, selection)
         if any(problem not in one.skips for one in algorithms)
     ]
     if not problems:
@@ -71,11 +73,11 @@ def _algorithms(design: Design, label: str) -> list[Algorithm]:
     return exact or alike
 
 
-def _problems(design: Design, choice: Choice) -> list[str]:
+def _problems(design: Design, selection: Selection) -> list[str]:
     problems = list(map(Problem.parse, design.problems))
     wanted = (
-        ("shop", [shop_named(name).name for name in choice.shops]),
-        ("objective", [str(Objective.parse(spec)) for spec in choice.objectives]),
+        ("shop", [shop_named(name).name for name in selection.shops]),
+        ("objective", [str(Objective.parse(spec)) for spec in selection.objectives]),
     )
     for what, names in wanted:
         there = list(dict.fromkeys(getattr(one, what) for one in problems))

@@ -12,8 +12,8 @@ from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
-from flowshop_cli.experiment.solvers.function import Function
-from flowshop_cli.experiment.solvers.sources import Leads
+from flowshop_cli.experiment.implementations.function import Function
+from flowshop_cli.experiment.implementations.sources import Leads
 from flowshop_cli.methods.parameters import labelled
 from flowshop_cli.model.errors import InputError
 

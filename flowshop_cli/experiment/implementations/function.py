@@ -5,9 +5,9 @@ import re
 from pathlib import Path
 from typing import NamedTuple, Self
 
-from flowshop_cli.experiment.solvers import Loaded
-from flowshop_cli.experiment.solvers.host import Host
-from flowshop_cli.experiment.solvers.sources import (
+from flowshop_cli.experiment.implementations import Loaded
+from flowshop_cli.experiment.implementations.host import Host
+from flowshop_cli.experiment.implementations.sources import (
     Leads,
     digest,
     leads_of,

@@ -10,11 +10,11 @@ from typing import IO, Any, NamedTuple, Self
 
 import psutil
 
+from flowshop_cli.experiment.implementations import Loaded
+from flowshop_cli.experiment.implementations.imports import Imports
+from flowshop_cli.experiment.implementations.programs import find_program, python_of
+from flowshop_cli.experiment.implementations.sources import Leads, digest, file_digest
 from flowshop_cli.experiment.processes import kill_descendants
-from flowshop_cli.experiment.solvers import Loaded
-from flowshop_cli.experiment.solvers.imports import Imports
-from flowshop_cli.experiment.solvers.programs import find_program, python_of
-from flowshop_cli.experiment.solvers.sources import Leads, digest, file_digest
 from flowshop_cli.formats.files import exists, is_file, reason
 from flowshop_cli.formats.write import to_text
 from flowshop_cli.methods.registry import Method

@@ -17,12 +17,12 @@ from typing import Any
 
 import numpy as np
 
+from flowshop_cli.experiment.implementations.built_in import code_of
+from flowshop_cli.experiment.implementations.bundle import Bundle
+from flowshop_cli.experiment.implementations.imports import Imports
+from flowshop_cli.experiment.implementations.journal import Journal
+from flowshop_cli.experiment.implementations.sources import Leads
 from flowshop_cli.experiment.processes import LivingChildren
-from flowshop_cli.experiment.solvers.built_in import code_of
-from flowshop_cli.experiment.solvers.bundle import Bundle
-from flowshop_cli.experiment.solvers.imports import Imports
-from flowshop_cli.experiment.solvers.journal import Journal
-from flowshop_cli.experiment.solvers.sources import Leads
 from flowshop_cli.formats.files import exists
 from flowshop_cli.methods.registry import Method
 from flowshop_cli.methods.running.nesting import ADVICE, nesting

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, Self
 
-from flowshop_cli.experiment.solvers import Loaded
+from flowshop_cli.experiment.implementations import Loaded
 from flowshop_cli.methods.registry import Method, all_methods, method_named
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.errors import FlowshopError

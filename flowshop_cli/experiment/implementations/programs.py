@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
 
-from flowshop_cli.experiment.solvers.sources import (
+from flowshop_cli.experiment.implementations.sources import (
     Leads,
     imported_modules,
     leads_of,

@@ -53,13 +53,13 @@ class Study:
         instances: Names = (),
     ) -> "DataFrame":
         """One of `report`'s tables, unrounded, perhaps for a part of the experiment."""
-        from flowshop_cli.experiment.choice import Choice, part_of
+        from flowshop_cli.experiment.selection import Selection, part_of
         from flowshop_cli.report.study import frames
         from flowshop_cli.report.study.report import Report
 
         given = methods, objective, shop, instances
-        choice = Choice(*([one] if isinstance(one, str) else list(one) for one in given))
-        results = part_of(self._results, choice)
+        selection = Selection(*([one] if isinstance(one, str) else list(one) for one in given))
+        results = part_of(self._results, selection)
         if name == "runs":
             return frames.runs_frame(results)
         return frames.joined(Report(results).tables([name]))

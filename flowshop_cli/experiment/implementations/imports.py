@@ -18,7 +18,7 @@ from pathlib import Path
 from types import CodeType
 from typing import Any
 
-from flowshop_cli.experiment.solvers.sources import Leads, file_digest, imported_modules
+from flowshop_cli.experiment.implementations.sources import Leads, file_digest, imported_modules
 from flowshop_cli.model.errors import InputError
 
 _SITES = "site-packages", "dist-packages"

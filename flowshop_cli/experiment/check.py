@@ -8,14 +8,11 @@ from typing import NamedTuple
 from flowshop_cli.claims.tables import Claim
 from flowshop_cli.experiment.claimed import Names, problem_of
 from flowshop_cli.experiment.design import Algorithm, Design
-from flowshop_cli.experiment.record import Failure, Record
+from flowshop_cli.experiment.outcome import Failure, RunOutcome
 from flowshop_cli.experiment.results import Results
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.numbers import Number, as_number
 from flowshop_cli.model.wording import plural, some
-from flowshop_cli.report.table import Column, Table, cells, exact
-
-_MOST_ROWS = 20
 
 Place = tuple[str, str, str]  # a problem, an instance and a label
 
@@ -49,7 +46,7 @@ class Check:
         self.count = sum(map(len, self._claims.values()))
 
     def differences(self, results: Results) -> list[Difference]:
-        runs: dict[Place, dict[int, Record]] = defaultdict(dict)
+        runs: dict[Place, dict[int, RunOutcome]] = defaultdict(dict)
         for run, record in [*results.runs, *results.published]:
             runs[run.problem, run.instance.name, run.algorithm.label][run.replicate] = record
         return [
@@ -78,7 +75,7 @@ class Check:
             yield f"{plural(stored, 'run')} came from the store. With --fresh, all are run again."
 
     def _compared(
-        self, place: Place, claims: list[Claim], runs: dict[int, Record]
+        self, place: Place, claims: list[Claim], runs: dict[int, RunOutcome]
     ) -> Iterator[tuple[Claim, Number | None, str]]:
         """Several rows without a replicate are the replicates in order, and one is their mean."""
         for number, claim in enumerate(claims, 1):
@@ -107,25 +104,6 @@ class Check:
         return "missing: the config has no such " + next(
             (what for absent, what in lacks if absent), "run"
         )
-
-
-def differences_table(differences: list[Difference], count: int) -> Table:
-    several = len({one.place[0] for one in differences}) > 1 or any(
-        one.place[0] != "makespan" for one in differences
-    )
-    rows = [
-        cells(*place[1:], *place[:several], claim.replicate, exact(claim.value), _short(found), why)
-        for place, claim, found, why in differences[:_MOST_ROWS]
-    ]
-    columns = [Column(title, False) for title in ("Instance", "Method", "Problem")[: 2 + several]]
-    columns += [*map(Column, ("Replicate", "Expected", "Found")), Column("Why", numeric=False)]
-    more = len(differences) - _MOST_ROWS
-    title = f"{len(differences):,} of {plural(count, 'value')} not reproduced"
-    return Table(title, columns, rows, [f"And {more:,} more."] * (more > 0), len(columns))
-
-
-def _short(value: Number | None) -> Number | None:
-    return value and round(value, 9 if len(str(value)) < 15 else 3)
 
 
 def _is_timed(algorithm: Algorithm) -> bool:
