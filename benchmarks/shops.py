@@ -8,9 +8,9 @@ import numpy as np
 
 import flowshop_cli as fs
 from benchmarks.measure import Figure, repeated, scalar_c, side_by_side
+from flowshop_cli.kernels.evaluators.choose import evaluator_for
+from flowshop_cli.kernels.evaluators.interface import best_move
 from flowshop_cli.kernels.rng import new_stream
-from flowshop_cli.kernels.scorers.choose import scorer_for
-from flowshop_cli.kernels.scorers.seam import best_move
 from flowshop_cli.kernels.simd.lanes import LANES, Array
 from flowshop_cli.model.objective import Objective
 
@@ -18,16 +18,18 @@ NAMES = "ta081", "ta101", "ta111"
 
 
 @numba.njit  # type: ignore[untyped-decorator]
-def best_reinsertions(scorer: Any, order: Array, stream: Array, best: Array, repeats: int) -> None:
+def best_reinsertions(
+    evaluator: Any, order: Array, stream: Array, best: Array, repeats: int
+) -> None:
     """By job."""
     batches = (len(order) + LANES - 1) // LANES
     for _ in range(repeats):
         for batch in range(batches):
             first = batch * len(order) // batches
             count = (batch + 1) * len(order) // batches - first
-            best_move(scorer, order, first, count, 0, stream)
+            best_move(evaluator, order, first, count, 0, stream)
             for lane in range(count):
-                best[first + lane] = scorer.moves.found.makespans[lane]
+                best[first + lane] = evaluator.moves.found.makespans[lane]
 
 
 def measure() -> Iterator[Figure]:
@@ -46,7 +48,7 @@ def _compare(instance: fs.Instance, function: str, vectorised: bool = False) -> 
     flags = ["-fno-tree-vectorize"] * (function == "no_idle" and not vectorised)
     baseline = getattr(scalar_c("scalar_shops.c", *flags), function)
     start = fs.solve(instance, "palmer")
-    scorer = scorer_for(instance, Objective.parse("makespan"), int(start.makespan), "lanes")
+    evaluator = evaluator_for(instance, Objective.parse("makespan"), int(start.makespan), "lanes")
     order, ours = np.array(start.sequence), np.zeros(instance.jobs, np.int32)
     setups = np.zeros((instance.jobs + 1, instance.jobs + 1, instance.machines))
     if instance.setups is not None:
@@ -54,10 +56,10 @@ def _compare(instance: fs.Instance, function: str, vectorised: bool = False) -> 
     arrays = [one.astype(np.int32) for one in (instance.times, setups, order, instance.times, ours)]
     arguments = instance.jobs, instance.machines, *map(np.ctypeslib.as_ctypes, arrays)
     repeats, stream = 1 + 20_000_000 // (instance.jobs * instance.times.size), new_stream(1)
-    best_reinsertions(scorer, order, stream, ours, 1)
+    best_reinsertions(evaluator, order, stream, ours, 1)
     scalar, lanes, ratio = side_by_side(
         repeated(lambda: baseline(*arguments), repeats),
-        lambda: best_reinsertions(scorer, order, stream, ours, repeats),
+        lambda: best_reinsertions(evaluator, order, stream, ours, repeats),
     )
     # C counts staying in place as a reinsertion.
     if not np.array_equal(np.minimum(ours[order], start.makespan), arrays[-1]):

@@ -12,7 +12,7 @@ from flowshop_cli.catalog.load import Loader
 from flowshop_cli.cli import options
 from flowshop_cli.cli.output import live_line, say
 from flowshop_cli.formats.options import Settings
-from flowshop_cli.kernels.compilers import Rehearsal, compilers
+from flowshop_cli.kernels.compilers import WarmUp, compilers
 from flowshop_cli.methods.registry import Method, method_named
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.runner import execute
@@ -53,7 +53,7 @@ def compile(
     shops = list(dict.fromkeys(shop_named(name).name for name in shop or [CLASSIC]))
     goals = [Objective.parse(spec) for spec in objective or ["makespan"]]
     methods = [method_named(name) for name in method or _USUAL_METHODS]
-    rehearsals: list[Rehearsal] = []
+    rehearsals: list[WarmUp] = []
     for kind in shops:
         given = Loader(shop=kind).load_each(instances, reading) if instances else []
         found = [loaded.instance for loaded in given] or _stand_ins(kind)
@@ -67,7 +67,7 @@ def compile(
         raise FlowshopError("the cache cannot be written: set NUMBA_CACHE_DIR to a folder that can")
     start = time.perf_counter()
     with compilers.in_use(), live_line(lambda: compilers.status() or ""):
-        compilers.rehearse(rehearsals)
+        compilers.warm_up(rehearsals)
     say(
         f"Ready after {time.perf_counter() - start:.0f} s: {', '.join(map(str, goals))}"
         f" in the {' and '.join(shops)} shop. The cache is {folder.parent}."
@@ -79,7 +79,7 @@ def _stand_ins(shop: str) -> list[Instance]:
     return [with_extras(instance, 1, Extras(due_dates=True)) for instance in plain]
 
 
-def _rehearsals(method: Method, instance: Instance, objective: Objective) -> list[Rehearsal]:
+def _rehearsals(method: Method, instance: Instance, objective: Objective) -> list[WarmUp]:
     def run() -> Run:
         return Run(instance, objective, Budget(iterations=_ITERATIONS), one_of_many=True)
 

@@ -25,7 +25,7 @@ from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from platformdirs import user_cache_path
 
-from flowshop_cli.kernels.compilers import Wanted, compilers
+from flowshop_cli.kernels.compilers import CompileRequest, compilers
 
 _SETTINGS = "OPT", "BOUNDSCHECK", "LOOP_VECTORIZE", "SLP_VECTORIZE", "DEBUGINFO_DEFAULT"
 _DIGEST_BYTES = 32
@@ -46,7 +46,7 @@ class KernelCache(NullCache):  # type: ignore[misc]
         context.refresh()
         if (loaded := self._load(signature, context)) is None and cache_folder():
             kernel = self._function.__module__, self._function.__name__
-            compilers.provide(Wanted(*kernel, signature, str(_ROOT)))
+            compilers.provide(CompileRequest(*kernel, signature, str(_ROOT)))
             return self._load(signature, context)
         return loaded
 

@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 
 from flowshop_cli.system import system
 
-Rehearsal = Callable[[], object]
+WarmUp = Callable[[], object]
 
 _MOST_HELPERS = 8  # each takes about 300 MB
 _SECONDS_BETWEEN_NOTICES, _SECONDS_BETWEEN_LOOKS = 10, 0.1
@@ -31,7 +31,7 @@ serve()
 """
 
 
-class Wanted(NamedTuple):
+class CompileRequest(NamedTuple):
     module: str
     kernel: str
     signature: Any
@@ -45,9 +45,9 @@ class _Missing(BaseException):
 class Compilers:
     def __init__(self) -> None:
         self._users = 0
-        self._expected: list[Rehearsal] = []
+        self._expected: list[WarmUp] = []
         self._started: float | None = None  # while compiling
-        self._asked: dict[Wanted, Future[None]] = {}
+        self._asked: dict[CompileRequest, Future[None]] = {}
         self._helpers: list[subprocess.Popen[bytes]] = []
         self._idle: list[subprocess.Popen[bytes]] = []
 
@@ -63,39 +63,39 @@ class Compilers:
                 self._dismiss()
 
     @contextmanager
-    def expecting(self, rehearsals: Iterable[Rehearsal]) -> Iterator[None]:
+    def expecting(self, warm_ups: Iterable[WarmUp]) -> Iterator[None]:
         """If any kernel is missing in this block, theirs are compiled beside it."""
-        self._expected = list(rehearsals)
+        self._expected = list(warm_ups)
         try:
             yield
         finally:
             self._expected = []
 
-    def provide(self, wanted: Wanted) -> None:
+    def provide(self, request: CompileRequest) -> None:
         """Put a kernel into the cache, if helpers can."""
         if not (self._users and _helpers_allowed()):
             return
         if self._started is None:
             expected, self._expected = self._expected, []
-            self.rehearse([*expected, lambda: self.provide(wanted)])
-        elif not (wanted in self._asked and self._asked[wanted].done()):
-            raise _Missing(wanted)
+            self.warm_up([*expected, lambda: self.provide(request)])
+        elif not (request in self._asked and self._asked[request].done()):
+            raise _Missing(request)
 
-    def rehearse(self, rehearsals: Iterable[Rehearsal]) -> None:
+    def warm_up(self, warm_ups: Iterable[WarmUp]) -> None:
         """Until all have run to their end."""
-        ready, waiting = list(rehearsals), list[tuple[Rehearsal, Future[None]]]()
+        ready, waiting = list(warm_ups), list[tuple[WarmUp, Future[None]]]()
         threads = ThreadPoolExecutor(max(_helpers_allowed(), 1))
         self._started = noticed = time.perf_counter()
         try:
             while ready or waiting:
-                for rehearsal in ready:
+                for warm_up in ready:
                     try:
-                        rehearsal()
+                        warm_up()
                     except _Missing as missing:
-                        waiting.append((rehearsal, self._ask(threads, missing.args[0])))
+                        waiting.append((warm_up, self._ask(threads, missing.args[0])))
                 asked = [future for _, future in waiting]
                 done = wait(asked, _SECONDS_BETWEEN_LOOKS, FIRST_COMPLETED).done
-                ready = [rehearsal for rehearsal, future in waiting if future in done]
+                ready = [warm_up for warm_up, future in waiting if future in done]
                 waiting = [pair for pair in waiting if pair[1] not in done]
                 if waiting and time.perf_counter() > noticed + _SECONDS_BETWEEN_NOTICES:
                     noticed = time.perf_counter()
@@ -112,21 +112,21 @@ class Compilers:
         done, seconds = sum(future.done() for future in asked), time.perf_counter() - started
         return f"compiling after {seconds:.0f} s, with {done} of {len(asked)} kernels done"
 
-    def _ask(self, threads: ThreadPoolExecutor, wanted: Wanted) -> Future[None]:
+    def _ask(self, threads: ThreadPoolExecutor, request: CompileRequest) -> Future[None]:
         announce()
-        if wanted not in self._asked:
+        if request not in self._asked:
             # Importing a module registers what it implements.
             modules = [name for name in list(sys.modules) if is_kernel_module(name)]
-            self._asked[wanted] = threads.submit(self._compile, modules, wanted)
-        return self._asked[wanted]
+            self._asked[request] = threads.submit(self._compile, modules, request)
+        return self._asked[request]
 
-    def _compile(self, modules: list[str], wanted: Wanted) -> None:
+    def _compile(self, modules: list[str], request: CompileRequest) -> None:
         with suppress(Exception):
             try:
                 helper = self._idle.pop()
             except IndexError:
-                helper = self._start(wanted.cache)
-            _send(helper, (modules, wanted))
+                helper = self._start(request.cache)
+            _send(helper, (modules, request))
             if helper.stdout and helper.stdout.readline():
                 self._idle.append(helper)
 

@@ -61,10 +61,10 @@ def serve() -> None:
     """A helper's whole life: see `compilers.py`."""
     with suppress(EOFError):
         while True:
-            modules, wanted = pickle.load(sys.stdin.buffer)
+            modules, request = pickle.load(sys.stdin.buffer)
             for module in modules:
                 import_module(module)
-            getattr(sys.modules[wanted.module], wanted.kernel).compile(wanted.signature)
+            getattr(sys.modules[request.module], request.kernel).compile(request.signature)
             print("done", flush=True)
 
 

@@ -6,7 +6,7 @@ import psutil
 import pytest
 
 from flowshop_cli.kernels import compilers as module
-from flowshop_cli.kernels.compilers import Compilers, Wanted
+from flowshop_cli.kernels.compilers import CompileRequest, Compilers
 from tests.support import COMMAND, PATIENCE, alive, heed_ctrl_c, posix_only, wait_for
 
 
@@ -54,7 +54,7 @@ def test_what_is_expected_is_asked_for_first_and_once(monkeypatch):
     def call(*kernels):
         for kernel in kernels:
             if kernel not in made:
-                compilers.provide(Wanted("module", kernel, (), ""))
+                compilers.provide(CompileRequest("module", kernel, (), ""))
 
     with compilers.in_use(), compilers.expecting([lambda: call("a", "b"), lambda: call("a", "c")]):
         call("first")
@@ -68,7 +68,7 @@ def test_a_helper_that_fails_leaves_the_work_to_this_process(fault, empty_cache,
     monkeypatch.setattr(module, "_HELPER", "raise SystemExit(1)")
     compilers = Compilers()
     with compilers.in_use():
-        compilers.provide(Wanted("module", "kernel", (), str(empty_cache)))
+        compilers.provide(CompileRequest("module", "kernel", (), str(empty_cache)))
     assert compilers.status() is None
 
 

@@ -5,41 +5,46 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from flowshop_cli.kernels.evaluators.interface import NO_LIMIT
 from flowshop_cli.kernels.rng import new_stream
-from flowshop_cli.kernels.scorers.seam import NO_LIMIT
-from flowshop_cli.kernels.shops.classic.moves import plain_scorer
+from flowshop_cli.kernels.shops.classic.neighbours import plain_evaluator
 from flowshop_cli.kernels.simd.lanes import LANES
 from flowshop_cli.model.instance import Instance
 from tests import reference
-from tests.kernels import seam
+from tests.kernels import operations
 from tests.support import matrices
 
 MACHINES = st.sampled_from([1, 2, 3, 7, 8, 9, 17])
 
 
-def check_insertions(scorer, times, order):
+def check_insertions(evaluator, times, order):
     length, array = len(order) - 1, np.array(order)
-    for name, rule in seam.RULES.items():
+    for name, rule in operations.RULES.items():
         position = reference.best_position(times, order[:-1], order[-1], name)
         cost = reference.makespan(times, reference.inserted(order[:-1], position, order[-1]))
         for limit in NO_LIMIT, cost:
-            assert seam.best_insertion(scorer, array, length, rule, limit) == (position, cost)
+            assert operations.best_insertion(evaluator, array, length, rule, limit) == (
+                position,
+                cost,
+            )
 
 
-def check_moves(scorer, times, order, first, count):
+def check_moves(evaluator, times, order, first, count):
     """Each lane, in each direction, against trying every position."""
-    source, target, cost, _ = seam.best_move(
-        scorer, np.array(order), first, count, NO_LIMIT, new_stream(1)
+    source, target, cost, _ = operations.best_move(
+        evaluator, np.array(order), first, count, NO_LIMIT, new_stream(1)
     )
-    none, moves = np.iinfo(scorer.front.times.dtype).max, {}
+    none, moves = np.iinfo(evaluator.forward.times.dtype).max, {}
     for lane, taken in enumerate(range(first, first + count)):
         rest = order[:taken] + order[taken + 1 :]
         costs = [
             reference.makespan(times, reference.inserted(rest, position, order[taken]))
             for position in range(len(order))
         ]
-        assert scorer.moves.later.makespans[lane] == min(costs[taken + 1 :], default=none)
-        assert scorer.moves.earlier.makespans[LANES - 1 - lane] == min(costs[:taken], default=none)
+        assert evaluator.moves.later.makespans[lane] == min(costs[taken + 1 :], default=none)
+        assert evaluator.moves.earlier.makespans[LANES - 1 - lane] == min(
+            costs[:taken], default=none
+        )
         moves |= {(taken, to): cost for to, cost in enumerate(costs) if to != taken}
     if moves:
         assert cost == moves[source, target] == min(moves.values())
@@ -48,15 +53,17 @@ def check_moves(scorer, times, order, first, count):
 @given(matrices(st.integers(1, 10), MACHINES), st.randoms(use_true_random=True))
 def test_one_shop_serves_a_series_of_orders(times, rng):
     """The heads kept from one order must never leak into the next."""
-    scorer = plain_scorer(Instance(times), sum(map(sum, times)))
+    evaluator = plain_evaluator(Instance(times), sum(map(sum, times)))
     order = list(range(len(times)))
     for _ in range(5):
         order.insert(rng.randrange(len(order)), order.pop(rng.randrange(len(order))))
         part = order[: rng.randint(1, len(order))]
-        assert seam.cost_of(scorer, np.array(order), len(part)) == reference.makespan(times, part)
-        check_insertions(scorer, times, part)
+        assert operations.cost_of(evaluator, np.array(order), len(part)) == reference.makespan(
+            times, part
+        )
+        check_insertions(evaluator, times, part)
         first = rng.randrange(len(order))
-        check_moves(scorer, times, order, first, rng.randint(1, len(order) - first))
+        check_moves(evaluator, times, order, first, rng.randint(1, len(order) - first))
 
 
 @pytest.mark.parametrize("jobs", [15, 16, 17, 31, 32, 33, 63, 64, 65])
@@ -67,11 +74,11 @@ def test_job_counts_around_the_lane_count(jobs, data):
         matrices(st.just(jobs), st.sampled_from([1, 3, 9]), st.sampled_from([3, 99, 10**5, 10**13]))
     )
     order = random.Random(str(times)).sample(range(jobs), jobs)
-    scorer = plain_scorer(Instance(times), reference.makespan(times, order))
+    evaluator = plain_evaluator(Instance(times), reference.makespan(times, order))
     count = min(jobs, LANES)
     for first in {0, jobs - count}:
-        check_moves(scorer, times, order, first, count)
-    check_moves(scorer, times, order, 1, jobs // 4)
+        check_moves(evaluator, times, order, first, count)
+    check_moves(evaluator, times, order, 1, jobs // 4)
 
 
 @pytest.mark.parametrize(("narrow", "wide"), [(np.uint16, np.uint32), (np.uint32, np.int64)])
@@ -86,12 +93,12 @@ def test_the_boundary_between_widths(narrow, wide, beyond, seed):
     while (short := limit + beyond - reference.makespan(times, order) - sum(times[0])) > 0:
         times.append([0, 0, 0, min(short, limit // 25)])
         order.append(len(order))
-    scorer = plain_scorer(Instance(times), reference.makespan(times, order))
-    assert scorer.front.times.dtype == (narrow if beyond <= 0 else wide)
-    check_moves(scorer, times, order, 0, len(order))
-    check_insertions(scorer, times, order)
-    check_insertions(scorer, times, [*order[1:], 0])
+    evaluator = plain_evaluator(Instance(times), reference.makespan(times, order))
+    assert evaluator.forward.times.dtype == (narrow if beyond <= 0 else wide)
+    check_moves(evaluator, times, order, 0, len(order))
+    check_insertions(evaluator, times, order)
+    check_insertions(evaluator, times, [*order[1:], 0])
 
 
 def test_positions_beyond_16_bits_widen_the_shop():
-    assert plain_scorer(Instance(np.zeros((70_000, 1), int)), 0).front.times.dtype == np.uint32
+    assert plain_evaluator(Instance(np.zeros((70_000, 1), int)), 0).front.times.dtype == np.uint32

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import flowshop_cli as fs
-from flowshop_cli.methods.drivers import ig as greedy
+from flowshop_cli.methods.searches.ig import chains as greedy
 from tests import reference
 from tests.support import COMMAND, matrices
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import flowshop_cli as fs
 from flowshop_cli.catalog.extras import Extras, with_extras
-from flowshop_cli.kernels.scorers.seam import NO_LIMIT
+from flowshop_cli.kernels.evaluators.interface import NO_LIMIT
 from flowshop_cli.methods.running.threads import Threads
 from flowshop_cli.methods.running.turn import Turn
 from flowshop_cli.methods.searches.beam import tuned

@@ -20,7 +20,7 @@ def look_ahead(
     times: Array,
     loads: Array,
     count: int,
-    front: Array,
+    forward: Array,
     weights: Array,
     blocking: bool,
     fronts: Array,
@@ -34,8 +34,8 @@ def look_ahead(
     for first in range(0, count, GROUP):
         end = waste = next_end = next_waste = splat(load_group(times, 0), 0)
         for machine in range(machines):
-            work, free = load_group(times, machine * width + first), splat(end, front[machine])
-            end = _leaves(end, free, work, splat(end, front[machine + 1]), blocking)
+            work, free = load_group(times, machine * width + first), splat(end, forward[machine])
+            end = _leaves(end, free, work, splat(end, forward[machine + 1]), blocking)
             waste += (end - free - work) * weights[machine]
             store(fronts, machine * width + first, end)
         for machine in range(machines):

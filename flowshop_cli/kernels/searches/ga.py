@@ -4,11 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from flowshop_cli.kernels.evaluators.interface import NO_LIMIT, Evaluator, cost_of
 from flowshop_cli.kernels.jit import compiled, kernel
 from flowshop_cli.kernels.orders import copy, move
 from flowshop_cli.kernels.rng import below, shuffle, uniform
-from flowshop_cli.kernels.scorers.seam import NO_LIMIT, Scorer, cost_of
-from flowshop_cli.kernels.searches.walk import ITERATIONS, Walk, arrive, goes_on, random_move
+from flowshop_cli.kernels.searches.trajectory import (
+    ITERATIONS,
+    Trajectory,
+    arrive,
+    goes_on,
+    random_move,
+)
 from flowshop_cli.kernels.simd.lanes import Array
 
 _FIRST_MUTATION, _DECAY, _CONVERGED = 0.8, 0.99, 0.95
@@ -31,28 +37,33 @@ def new_population(first: list[int], cost: int, size: int) -> Population:
 
 @kernel
 def evolve(
-    scorer: Scorer, walk: Walk, steps: int, iterations: int, bound: int, members: Population
+    evaluator: Evaluator,
+    trajectory: Trajectory,
+    steps: int,
+    iterations: int,
+    bound: int,
+    members: Population,
 ) -> None:
     """The walk's order is the child. Filling the population takes no iterations."""
     size = len(members.rows)
     for _ in range(steps):
-        if not goes_on(walk, iterations, bound):
+        if not goes_on(trajectory, iterations, bound):
             return
         if members.costs[-1] == NO_LIMIT:
-            shuffle(walk.stream, walk.order)
-            walk.state[ITERATIONS] -= 1
+            shuffle(trajectory.stream, trajectory.order)
+            trajectory.state[ITERATIONS] -= 1
             replaced = size - 1
         else:
-            _breed(walk, members)
-            replaced = size - 1 - below(walk.stream, size // 2)
-        cost = cost_of(scorer, walk.order, len(walk.order))
-        _replace(members, replaced, walk.order, cost)
-        arrive(walk, cost)
+            _breed(trajectory, members)
+            replaced = size - 1 - below(trajectory.stream, size // 2)
+        cost = cost_of(evaluator, trajectory.order, len(trajectory.order))
+        _replace(members, replaced, trajectory.order, cost)
+        arrive(trajectory, cost)
 
 
 @compiled
-def _breed(walk: Walk, members: Population) -> None:
-    size, child, stream = len(members.rows), walk.order, walk.stream
+def _breed(trajectory: Trajectory, members: Population) -> None:
+    size, child, stream = len(members.rows), trajectory.order, trajectory.stream
     rank, ticket = 0, below(stream, size * (size + 1) // 2)
     while ticket >= size - rank:
         ticket, rank = ticket - (size - rank), rank + 1
@@ -64,7 +75,7 @@ def _breed(walk: Walk, members: Population) -> None:
             child[filled] = job
             filled += 1
     if uniform(stream) < members.mutation[0]:
-        source, target = random_move(walk)
+        source, target = random_move(trajectory)
         move(child, source, target)
     total = 0.0
     for cost in members.costs:

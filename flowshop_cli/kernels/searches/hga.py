@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from flowshop_cli.kernels.evaluators.interface import Evaluator, costs_of
 from flowshop_cli.kernels.jit import compiled, inlined, kernel
 from flowshop_cli.kernels.orders import copy
 from flowshop_cli.kernels.rng import below, new_stream, shuffle, uniform
-from flowshop_cli.kernels.scorers.seam import Scorer, costs_of
 from flowshop_cli.kernels.simd.lanes import Array, item
 from flowshop_cli.kernels.sorting import argsort
 
@@ -54,7 +54,9 @@ def new_population(first: list[int], size: int, settings: Settings, seed: int) -
 
 
 @kernel
-def evolve(scorer: Scorer, population: Population, settings: Settings, generations: int) -> None:
+def evolve(
+    evaluator: Evaluator, population: Population, settings: Settings, generations: int
+) -> None:
     """The very first generation keeps the given order and shuffles the other members."""
     for _ in range(generations):
         turn, unscored = population.generation[0] % 2, len(population.ranking)
@@ -64,7 +66,10 @@ def evolve(scorer: Scorer, population: Population, settings: Settings, generatio
             for member in range(1, unscored):
                 shuffle(population.stream, population.orders[0, member])
         costs_of(
-            scorer, population.orders[turn], population.unscored[:unscored], population.costs[turn]
+            evaluator,
+            population.orders[turn],
+            population.unscored[:unscored],
+            population.costs[turn],
         )
         argsort(population.costs[turn], population.ranking)
         population.generation[0] += 1

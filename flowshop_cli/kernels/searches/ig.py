@@ -5,11 +5,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from flowshop_cli.kernels.evaluators.interface import (
+    NO_LIMIT,
+    Evaluator,
+    best_insertion,
+    best_move,
+    cost_of,
+)
 from flowshop_cli.kernels.jit import compiled, inlined, kernel
 from flowshop_cli.kernels.orders import copy, move, position_of, rearrange
 from flowshop_cli.kernels.rng import below, new_stream, shuffle, uniform
-from flowshop_cli.kernels.scorers.seam import NO_LIMIT, Scorer, best_insertion, best_move, cost_of
-from flowshop_cli.kernels.searches.moves import COST, UNTRIED, descend
+from flowshop_cli.kernels.searches.operations import COST, UNTRIED, descend
 from flowshop_cli.kernels.simd.lanes import Array
 
 _STATE = np.dtype(
@@ -81,7 +87,7 @@ def restart(chain: Chain, order: Array, cost: int) -> None:
 
 @kernel
 def iterate(
-    scorer: Scorer,
+    evaluator: Evaluator,
     chain: Chain,
     settings: Settings,
     steps: int,
@@ -89,46 +95,48 @@ def iterate(
     bound: int,
     partial: Partial | None,
 ) -> None:
-    """Take `steps` steps, unless `iterations`, `bound` or the scorer's ceiling comes first."""
+    """Take `steps` steps, unless `iterations`, `bound` or the evaluator's ceiling comes first."""
     state, jobs = chain.state[0], len(chain.candidate)
     for _ in range(steps):
         if (
             state.iterations >= iterations
             or state.best_cost <= bound
-            or state.cost > scorer.ceiling
+            or state.cost > evaluator.ceiling
         ):
             return
-        if _descends_on_partial(partial, scorer, chain, state.length):
+        if _descends_on_partial(partial, evaluator, chain, state.length):
             continue
         if state.length < jobs:
             position, state.cost = best_insertion(
-                scorer, chain.candidate, state.length, settings.tie, NO_LIMIT
+                evaluator, chain.candidate, state.length, settings.tie, NO_LIMIT
             )
             move(chain.candidate, state.length, position)
             state.length += 1
         elif state.untried > 0 and settings.batched:
-            _try_batch(scorer, chain, state)
+            _try_batch(evaluator, chain, state)
         elif state.untried > 0:
-            _try_job(scorer, chain, state, settings.tie)
+            _try_job(evaluator, chain, state, settings.tie)
         else:
             _accept(chain, state, settings.temperature)
             _destroy(chain, state, jobs if _shake(state, settings.patience) else settings.destroy)
             state.iterations += 1
-            _begin_partial(partial, scorer, chain.candidate, state.length)
+            _begin_partial(partial, evaluator, chain.candidate, state.length)
         if state.length == jobs and state.cost < state.best_cost:
             state.best_cost = state.cost
             copy(chain.candidate, chain.best)
 
 
 @inlined
-def _begin_partial(partial: Partial | None, scorer: Scorer, order: Array, length: int) -> None:
+def _begin_partial(
+    partial: Partial | None, evaluator: Evaluator, order: Array, length: int
+) -> None:
     if partial is not None and length > 1:
-        partial.state[COST], partial.state[UNTRIED] = cost_of(scorer, order, length), length
+        partial.state[COST], partial.state[UNTRIED] = cost_of(evaluator, order, length), length
 
 
 @inlined
 def _descends_on_partial(
-    partial: Partial | None, scorer: Scorer, chain: Chain, length: int
+    partial: Partial | None, evaluator: Evaluator, chain: Chain, length: int
 ) -> bool:
     """Take a step of it, if one is under way."""
     if partial is None:
@@ -136,22 +144,22 @@ def _descends_on_partial(
     if partial.state[UNTRIED] <= 0 or length == len(chain.candidate):
         partial.state[UNTRIED] = 0
         return False
-    descend(scorer, chain.candidate[:length], partial.state, chain.stream, partial.batched, 1)
+    descend(evaluator, chain.candidate[:length], partial.state, chain.stream, partial.batched, 1)
     return True
 
 
 @compiled
-def _try_batch(scorer: Scorer, chain: Chain, state: Any) -> None:
+def _try_batch(evaluator: Evaluator, chain: Chain, state: Any) -> None:
     """Apply a batch's best move, sideways too. A round without gain ends the descent."""
     jobs = len(chain.candidate)
-    batches = (jobs + scorer.batch - 1) // scorer.batch
+    batches = (jobs + evaluator.batch - 1) // evaluator.batch
     if state.cursor == 0:
         state.cursor = batches + below(chain.stream, batches)
     batch = state.cursor % batches
     first = batch * jobs // batches
     count = (batch + 1) * jobs // batches - first
     source, target, cost, size = best_move(
-        scorer, chain.candidate, first, count, state.cost, chain.stream
+        evaluator, chain.candidate, first, count, state.cost, chain.stream
     )
     state.cursor += 1
     state.untried = jobs if cost < state.cost else state.untried - count
@@ -161,14 +169,14 @@ def _try_batch(scorer: Scorer, chain: Chain, state: Any) -> None:
 
 
 @compiled
-def _try_job(scorer: Scorer, chain: Chain, state: Any, tie: int) -> None:
+def _try_job(evaluator: Evaluator, chain: Chain, state: Any, tie: int) -> None:
     """The paper's descent: each job once in random order, again while a round gains anything."""
     last = len(chain.candidate) - 1
     if state.cursor == 0:
         shuffle(chain.stream, chain.queue)
     source = position_of(chain.candidate, chain.queue[state.cursor])
     move(chain.candidate, source, last)
-    target, cost = best_insertion(scorer, chain.candidate, last, tie, state.cost)
+    target, cost = best_insertion(evaluator, chain.candidate, last, tie, state.cost)
     move(chain.candidate, last, target if cost < state.cost else source)
     state.untried -= 1
     if cost < state.cost:

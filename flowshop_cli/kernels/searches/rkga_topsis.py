@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from flowshop_cli.kernels.evaluators.interface import NO_LIMIT, Evaluator, cost_of
 from flowshop_cli.kernels.jit import compiled, kernel
 from flowshop_cli.kernels.orders import copy
 from flowshop_cli.kernels.rng import below, new_stream, uniform
-from flowshop_cli.kernels.scorers.seam import NO_LIMIT, Scorer, cost_of
 from flowshop_cli.kernels.simd.lanes import Array
 from flowshop_cli.kernels.sorting import argsort
 
@@ -52,7 +52,7 @@ def new_population(size: int, jobs: int, machines: int, seed: int) -> Population
 
 @kernel
 def evolve(
-    scorer: Scorer,
+    evaluator: Evaluator,
     population: Population,
     distances: Distances,
     settings: Settings,
@@ -73,7 +73,7 @@ def evolve(
                 for machine in range(genes.shape[1]):
                     genes[index, machine] = uniform(population.stream)
             _order_jobs(distances, genes[index])
-            costs[index] = cost_of(scorer, distances.order, len(distances.order))
+            costs[index] = cost_of(evaluator, distances.order, len(distances.order))
         argsort(costs, population.ranking)
         for rank, index in enumerate(population.ranking):
             copy(genes[index], population.genes[rank])

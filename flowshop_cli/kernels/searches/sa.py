@@ -2,17 +2,24 @@
 
 import math
 
+from flowshop_cli.kernels.evaluators.interface import Evaluator, cost_of
 from flowshop_cli.kernels.jit import kernel
 from flowshop_cli.kernels.orders import move
 from flowshop_cli.kernels.rng import uniform
-from flowshop_cli.kernels.scorers.seam import Scorer, cost_of
-from flowshop_cli.kernels.searches.walk import COST, ITERATIONS, Walk, arrive, goes_on, random_move
+from flowshop_cli.kernels.searches.trajectory import (
+    COST,
+    ITERATIONS,
+    Trajectory,
+    arrive,
+    goes_on,
+    random_move,
+)
 
 
 @kernel
 def anneal(
-    scorer: Scorer,
-    walk: Walk,
+    evaluator: Evaluator,
+    trajectory: Trajectory,
     steps: int,
     iterations: int,
     bound: int,
@@ -21,13 +28,13 @@ def anneal(
 ) -> None:
     """T ← T/(1 + βT) adds β to 1/T, which is `coldness` before the first iteration."""
     for _ in range(steps):
-        if not goes_on(walk, iterations, bound):
+        if not goes_on(trajectory, iterations, bound):
             return
-        source, target = random_move(walk)
-        move(walk.order, source, target)
-        cost = cost_of(scorer, walk.order, len(walk.order))
-        loss = (cost - walk.state[COST]) * (coldness + beta * walk.state[ITERATIONS])
-        if loss > 0 and uniform(walk.stream) >= math.exp(-loss):
-            move(walk.order, target, source)
-            cost = walk.state[COST]
-        arrive(walk, cost)
+        source, target = random_move(trajectory)
+        move(trajectory.order, source, target)
+        cost = cost_of(evaluator, trajectory.order, len(trajectory.order))
+        loss = (cost - trajectory.state[COST]) * (coldness + beta * trajectory.state[ITERATIONS])
+        if loss > 0 and uniform(trajectory.stream) >= math.exp(-loss):
+            move(trajectory.order, target, source)
+            cost = trajectory.state[COST]
+        arrive(trajectory, cost)

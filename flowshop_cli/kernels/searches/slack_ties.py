@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from flowshop_cli.kernels.evaluators.interface import Evaluator, insertion_costs
 from flowshop_cli.kernels.jit import compiled, kernel
 from flowshop_cli.kernels.orders import move
-from flowshop_cli.kernels.scorers.seam import Scorer, insertion_costs
 from flowshop_cli.kernels.simd.lanes import Array
 
 
@@ -32,12 +32,12 @@ def new_slacks(times: Array) -> Slacks:
 
 @kernel
 def insert_jobs(
-    scorer: Scorer, order: Array, length: int, stop: int, work: Slacks
+    evaluator: Evaluator, order: Array, length: int, stop: int, work: Slacks
 ) -> tuple[int, int]:
     """As in `insertion`."""
     cost = 0
-    while length < stop and cost <= scorer.ceiling:
-        insertion_costs(scorer, order, length, work.costs)
+    while length < stop and cost <= evaluator.ceiling:
+        insertion_costs(evaluator, order, length, work.costs)
         position = _choose(work, order, length)
         move(order, length, position)
         length, cost = length + 1, work.costs[position]
@@ -68,10 +68,10 @@ def _choose(work: Slacks, order: Array, length: int) -> int:
 
 
 @compiled
-def _pass(front: Array, times: Array, after: Array) -> None:
+def _pass(forward: Array, times: Array, after: Array) -> None:
     end = 0.0
-    for machine in range(len(front)):
-        end = after[machine] = max(end, front[machine]) + times[machine]
+    for machine in range(len(forward)):
+        end = after[machine] = max(end, forward[machine]) + times[machine]
 
 
 @compiled

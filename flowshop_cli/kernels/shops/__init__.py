@@ -1,1 +1,1 @@
-"""Each kind of shop, under the name that it has in `model/shops/`: `scorer(request)`."""
+"""Each kind of shop, under the name that it has in `model/shops/`: `evaluator(request)`."""

@@ -2,28 +2,34 @@
 
 from typing import NamedTuple
 
-from flowshop_cli.kernels.scorers.choose import Request, scorer_by_rule
-from flowshop_cli.kernels.scorers.rule import step
-from flowshop_cli.kernels.scorers.seam import Scorer, implements
+from flowshop_cli.kernels.evaluators.choose import EvaluatorRequest, evaluator_by_recurrence
+from flowshop_cli.kernels.evaluators.interface import Evaluator, implements
+from flowshop_cli.kernels.evaluators.recurrence import step
 from flowshop_cli.kernels.simd.lanes import Lanes
-from flowshop_cli.kernels.simd.rows import Rows
+from flowshop_cli.kernels.simd.machine_vectors import MachineVectors
 
 
 class Blocking(NamedTuple):
-    machines: int
+    stages: int
 
 
-RULE = Blocking
+RECURRENCE = Blocking
 
 
 @implements(step, Blocking)
-def _step(rule: Blocking, release: Lanes, free: Rows, times: Rows, leaves: Rows) -> Lanes:
-    start, last = max(release, free[0]), rule.machines - 1
+def _step(
+    recurrence: Blocking,
+    release: Lanes,
+    free: MachineVectors,
+    times: MachineVectors,
+    leaves: MachineVectors,
+) -> Lanes:
+    start, last = max(release, free[0]), recurrence.stages - 1
     for machine in range(last):
         start = leaves[machine] = max(start + times[machine], free[machine + 1])
     finish = leaves[last] = start + times[last]
     return finish
 
 
-def scorer(request: Request) -> Scorer:
-    return scorer_by_rule(Blocking(request.instance.machines), request)
+def evaluator(request: EvaluatorRequest) -> Evaluator:
+    return evaluator_by_recurrence(Blocking(request.instance.machines), request)

@@ -2,29 +2,35 @@
 
 from typing import NamedTuple
 
-from flowshop_cli.kernels.scorers.choose import Request, scorer_by_rule
-from flowshop_cli.kernels.scorers.rule import step
-from flowshop_cli.kernels.scorers.seam import Scorer, implements
+from flowshop_cli.kernels.evaluators.choose import EvaluatorRequest, evaluator_by_recurrence
+from flowshop_cli.kernels.evaluators.interface import Evaluator, implements
+from flowshop_cli.kernels.evaluators.recurrence import step
 from flowshop_cli.kernels.simd.lanes import Lanes, where
-from flowshop_cli.kernels.simd.rows import Rows
+from flowshop_cli.kernels.simd.machine_vectors import MachineVectors
 
 
 class Bypass(NamedTuple):
-    machines: int
+    stages: int
 
 
-RULE = Bypass
+RECURRENCE = Bypass
 
 
 @implements(step, Bypass)
-def _step(rule: Bypass, release: Lanes, free: Rows, times: Rows, leaves: Rows) -> Lanes:
+def _step(
+    recurrence: Bypass,
+    release: Lanes,
+    free: MachineVectors,
+    times: MachineVectors,
+    leaves: MachineVectors,
+) -> Lanes:
     ready = release
-    for machine in range(rule.machines):
+    for machine in range(recurrence.stages):
         visits, finish = times[machine] > 0, max(ready, free[machine]) + times[machine]
         leaves[machine] = where(visits, finish, free[machine])
         ready = where(visits, finish, ready)
     return ready
 
 
-def scorer(request: Request) -> Scorer:
-    return scorer_by_rule(Bypass(request.instance.machines), request)
+def evaluator(request: EvaluatorRequest) -> Evaluator:
+    return evaluator_by_recurrence(Bypass(request.instance.machines), request)

@@ -70,7 +70,7 @@ def _loader(count: int) -> Callable[[Array, int], Lanes]:
 
 
 def _load_like(_: Any, array: Any, offset: Any, like: Any) -> Any:
-    return LanesType(array.dtype, like.count, like.capped)(array, types.intp, like), _emit_load
+    return LanesType(array.dtype, like.count, like.saturating)(array, types.intp, like), _emit_load
 
 
 def _item(_: Any, array: Any, offset: Any) -> Any:
@@ -97,8 +97,8 @@ def _lane_numbers(_: Any, like: Any) -> Any:
     return like(like), lambda context, builder, signature, args: args[0].type(numbers)
 
 
-def _capped(_: Any, lanes: Any) -> Any:
-    result = LanesType(lanes.dtype, lanes.count, capped=lanes.dtype == types.uint16)
+def _saturating(_: Any, lanes: Any) -> Any:
+    result = LanesType(lanes.dtype, lanes.count, saturating=lanes.dtype == types.uint16)
     return result(lanes), lambda context, builder, signature, args: args[0]
 
 
@@ -110,7 +110,7 @@ def _as_floats(_: Any, a: Any) -> Any:
     return LanesType(types.float32, a.count)(a), emit
 
 
-def _excess(_: Any, a: Any, b: Any) -> Any:
+def _positive_part(_: Any, a: Any, b: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         subtract = builder.fsub if isinstance(a.dtype, types.Float) else builder.sub
         return subtract(larger(builder, a, *args), args[1])
@@ -135,9 +135,9 @@ store: Callable[[Array, int, Lanes], None] = intrinsic(_store)
 splat: Callable[[Lanes, float], Lanes] = intrinsic(_splat)
 lane_numbers: Callable[[Lanes], Lanes] = intrinsic(_lane_numbers)
 # Sums of 16 bits then stop at the largest number, at no cost. Wider lanes stay as they are.
-capped: Callable[[Lanes], Lanes] = intrinsic(_capped)
+saturating: Callable[[Lanes], Lanes] = intrinsic(_saturating)
 # Integers in single precision.
 as_floats: Callable[[Lanes], Lanes] = intrinsic(_as_floats)
 # a - b, or zero where that is negative.
-excess: Callable[[Lanes, Lanes], Lanes] = intrinsic(_excess)
+positive_part: Callable[[Lanes, Lanes], Lanes] = intrinsic(_positive_part)
 where: Callable[[Mask, Lanes | int, Lanes | int], Lanes] = intrinsic(_where)

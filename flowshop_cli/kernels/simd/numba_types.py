@@ -11,9 +11,10 @@ INDEX, TRUTH = ir.IntType(32), ir.IntType(1)
 
 
 class LanesType(types.Type):  # type: ignore[misc]
-    def __init__(self, dtype: Any, count: int, capped: bool = False) -> None:
-        self.dtype, self.count, self.capped = dtype, count, capped
-        super().__init__(f"{'capped ' * capped}lanes({count} x {dtype})")
+    def __init__(self, dtype: Any, count: int, saturating: bool = False) -> None:
+        self.dtype, self.count, self.saturating = dtype, count, saturating
+        name = "saturating lanes" if saturating else "lanes"
+        super().__init__(f"{name}({count} x {dtype})")
 
 
 class MaskType(types.Type):  # type: ignore[misc]
@@ -35,16 +36,16 @@ class _MaskModel(models.PrimitiveModel):  # type: ignore[misc]
         super().__init__(manager, mask, ir.VectorType(TRUTH, mask.count))
 
 
-def broadcast(context: Any, builder: Any, number: Any, lanes: LanesType, value: Any) -> Any:
+def emit_broadcast(context: Any, builder: Any, number: Any, lanes: LanesType, value: Any) -> Any:
     element = context.cast(builder, value, number, lanes.dtype)
     first = builder.insert_element(context.get_value_type(lanes)(None), element, INDEX(0))
     return shuffled(builder, first, [0] * lanes.count)
 
 
 # Wherever a signature asks for lanes, a number will do.
-lower_cast(types.Number, LanesType)(broadcast)
+lower_cast(types.Number, LanesType)(emit_broadcast)
 lower_cast(types.IntegerLiteral, LanesType)(
-    lambda context, builder, number, lanes, value: broadcast(
+    lambda context, builder, number, lanes, value: emit_broadcast(
         context, builder, number.literal_type, lanes, value
     )
 )
@@ -67,7 +68,7 @@ def larger(builder: Any, lanes: LanesType, a: Any, b: Any) -> Any:
 
 
 def added(builder: Any, lanes: LanesType, a: Any, b: Any) -> Any:
-    if lanes.capped:
+    if lanes.saturating:
         return on_vectors(builder, "uadd.sat", a.type, a, b)
     return builder.fadd(a, b) if isinstance(lanes.dtype, types.Float) else builder.add(a, b)
 

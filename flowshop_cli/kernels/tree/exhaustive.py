@@ -10,31 +10,32 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop_cli.kernels.jit import inlined, kernel
-from flowshop_cli.kernels.scorers.rates import (
+from flowshop_cli.kernels.evaluators.recurrence import Recurrence, step
+from flowshop_cli.kernels.evaluators.weights import (
     DUE,
     EARLY,
+    JOB_TERMS,
     RELEASE,
-    Rates,
-    Tally,
-    cost_of_tally,
-    no_jobs,
-    tallied,
-    terms_of,
+    PartialCost,
+    Weights,
+    add_job,
+    empty_cost,
+    job_terms,
+    total_cost,
 )
-from flowshop_cli.kernels.scorers.rule import Rule, step
+from flowshop_cli.kernels.jit import inlined, kernel
 from flowshop_cli.kernels.simd.bits import bit_count, bits_of, lowest_bit
 from flowshop_cli.kernels.simd.lanes import (
     HALF,
     Array,
     Lanes,
     aligned_zeros,
-    excess,
     item,
     load_half,
+    positive_part,
     splat,
 )
-from flowshop_cli.kernels.simd.rows import Rows, own, scattered, shared
+from flowshop_cli.kernels.simd.machine_vectors import MachineVectors, broadcast, per_lane, scattered
 from flowshop_cli.kernels.simd.shuffles import smallest
 from flowshop_cli.kernels.tree.set_tables import lag_ranges, work_ahead
 from flowshop_cli.model.instance import Instance
@@ -50,8 +51,8 @@ STATE = np.dtype(
 class Tables(NamedTuple):
     """What the threads share."""
 
-    rule: Rule
-    rates: Rates
+    rule: Recurrence
+    rates: Weights
     early: bool  # whether earliness counts, so that a delay may be a gain
     times: Array
     visits: Array
@@ -80,7 +81,9 @@ class Walk(NamedTuple):
 _JOB, _FREE, _UNTRIED = range(3)
 
 
-def new_tables(instance: Instance, rule: Rule, rates: Rates, dtype: type[np.integer]) -> Tables:
+def new_tables(
+    instance: Instance, rule: Recurrence, rates: Weights, dtype: type[np.integer]
+) -> Tables:
     return Tables(
         rule,
         rates,
@@ -111,7 +114,7 @@ def new_walk(instance: Instance, tables: Tables, first_batch: int) -> Walk:
     return Walk(
         aligned_zeros((jobs + 1, machines, HALF), dtype),
         aligned_zeros((jobs + 1, 3, HALF), dtype),
-        aligned_zeros((jobs + 1, machines + 4, HALF), dtype),
+        aligned_zeros((jobs + 1, machines + JOB_TERMS, HALF), dtype),
         np.zeros((jobs + 1, 3), np.int64),
         np.zeros((jobs + 1, machines), np.int64),
         setups,
@@ -146,16 +149,16 @@ def search(tables: Tables, walk: Walk, stride: int, steps: int) -> int:
 @inlined
 def _place(tables: Tables, walk: Walk, depth: int, job: int, left: int) -> bool:
     """Returns whether to go on below it."""
-    machines, zero = tables.rule.machines, splat(load_half(walk.heads, 0), 0)
-    row, terms = machines * HALF, terms_of(tables.rates, job, zero)
+    machines, zero = tables.rule.stages, splat(load_half(walk.heads, 0), 0)
+    row, terms = machines * HALF, job_terms(tables.rates, job, zero)
     setups = scattered(walk.setups, job * row, walk.starts[np.uintp(depth)], zero)
     free, times = (
-        own(walk.heads, depth * row, 1, zero),
-        shared(tables.times, job * machines, 1, zero),
+        per_lane(walk.heads, depth * row, 1, zero),
+        broadcast(tables.times, job * machines, 1, zero),
     )
-    leaves = own(walk.heads, (depth + 1) * row, 1, zero)
+    leaves = per_lane(walk.heads, (depth + 1) * row, 1, zero)
     finish = step(tables.rule, terms[RELEASE], free + setups, times, leaves)
-    tally = tallied(tables.rates, _tally_at(walk, depth, zero), finish, terms)
+    tally = add_job(tables.rates, _tally_at(walk, depth, zero), finish, terms)
     walk.path[np.uintp(depth), _JOB], others = job, item(walk.path, 3 * depth + _FREE) ^ 1 << job
     if left == 0:
         _keep_best(
@@ -173,27 +176,27 @@ def _place(tables: Tables, walk: Walk, depth: int, job: int, left: int) -> bool:
 
 
 @inlined
-def _bound(tables: Tables, walk: Walk, depth: int, free: int, tally: Tally) -> int:
+def _bound(tables: Tables, walk: Walk, depth: int, free: int, tally: PartialCost) -> int:
     """Each free job as if it came next and could always wait, and each machine's work."""
-    machines, zero = tables.rule.machines, splat(tally.total, 0)
+    machines, zero = tables.rule.stages, splat(tally.total, 0)
     heads, ahead = (
-        own(walk.heads, depth * machines * HALF, 1, zero),
-        shared(tables.ahead, free * machines, 1, zero),
+        per_lane(walk.heads, depth * machines * HALF, 1, zero),
+        broadcast(tables.ahead, free * machines, 1, zero),
     )
     soonest, latest = (
         _pushed(tables.lags, heads, 2 * free, zero),
         _pushed(tables.lags, heads, 2 * free + 1, zero),
     )
     tally = _settled(tables.lags, tables, walk, depth, soonest, latest - soonest, tally)
-    makespan = max(tally.latest, soonest + ahead[machines - 1])
+    makespan = max(tally.makespan, soonest + ahead[machines - 1])
     for machine in range(machines):
         makespan = max(makespan, heads[machine] + ahead[machine])
     if tables.early:
         latest = _latest_end(tables.lags, tables, walk, heads, free, latest + ahead[machines - 1])
-    counted = free if tables.rates.dated or tables.rates.flowtime else 0
+    counted = free if tables.rates.counts_due_dates or tables.rates.counts_flow else 0
     while counted:
         job, counted = lowest_bit(counted), counted & counted - 1
-        terms = terms_of(tables.rates, job, zero)
+        terms = job_terms(tables.rates, job, zero)
         finish = terms[RELEASE]
         for machine in range(machines):
             time = item(tables.times, job * machines + machine)
@@ -201,31 +204,33 @@ def _bound(tables: Tables, walk: Walk, depth: int, free: int, tally: Tally) -> i
                 finish = max(finish, heads[machine]) + time
         finish = max(finish, soonest + item(tables.times, (job + 1) * machines - 1))
         tally = _tallied_within(tables.rates, tally, finish, latest, terms)
-    return smallest(cost_of_tally(tables.rates, Tally(tally.total, makespan, tally.worst)))
+    return smallest(
+        total_cost(tables.rates, PartialCost(tally.total, makespan, tally.max_tardiness))
+    )
 
 
 @inlined
-def _pushed(lags: Array | None, heads: Rows, row: int, zero: Lanes) -> Lanes:
+def _pushed(lags: Array | None, heads: MachineVectors, row: int, zero: Lanes) -> Lanes:
     """Where that row of lags pushes the last machine's front."""
     if lags is None:
         return zero
     machines = lags.shape[2]
-    lag, front = shared(lags, row * machines, 1, zero), heads[machines - 1]
+    lag, front = broadcast(lags, row * machines, 1, zero), heads[machines - 1]
     for machine in range(1, machines):
-        front += excess(heads[machine - 1] + lag[machine], heads[machine])
+        front += positive_part(heads[machine - 1] + lag[machine], heads[machine])
     return front
 
 
 @inlined
 def _latest_end(
-    lags: Array | None, tables: Tables, walk: Walk, heads: Rows, free: int, by_lags: Lanes
+    lags: Array | None, tables: Tables, walk: Walk, heads: MachineVectors, free: int, by_lags: Lanes
 ) -> Lanes:
     """Of any free job. At each position, each machine is taken at the worst of them."""
     if lags is not None:
         return by_lags
-    machines, end = tables.rule.machines, splat(by_lags, 0)
-    before, after = own(walk.room, 0, 1, end), own(walk.room, machines * HALF, 1, end)
-    leaves = own(walk.room, 2 * machines * HALF, 1, end)
+    machines, end = tables.rule.stages, splat(by_lags, 0)
+    before, after = per_lane(walk.room, 0, 1, end), per_lane(walk.room, machines * HALF, 1, end)
+    leaves = per_lane(walk.room, 2 * machines * HALF, 1, end)
     for machine in range(machines):
         after[machine] = heads[machine]
     for _ in range(bit_count(free)):
@@ -234,10 +239,10 @@ def _latest_end(
         others = free
         while others:
             job, others = lowest_bit(others), others & others - 1
-            ready = before + shared(tables.longest_setups, job * machines, 1, end)
+            ready = before + broadcast(tables.longest_setups, job * machines, 1, end)
             times, release = (
-                shared(tables.times, job * machines, 1, end),
-                terms_of(tables.rates, job, end)[RELEASE],
+                broadcast(tables.times, job * machines, 1, end),
+                job_terms(tables.rates, job, end)[RELEASE],
             )
             end = max(end, step(tables.rule, release, ready, times, leaves))
             for machine in range(machines):
@@ -253,20 +258,22 @@ def _settled(
     depth: int,
     end: Lanes,
     play: Lanes,
-    tally: Tally,
-) -> Tally:
+    tally: PartialCost,
+) -> PartialCost:
     """With lags, the last machine works through up to that `end`, or up to `play` later."""
     if lags is None:
         return tally
-    machines, length, tally = tables.rule.machines, tables.prefixes.shape[1], no_jobs(end)
+    machines, length, tally = tables.rule.stages, tables.prefixes.shape[1], empty_cost(end)
     for position in range(depth - 1, length - 1, -1):
         job = item(walk.path, 3 * position + _JOB)
         tally = _tallied_within(
-            tables.rates, tally, end, end + play, terms_of(tables.rates, job, end)
+            tables.rates, tally, end, end + play, job_terms(tables.rates, job, end)
         )
         end -= item(tables.times, (job + 1) * machines - 1)
     for position in range(length - 1, -1, -1):
-        terms = own(walk.numbers, (position * (machines + 4) + machines) * HALF, 1, end)
+        terms = per_lane(
+            walk.numbers, (position * (machines + JOB_TERMS) + machines) * HALF, 1, end
+        )
         tally = _tallied_within(tables.rates, tally, end, end + play, terms)
         end -= terms[-1]
     return tally
@@ -274,17 +281,17 @@ def _settled(
 
 @inlined
 def _tallied_within(
-    rates: Rates, tally: Tally, soonest: Lanes, latest: Lanes, terms: Rows
-) -> Tally:
+    rates: Weights, tally: PartialCost, soonest: Lanes, latest: Lanes, terms: MachineVectors
+) -> PartialCost:
     """The least, for a job that ends between the two."""
-    tally = tallied(rates, tally, soonest, terms)
-    spared = excess(terms[DUE], soonest) - excess(terms[DUE], latest)
-    return Tally(tally.total - spared * terms[EARLY], tally.latest, tally.worst)
+    tally = add_job(rates, tally, soonest, terms)
+    spared = positive_part(terms[DUE], soonest) - positive_part(terms[DUE], latest)
+    return PartialCost(tally.total - spared * terms[EARLY], tally.makespan, tally.max_tardiness)
 
 
 @inlined
-def _keep_best(tables: Tables, walk: Walk, tally: Tally) -> None:
-    state, costs = walk.state[0], cost_of_tally(tables.rates, tally)
+def _keep_best(tables: Tables, walk: Walk, tally: PartialCost) -> None:
+    state, costs = walk.state[0], total_cost(tables.rates, tally)
     if bits_of(costs < state.upper):
         state.upper = state.found = smallest(costs)
         prefix, lane = tables.prefixes[state.batch], lowest_bit(bits_of(costs == state.found))
@@ -295,21 +302,26 @@ def _keep_best(tables: Tables, walk: Walk, tally: Tally) -> None:
 
 @inlined
 def _begin_batch(tables: Tables, walk: Walk, prefix: Array) -> None:
-    machines, zero = tables.rule.machines, splat(load_half(walk.heads, 0), 0)
-    tally, free, row = no_jobs(zero), (1 << len(walk.best)) - 1, machines * HALF
+    machines, zero = tables.rule.stages, splat(load_half(walk.heads, 0), 0)
+    tally, free, row = empty_cost(zero), (1 << len(walk.best)) - 1, machines * HALF
     for position in range(len(prefix)):
         numbers = walk.numbers[position]
         for lane, job in enumerate(prefix[position]):
             for machine in range(machines):
                 numbers[machine, lane] = tables.times[job, machine]
-            for term in range(4):
+            for term in range(JOB_TERMS):
                 numbers[machines + term, lane] = tables.rates.jobs[job, term]
-        heads, terms = own(walk.heads, position * row, 1, zero), own(numbers, row, 1, zero)
+        heads, terms = (
+            per_lane(walk.heads, position * row, 1, zero),
+            per_lane(numbers, row, 1, zero),
+        )
         _gather_setups(walk.setups, tables, walk, prefix, position)
-        setups = own(walk.setups, len(walk.best) ** 2 * row, 1, zero)
-        leaves = own(walk.heads, (position + 1) * row, 1, zero)
-        finish = step(tables.rule, terms[RELEASE], heads + setups, own(numbers, 0, 1, zero), leaves)
-        tally, free = tallied(tables.rates, tally, finish, terms), free ^ 1 << prefix[position, 0]
+        setups = per_lane(walk.setups, len(walk.best) ** 2 * row, 1, zero)
+        leaves = per_lane(walk.heads, (position + 1) * row, 1, zero)
+        finish = step(
+            tables.rule, terms[RELEASE], heads + setups, per_lane(numbers, 0, 1, zero), leaves
+        )
+        tally, free = add_job(tables.rates, tally, finish, terms), free ^ 1 << prefix[position, 0]
     _enter(walk, len(prefix), free, tally)
     _gather_setups(walk.setups, tables, walk, prefix, len(prefix))
 
@@ -321,7 +333,7 @@ def _gather_setups(
     """For the prefix's jobs at that position, in place of job 0; or behind it, for every job."""
     if setups is not None:
         jobs, behind = len(walk.best), position == len(prefix)
-        for machine in range(tables.rule.machines):
+        for machine in range(tables.rule.stages):
             walk.starts[position, machine] = jobs * setups[0].size + machine * HALF
             for lane in range(HALF):
                 before = -1
@@ -335,7 +347,7 @@ def _gather_setups(
 @inlined
 def _follow(setups: Array | None, tables: Tables, walk: Walk, depth: int, job: int) -> None:
     if setups is not None:
-        machines, starts = tables.rule.machines, walk.starts[np.uintp(depth + 1)]
+        machines, starts = tables.rule.stages, walk.starts[np.uintp(depth + 1)]
         for machine in range(machines):
             own_start = job * setups[0].size + machine * HALF
             visits = tables.visits[np.uintp(job), machine]
@@ -343,13 +355,13 @@ def _follow(setups: Array | None, tables: Tables, walk: Walk, depth: int, job: i
 
 
 @inlined
-def _enter(walk: Walk, depth: int, free: int, tally: Tally) -> None:
-    kept = own(walk.tallies, 3 * depth * HALF, 1, tally.total)
+def _enter(walk: Walk, depth: int, free: int, tally: PartialCost) -> None:
+    kept = per_lane(walk.tallies, 3 * depth * HALF, 1, tally.total)
     kept[0], kept[1], kept[2] = tally
     walk.path[np.uintp(depth), _FREE] = walk.path[np.uintp(depth), _UNTRIED] = free
 
 
 @inlined
-def _tally_at(walk: Walk, depth: int, like: Lanes) -> Tally:
-    kept = own(walk.tallies, 3 * depth * HALF, 1, like)
-    return Tally(kept[0], kept[1], kept[2])
+def _tally_at(walk: Walk, depth: int, like: Lanes) -> PartialCost:
+    kept = per_lane(walk.tallies, 3 * depth * HALF, 1, like)
+    return PartialCost(kept[0], kept[1], kept[2])

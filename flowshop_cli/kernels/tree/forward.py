@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop_cli.kernels.scorers.heads import width_for
-from flowshop_cli.kernels.scorers.seam import implements
-from flowshop_cli.kernels.shops.classic.heads import GroupedEnd, grouped_ends, pass_group
+from flowshop_cli.kernels.evaluators.heads import width_for
+from flowshop_cli.kernels.evaluators.interface import implements
+from flowshop_cli.kernels.shops.classic.heads import GroupedHeads, grouped_heads, pass_group
 from flowshop_cli.kernels.simd.bits import bits_of
 from flowshop_cli.kernels.simd.lanes import (
     GROUP,
@@ -42,7 +42,7 @@ FLOWTIME, LOAD, LEFT, LAST_LOAD = range(4)
 class ForwardTree(NamedTuple):
     columns: Columns
     root: Nodes  # a node's times say when each machine falls free
-    front: GroupedEnd
+    front: GroupedHeads
     totals: Array  # of each job
     # One expansion:
     alive: Array
@@ -55,7 +55,7 @@ def forward_tree(instance: Instance) -> ForwardTree:
     totals = instance.times.sum(axis=1)
     highest = max(makespan_ceiling(instance) + 1, instance.machines * int(totals.max()))
     dtype = width_for(highest)
-    front = grouped_ends(instance, dtype)[0]
+    front = grouped_heads(instance, dtype)[0]
     columns = new_columns(instance.times, totals[:, None], dtype)
     sums = np.array([[0, 0, instance.jobs, instance.times[:, -1].sum()]], np.int64)
     root = Nodes(front.heads[:1].copy(), sums, columns.roots[None].copy())
@@ -79,7 +79,7 @@ def _grow(
     after[FLOWTIME] = before[FLOWTIME] + item(new.times, (node + 1) * width - 1)
     after[LOAD], after[LEFT] = before[LOAD] + tree.totals[job], before[LEFT] - 1
     after[LAST_LOAD] = before[LAST_LOAD] - item(
-        tree.front.times, job * width + tree.front.rule.machines - 1
+        tree.front.times, job * width + tree.front.recurrence.stages - 1
     )
     place(tree.columns, old.offered[parent], job, new.offered[node])
 
@@ -92,7 +92,7 @@ def _flowtime(tree: ForwardTree, nodes: Nodes, node: int) -> np.int64:
 @implements(expand, ForwardTree)
 def _expand(tree: ForwardTree, nodes: Nodes, node: int, side: int, upper: int) -> int:
     """No job left ends before the child starts on the last machine plus its own time there."""
-    sums, free, machines = nodes.sums[node], nodes.times[node], tree.front.rule.machines
+    sums, free, machines = nodes.sums[node], nodes.times[node], tree.front.recurrence.stages
     room = max(upper - sums[FLOWTIME] - sums[LAST_LOAD], 0)
     too_late = min((room + sums[LEFT] - 1) // sums[LEFT], np.iinfo(free.dtype).max)
     for block in range(live_blocks(tree.columns)):
@@ -116,7 +116,7 @@ def _begin_level(tree: ForwardTree, guide: Array) -> None:
 @implements(rank, ForwardTree)
 def _rank(tree: ForwardTree, nodes: Nodes, node: int, side: int, weights: Array) -> None:
     """Flowtime so far and idle time so far, the first counting more as the prefix grows."""
-    sums, machines = nodes.sums[node], tree.front.rule.machines
+    sums, machines = nodes.sums[node], tree.front.recurrence.stages
     guide, idle = Guide(weights[0], weights[1], weights[2]), -float(sums[LOAD])
     for machine in range(machines):
         idle += nodes.times[node, machine]

@@ -6,8 +6,8 @@ be pooled into one term, which spares most of the divisions.
 
 import numpy as np
 
+from flowshop_cli.kernels.evaluators.interface import implements
 from flowshop_cli.kernels.jit import inlined
-from flowshop_cli.kernels.scorers.seam import implements
 from flowshop_cli.kernels.simd.lanes import (
     LANES,
     Array,

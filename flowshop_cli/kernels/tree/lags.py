@@ -11,18 +11,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop_cli.kernels.scorers.seam import implements
+from flowshop_cli.kernels.evaluators.interface import implements
 from flowshop_cli.kernels.simd.lanes import (
     LANES,
     Array,
     aligned_zeros,
-    excess,
     item,
     load,
+    positive_part,
     splat,
     store,
 )
-from flowshop_cli.kernels.simd.rows import own
+from flowshop_cli.kernels.simd.machine_vectors import per_lane
 from flowshop_cli.kernels.tree.columns import Columns, live_blocks, new_columns, place
 from flowshop_cli.kernels.tree.interface import Nodes, begin_level, expand, grow, leaf_cost, rank
 
@@ -101,17 +101,19 @@ def _rank(tree: LagTree, nodes: Nodes, node: int, side: int, guide: Array) -> No
     enough, needed = splat(zero, guide[ENOUGH]), guide[TRAIT_PRICES + traits :]
     for block in range(live_blocks(tree.columns)):
         if tree.alive[side, block]:
-            times = own(tree.columns.times, block * machines * LANES, 1, zero)
+            times = per_lane(tree.columns.times, block * machines * LANES, 1, zero)
             key, wanting = zero + guide[OFFSET], zero
             for pair in range(machines - 1):
                 granted = max(needed[pair] - slacks[3 * pair + 2], np.float32(0))
                 slack = splat(zero, slacks[3 * pair + side] + granted)
-                short = excess(times[pair + side], slack)
-                here = excess(enough, excess(slack, times[pair + side]) + times[pair + 1 - side])
-                there = excess(enough, short + (slacks[3 * pair + 1 - side] + granted))
+                short = positive_part(times[pair + side], slack)
+                here = positive_part(
+                    enough, positive_part(slack, times[pair + side]) + times[pair + 1 - side]
+                )
+                there = positive_part(enough, short + (slacks[3 * pair + 1 - side] + granted))
                 key += short + (slacks[3 * pair + 2] + granted - needed[pair])
                 wanting += here * here + there * there
-            job = own(tree.columns.traits, block * traits * LANES, 1, zero)
+            job = per_lane(tree.columns.traits, block * traits * LANES, 1, zero)
             for trait in range(traits):
                 key += (job[trait] + nodes.sums[node, trait]) * guide[TRAIT_PRICES + trait]
             store(tree.keys, block * LANES, max(key + wanting * guide[CHARGE], zero))

@@ -10,33 +10,41 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop_cli.kernels.jit import inlined
-from flowshop_cli.kernels.scorers.rates import (
+from flowshop_cli.kernels.evaluators.interface import implements
+from flowshop_cli.kernels.evaluators.recurrence import Recurrence, step
+from flowshop_cli.kernels.evaluators.weights import (
     DUE,
     EARLY,
+    FLOW,
+    JOB_TERMS,
     LATE,
     RELEASE,
-    Rates,
-    Tally,
-    cost_of_tally,
-    tallied,
+    PartialCost,
+    Weights,
+    add_job,
+    total_cost,
 )
-from flowshop_cli.kernels.scorers.rule import Rule, step
-from flowshop_cli.kernels.scorers.seam import implements
+from flowshop_cli.kernels.jit import inlined
 from flowshop_cli.kernels.simd.bits import only
 from flowshop_cli.kernels.simd.lanes import (
     LANES,
     Array,
     Lanes,
     aligned_zeros,
-    excess,
     item,
     load,
     load_one,
+    positive_part,
     splat,
     store,
 )
-from flowshop_cli.kernels.simd.rows import own, priced, scattered, shared, total_price
+from flowshop_cli.kernels.simd.machine_vectors import (
+    broadcast,
+    per_lane,
+    priced,
+    scattered,
+    total_price,
+)
 from flowshop_cli.kernels.simd.shuffles import spread_sum
 from flowshop_cli.kernels.tree.columns import Columns, by_column, live_blocks, new_columns, place
 from flowshop_cli.kernels.tree.interface import (
@@ -50,8 +58,8 @@ from flowshop_cli.kernels.tree.interface import (
 )
 from flowshop_cli.model.instance import Instance
 
-# A job's traits: its four rates, the pressure at its due date, its size, and others with a price.
-PRESSURE, SIZE = 4, 5
+# A job's traits: its terms, the pressure at its due date, its size, and others with a price.
+PRESSURE, SIZE = JOB_TERMS, JOB_TERMS + 1
 # A level's guide: these numbers, a price for each trait from SIZE on, and one for each machine.
 (
     NOW,  # about when the level's job will end
@@ -74,8 +82,8 @@ PRESSURE, SIZE = 4, 5
 class PricedTree(NamedTuple):
     columns: Columns
     root: Nodes  # a node's times are its front and its tally; its sums say where its setups lie
-    rule: Rule
-    rates: Rates
+    rule: Recurrence
+    rates: Weights
     setups: Array | None  # by job before + 1, block, machine and lane
     skips: bool
     # One level and one expansion:
@@ -84,7 +92,7 @@ class PricedTree(NamedTuple):
     keys: Array
 
 
-def priced_tree(instance: Instance, rule: Rule, rates: Rates, traits: Array) -> PricedTree:
+def priced_tree(instance: Instance, rule: Recurrence, rates: Weights, traits: Array) -> PricedTree:
     """`traits` has a row per job, and begins with its size."""
     traits, setups = np.hstack([rates.jobs, 0 * traits[:, :1], traits]), None
     columns = new_columns(instance.times, traits, np.float32, alike=not instance.has_gaps)
@@ -95,7 +103,7 @@ def priced_tree(instance: Instance, rule: Rule, rates: Rates, traits: Array) -> 
         )
         dtype = np.uint16 if longest < 2**16 else np.float32
         setups = by_column(instance.gaps(dtype) * instance.visits, dtype)
-    times = np.zeros((1, instance.machines + len(Tally._fields)), np.float32)
+    times = np.zeros((1, instance.machines + len(PartialCost._fields)), np.float32)
     root, blocks = Nodes(times, starts.astype(np.int32), columns.roots[None]), len(columns.roots)
     room = (aligned_zeros(blocks * LANES, np.float32) for _ in range(2))
     alive = np.zeros((1, blocks), np.int64)
@@ -108,20 +116,20 @@ def set_pressures(tree: PricedTree, by_job: Array) -> None:
 
 @implements(begin_level, PricedTree)
 def _price_jobs(tree: PricedTree, guide: Array) -> None:
-    machines, traits = tree.rule.machines, tree.columns.traits.shape[1]
+    machines, traits = tree.rule.stages, tree.columns.traits.shape[1]
     zero, cheapest = splat(load(tree.keys, 0), 0), np.float32(0)
-    numbers = shared(guide, 0, 1, zero)
+    numbers = broadcast(guide, 0, 1, zero)
     for block in range(live_blocks(tree.columns)):
-        job = own(tree.columns.traits, block * traits * LANES, 1, zero)
-        times = own(tree.columns.times, block * machines * LANES, 1, zero)
-        late, slack = excess(numbers[NOW], job[DUE]), excess(job[DUE], numbers[NOW])
+        job = per_lane(tree.columns.traits, block * traits * LANES, 1, zero)
+        times = per_lane(tree.columns.times, block * machines * LANES, 1, zero)
+        late, slack = positive_part(numbers[NOW], job[DUE]), positive_part(job[DUE], numbers[NOW])
         fading = slack * numbers[FADING] + 1
         urgency = job[LATE] * numbers[LATE_URGENCY] + job[SIZE] * numbers[URGENT_SIZE]
         price = late * (job[LATE] + numbers[LATENESS]) + slack * numbers[SLACK]
         price += min(late, splat(late, 1)) * numbers[OVERDUE]
         price += slack * (job[LATE] * numbers[LATE_SLACK] + job[EARLY] * numbers[EARLY_SLACK])
-        price += excess(job[PRESSURE], numbers[PRESSURE_NOW]) * numbers[PRESSURE_AHEAD]
-        price += urgency / (fading * fading) - job[RELEASE] * tree.rates.flowtime
+        price += positive_part(job[PRESSURE], numbers[PRESSURE_NOW]) * numbers[PRESSURE_AHEAD]
+        price += urgency / (fading * fading) - job[RELEASE] * job[FLOW]
         for trait in range(SIZE, traits):
             price += job[trait] * numbers[TRAIT_PRICES + trait - SIZE]
         # Work that is placed earns back what it adds to the front.
@@ -138,16 +146,18 @@ def _price_jobs(tree: PricedTree, guide: Array) -> None:
 def _grow(
     tree: PricedTree, old: Nodes, parent: int, job: int, side: int, new: Nodes, node: int
 ) -> None:
-    machines, width, one = tree.rule.machines, old.times.shape[1], load_one(tree.keys, 0)
+    machines, width, one = tree.rule.stages, old.times.shape[1], load_one(tree.keys, 0)
     column = item(tree.columns.column_of, job)
     block, lane = column >> 5, column & 31
     cell = block * machines * LANES + lane
-    terms = own(tree.columns.traits, block * tree.columns.traits[0].size + lane, LANES, one)
-    free = own(old.times, parent * width, 1, one)
+    terms = per_lane(tree.columns.traits, block * tree.columns.traits[0].size + lane, LANES, one)
+    free = per_lane(old.times, parent * width, 1, one)
     free = free + scattered(tree.setups, cell, old.sums[parent], one)
-    after = own(new.times, node * width, 1, one)
-    finish = step(tree.rule, terms[RELEASE], free, own(tree.columns.times, cell, LANES, one), after)
-    tally = tallied(tree.rates, _tally_of(tree, old, parent, one), finish, terms)
+    after = per_lane(new.times, node * width, 1, one)
+    finish = step(
+        tree.rule, terms[RELEASE], free, per_lane(tree.columns.times, cell, LANES, one), after
+    )
+    tally = add_job(tree.rates, _tally_of(tree, old, parent, one), finish, terms)
     after[machines], after[machines + 1], after[machines + 2] = tally
     for machine in range(new.sums.shape[1]):
         stays = tree.skips and tree.columns.times[block, machine, lane] == 0
@@ -159,7 +169,7 @@ def _grow(
 @implements(leaf_cost, PricedTree)
 def _cost(tree: PricedTree, nodes: Nodes, node: int) -> int:
     tally = _tally_of(tree, nodes, node, load_one(tree.keys, 0))
-    store(tree.keys, 0, cost_of_tally(tree.rates, tally))
+    store(tree.keys, 0, total_cost(tree.rates, tally))
     return int(min(tree.keys[0], 2.0**62))
 
 
@@ -172,8 +182,8 @@ def _expand(tree: PricedTree, nodes: Nodes, node: int, side: int, upper: int) ->
 
 @implements(rank, PricedTree)
 def _rank(tree: PricedTree, nodes: Nodes, node: int, side: int, guide: Array) -> None:
-    machines, zero = tree.rule.machines, splat(load(tree.keys, 0), 0)
-    front = shared(nodes.times, node * nodes.times.shape[1], 1, zero)
+    machines, zero = tree.rule.stages, splat(load(tree.keys, 0), 0)
+    front = broadcast(nodes.times, node * nodes.times.shape[1], 1, zero)
     so_far, to_come = _tally_of(tree, nodes, node, zero), zero
     for block in range(live_blocks(tree.columns)):
         to_come += only(load(tree.prices, block * LANES), tree.alive[FRONT, block])
@@ -181,18 +191,22 @@ def _rank(tree: PricedTree, nodes: Nodes, node: int, side: int, guide: Array) ->
     for block in range(live_blocks(tree.columns)):
         if tree.alive[FRONT, block]:
             cell = block * machines * LANES
-            terms = own(tree.columns.traits, block * tree.columns.traits[0].size, 1, zero)
+            terms = per_lane(tree.columns.traits, block * tree.columns.traits[0].size, 1, zero)
             free = front + scattered(tree.setups, cell, nodes.sums[node], zero)
-            leaves = priced(shared(guide, len(guide) - machines, 1, zero))
-            times = own(tree.columns.times, cell, 1, zero)
+            leaves = priced(broadcast(guide, len(guide) - machines, 1, zero))
+            times = per_lane(tree.columns.times, cell, 1, zero)
             finish = step(tree.rule, terms[RELEASE], free, times, leaves)
-            tally = tallied(tree.rates, so_far, finish, terms)
-            cost = tally.total + tally.worst * tree.rates.worst + tally.latest * guide[LATEST]
+            tally = add_job(tree.rates, so_far, finish, terms)
+            cost = (
+                tally.total
+                + tally.max_tardiness * tree.rates.max_tardiness
+                + tally.makespan * guide[LATEST]
+            )
             rest = to_come - load(tree.prices, block * LANES)
             store(tree.keys, block * LANES, max(cost + total_price(leaves) + rest, zero))
 
 
 @inlined
-def _tally_of(tree: PricedTree, nodes: Nodes, node: int, like: Lanes) -> Tally:
-    kept = shared(nodes.times, node * nodes.times.shape[1] + tree.rule.machines, 1, like)
-    return Tally(kept[0], kept[1], kept[2])
+def _tally_of(tree: PricedTree, nodes: Nodes, node: int, like: Lanes) -> PartialCost:
+    kept = broadcast(nodes.times, node * nodes.times.shape[1] + tree.rule.stages, 1, like)
+    return PartialCost(kept[0], kept[1], kept[2])

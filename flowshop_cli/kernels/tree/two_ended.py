@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from flowshop_cli.kernels.evaluators.interface import implements
 from flowshop_cli.kernels.jit import inlined
-from flowshop_cli.kernels.scorers.seam import implements
-from flowshop_cli.kernels.shops.classic.heads import GroupedEnd, grouped_ends, pass_group
-from flowshop_cli.kernels.shops.classic.moves import narrowest
+from flowshop_cli.kernels.shops.classic.heads import GroupedHeads, grouped_heads, pass_group
+from flowshop_cli.kernels.shops.classic.neighbours import narrowest
 from flowshop_cli.kernels.simd.bits import bit_count, bits_of, total_of
 from flowshop_cli.kernels.simd.lanes import (
     GROUP,
@@ -24,7 +24,7 @@ from flowshop_cli.kernels.simd.lanes import (
     splat,
     store,
 )
-from flowshop_cli.kernels.simd.rows import own, shared
+from flowshop_cli.kernels.simd.machine_vectors import broadcast, per_lane
 from flowshop_cli.kernels.simd.shuffles import backwards
 from flowshop_cli.kernels.tree.columns import Columns, live_blocks, new_columns, place
 from flowshop_cli.kernels.tree.interface import BACK, EITHER, FRONT, Nodes, expand, grow, leaf_cost
@@ -36,8 +36,8 @@ FREE = 2  # after FRONT and BACK among a node's times
 class TwoEndedTree(NamedTuple):
     columns: Columns
     root: Nodes  # a node's sums are each side's load, by pool
-    front: GroupedEnd
-    back: GroupedEnd
+    front: GroupedHeads
+    back: GroupedHeads
     pool: int  # machines that the guide takes together
     pooled: Array  # each job's times by pool, and then its other traits
     pool_sizes: Array
@@ -55,7 +55,7 @@ class TwoEndedTree(NamedTuple):
 def two_ended_tree(instance: Instance, upper: int, pool: int, *traits: Array) -> TwoEndedTree:
     """For nodes whose bounds are below `upper`. `traits` have a row per job, and get a price."""
     dtype, _ = narrowest(instance, upper)
-    front, back = grouped_ends(instance, dtype)
+    front, back = grouped_heads(instance, dtype)
     pooled = np.add.reduceat(instance.times, np.arange(0, instance.machines, pool), axis=1)
     pools, pooled = pooled.shape[1], np.hstack([pooled, *traits])
     columns = new_columns(instance.times, pooled, dtype)
@@ -82,7 +82,7 @@ def two_ended_tree(instance: Instance, upper: int, pool: int, *traits: Array) ->
     )
 
 
-def _root(front: GroupedEnd, back: GroupedEnd, columns: Columns) -> Nodes:
+def _root(front: GroupedHeads, back: GroupedHeads, columns: Columns) -> Nodes:
     """An empty side stands at the least time that any job needs to reach each machine."""
     times = [front.started.min(axis=0), back.started.min(axis=0), front.times.sum(axis=0)]
     loads = np.zeros((1, 2, columns.traits.shape[1]), np.float32)
@@ -155,7 +155,7 @@ def _expand(tree: TwoEndedTree, nodes: Nodes, node: int, side: int, upper: int) 
 @inlined
 def _unpack(tree: TwoEndedTree, nodes: Nodes, node: int) -> None:
     """Lay out both sides with the machines in their front order."""
-    width, machines = tree.ends.shape[1], tree.front.rule.machines
+    width, machines = tree.ends.shape[1], tree.front.recurrence.stages
     for group in range(width // GROUP):
         machine = group * GROUP
         front = load_group(nodes.times, 3 * node * width + machine)
@@ -178,11 +178,15 @@ def _bound_children(tree: TwoEndedTree, side: int, block: int, offered: int, upp
     """One block of jobs placed at one side. Returns those whose bounds are below `upper`."""
     if not offered:
         return 0
-    blocks, pools, machines = len(tree.columns.roots), tree.spans.shape[1], tree.front.rule.machines
+    blocks, pools, machines = (
+        len(tree.columns.roots),
+        tree.spans.shape[1],
+        tree.front.recurrence.stages,
+    )
     row, slot = side * tree.ends.shape[1], side * blocks + block
     finish = bound = splat(load(tree.bounds, 0), 0)
-    ends, rest = shared(tree.ends, row, 1, bound), shared(tree.rest, row, 1, bound)
-    times = own(tree.columns.times, block * machines * LANES, 1, bound)
+    ends, rest = broadcast(tree.ends, row, 1, bound), broadcast(tree.rest, row, 1, bound)
+    times = per_lane(tree.columns.times, block * machines * LANES, 1, bound)
     for step in range(pools):
         pool = step if side == FRONT else pools - 1 - step
         first = pool * tree.pool

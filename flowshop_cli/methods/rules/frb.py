@@ -6,7 +6,7 @@ from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.rules.neh import JobOrder
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.steps import explain
-from flowshop_cli.methods.steps.insertion import scoring_for
+from flowshop_cli.methods.steps.insertion import editor_for
 from flowshop_cli.methods.steps.ordering import (
     Ties,
 )
@@ -15,7 +15,7 @@ from flowshop_cli.model.clock import off_the_clock
 from flowshop_cli.model.instance import Instance
 
 if TYPE_CHECKING:
-    from flowshop_cli.methods.drivers.moves import Scoring
+    from flowshop_cli.methods.steps.sequence_editor import SequenceEditor
 
 _SOURCE = "Rad, Ruiz and Boroojerdian 2009"
 
@@ -39,7 +39,7 @@ def frb4(
 ) -> list[int]:
     """NEH that reinserts the jobs near each new one."""
 
-    def reinsert(placed: "Scoring", job: int) -> None:
+    def reinsert(placed: "SequenceEditor", job: int) -> None:
         jobs = placed.order
         position = jobs.index(job)
         placed.reinsert(jobs[max(position - reach, 0) : position + reach + 1], run.out_of_time)
@@ -53,17 +53,17 @@ def frb5(
 ) -> list[int]:
     """NEH that descends to a local optimum after each insertion."""
 
-    def descend(placed: "Scoring", _: int) -> None:
+    def descend(placed: "SequenceEditor", _: int) -> None:
         placed.descend(placed.cost() or 0, lambda _: not run.out_of_time())
 
     return _insert_and_improve(run, by_priority(run, order, ties), descend)
 
 
 def _insert_and_improve(
-    run: Run, jobs: list[int], improve: Callable[["Scoring", int], None]
+    run: Run, jobs: list[int], improve: Callable[["SequenceEditor", int], None]
 ) -> list[int]:
     """When time runs out, the rest go to the end."""
-    placed, steps = scoring_for(run), []
+    placed, steps = editor_for(run), []
     for job in jobs:
         if run.out_of_time():
             break

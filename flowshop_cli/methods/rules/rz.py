@@ -4,7 +4,7 @@ from fractions import Fraction
 from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.steps import explain
-from flowshop_cli.methods.steps.insertion import scoring_for
+from flowshop_cli.methods.steps.insertion import editor_for
 from flowshop_cli.methods.steps.ordering import (
     Ties,
     best_candidate,
@@ -32,7 +32,7 @@ def rz(instance: Instance, run: Run, *, ties: Ties = "first") -> list[int]:
             sums = [Fraction(one) / weight if weight else math.inf for one, weight in pairs]
         return f"k={first + 1}", rising(sums, ties)
 
-    seed, placed = best_candidate(run, map(from_machine, range(machines))), scoring_for(run)
+    seed, placed = best_candidate(run, map(from_machine, range(machines))), editor_for(run)
     placed.take(seed)
     placed.reinsert(seed, run.out_of_time, only_gains=True)
     if run.explaining:

@@ -18,7 +18,7 @@ from flowshop_cli.model.schedule import partial_schedule
 from flowshop_cli.model.sequence import Order, check_partial
 
 if TYPE_CHECKING:
-    from flowshop_cli.methods.drivers.moves import Scoring
+    from flowshop_cli.methods.steps.sequence_editor import SequenceEditor
 
 
 class Moves:
@@ -104,7 +104,7 @@ class Moves:
         exact = max(costs.max(initial=0), self._unit) < 2**53
         return np.asarray((costs if exact else costs.astype(object)) / self._unit, float)
 
-    def _holding(self, order: Order, *job: int) -> "Scoring":
+    def _holding(self, order: Order, *job: int) -> "SequenceEditor":
         scoring = self._scoring
         if type(order) is not list or not scoring.take(order, *job):
             scoring.take(check_partial(order, self._jobs, more=job))
@@ -116,10 +116,10 @@ class Moves:
         return outcome
 
     @cached_property
-    def _scoring(self) -> "Scoring":
+    def _scoring(self) -> "SequenceEditor":
         with off_the_clock():
-            from flowshop_cli.methods.drivers.moves import Scoring
-        return Scoring(self._instance, self._objective)
+            from flowshop_cli.methods.steps.sequence_editor import SequenceEditor
+        return SequenceEditor(self._instance, self._objective)
 
     @cached_property
     def _fits_kernels(self) -> bool:

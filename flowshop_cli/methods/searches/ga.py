@@ -20,5 +20,5 @@ def ga(
     half. An iteration is a child.
     """
     with off_the_clock():
-        from flowshop_cli.methods.drivers.walk import Walker
+        from flowshop_cli.methods.steps.trajectory import Walker
     return Walker(run).evolve(population)

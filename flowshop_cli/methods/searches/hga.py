@@ -33,7 +33,7 @@ def hga(
     sampling with shares of 1/sqrt(rank). The paper's budget is --time-factor 500.
     """
     with off_the_clock():
-        from flowshop_cli.methods.drivers.hga import evolve_orders
+        from flowshop_cli.methods.steps._hga import evolve_orders
     first = run.start or special_heuristic(instance, run, order=order)
     elites = min(elites, population - 1)
     return evolve_orders(

@@ -31,7 +31,7 @@ def rkga_topsis(
     ideal=split. An iteration is a generation; the paper runs 100 to 5,000.
     """
     with off_the_clock():
-        from flowshop_cli.methods.drivers.rkga_topsis import evolve_weights
+        from flowshop_cli.methods.steps._rkga import evolve_weights
     closeness = Closeness(instance, "split")
     elites = max(round(elite * population), 1)
     children = max(population - elites - round(fresh * population), 0)

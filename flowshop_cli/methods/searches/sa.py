@@ -12,5 +12,5 @@ def sa(instance: Instance, run: Run) -> list[int]:
     takes the whole budget. An iteration tries one move.
     """
     with off_the_clock():
-        from flowshop_cli.methods.drivers.walk import Walker
+        from flowshop_cli.methods.steps.trajectory import Walker
     return Walker(run).anneal()

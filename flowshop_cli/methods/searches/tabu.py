@@ -20,5 +20,5 @@ def tabu(
     and tails.
     """
     with off_the_clock():
-        from flowshop_cli.methods.drivers.walk import Walker
+        from flowshop_cli.methods.steps.trajectory import Walker
     return Walker(run).search_with_tabus(tenure)

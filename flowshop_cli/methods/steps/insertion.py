@@ -15,7 +15,7 @@ from flowshop_cli.model.problems import PLAIN_MAKESPAN
 from flowshop_cli.model.schedule import partial_schedule
 
 if TYPE_CHECKING:
-    from flowshop_cli.methods.drivers.moves import Scoring
+    from flowshop_cli.methods.steps.sequence_editor import SequenceEditor
 
 PositionRule = Literal["first", "last", "idle"]
 NehPosition = Literal["first", "last", "idle", "ljp", "kk1", "kk2"]
@@ -52,7 +52,7 @@ def insert_in_turn(run: Run, jobs: list[int], rule: NehPosition, kept: int = 0) 
             run.offer(order)
     else:
         with off_the_clock():
-            from flowshop_cli.methods.drivers.insertion import construct
+            from flowshop_cli.methods.steps.compiled_insertion import construct
         order = construct(run, jobs, rules, run.objective, kept)
     if run.explaining:
         with off_the_clock():
@@ -60,10 +60,10 @@ def insert_in_turn(run: Run, jobs: list[int], rule: NehPosition, kept: int = 0) 
     return order
 
 
-def scoring_for(run: Run) -> "Scoring":
+def editor_for(run: Run) -> "SequenceEditor":
     with off_the_clock():
-        from flowshop_cli.methods.drivers.moves import Scoring
-    return Scoring(run.instance, run.objective)
+        from flowshop_cli.methods.steps.sequence_editor import SequenceEditor
+    return SequenceEditor(run.instance, run.objective)
 
 
 def _uncompiled_placer(run: Run, rule: NehPosition) -> Placer | None:

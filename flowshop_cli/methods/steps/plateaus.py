@@ -11,7 +11,7 @@ _FLAT = {"late-jobs", "max-tardiness"}
 _SLOPE = Objective.parse("tardiness")
 
 
-class Sloped(NamedTuple):
+class LexicographicObjective(NamedTuple):
     """What a search minimises. Its cost is `unit` times the true one, and less than a unit more."""
 
     objective: Objective
@@ -21,7 +21,7 @@ class Sloped(NamedTuple):
         return (true_cost + 1) * self.unit - 1
 
 
-def sloped(instance: Instance, objective: Objective) -> Sloped:
+def lexicographic(instance: Instance, objective: Objective) -> LexicographicObjective:
     """Total tardiness breaks the ties, where 64 bits leave room for that."""
     if _FLAT & objective.coefficients.keys():
         unit = cost_ceiling(instance, _SLOPE) * instance.weight_scale + 1
@@ -29,5 +29,5 @@ def sloped(instance: Instance, objective: Objective) -> Sloped:
         weights["tardiness"] = weights.get("tardiness", 0) + 1
         finer = Objective(tuple((name, Fraction(weight)) for name, weight in weights.items()))
         if cost_ceiling(instance, finer) < 2**62:
-            return Sloped(finer, unit)
-    return Sloped(objective, 1)
+            return LexicographicObjective(finer, unit)
+    return LexicographicObjective(objective, 1)

@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop_cli.kernels.jit import inlined
-from flowshop_cli.kernels.scorers.heads import (
+from flowshop_cli.kernels.evaluators.heads import (
     added_idle,
     empty_heads,
     makespan_with,
@@ -18,39 +17,46 @@ from flowshop_cli.kernels.scorers.heads import (
     setups_by_pair,
     value_of,
 )
-from flowshop_cli.kernels.scorers.rule import step
-from flowshop_cli.kernels.scorers.seam import implements
+from flowshop_cli.kernels.evaluators.interface import implements
+from flowshop_cli.kernels.evaluators.recurrence import step
+from flowshop_cli.kernels.jit import inlined
 from flowshop_cli.kernels.simd.lanes import (
     GROUP,
     Array,
     Lanes,
     aligned_copy,
-    excess,
     item,
     load_group,
+    positive_part,
     splat,
     store,
 )
-from flowshop_cli.kernels.simd.rows import Rows
+from flowshop_cli.kernels.simd.machine_vectors import MachineVectors
 from flowshop_cli.kernels.simd.shuffles import backwards, largest, running_maximum, spread_last
 from flowshop_cli.model.instance import Instance
 
 
 class Classic(NamedTuple):
-    machines: int
+    stages: int
 
 
 @implements(step, Classic)
-def _step(rule: Classic, release: Lanes, free: Rows, times: Rows, leaves: Rows) -> Lanes:
+def _step(
+    recurrence: Classic,
+    release: Lanes,
+    free: MachineVectors,
+    times: MachineVectors,
+    leaves: MachineVectors,
+) -> Lanes:
     ready = release
-    for machine in range(rule.machines):
+    for machine in range(recurrence.stages):
         ready = leaves[machine] = max(ready, free[machine]) + times[machine]
     return ready
 
 
-class GroupedEnd(NamedTuple):
-    rule: Classic
-    step: int
+class GroupedHeads(NamedTuple):
+    recurrence: Classic
+    direction: int
     times: Array
     started: Array  # when each job would start on each machine, if it never waited
     setups: Array | None
@@ -61,11 +67,11 @@ class GroupedEnd(NamedTuple):
     known: Array
 
 
-def grouped_ends(instance: Instance, dtype: type[np.integer]) -> tuple[GroupedEnd, GroupedEnd]:
+def grouped_heads(instance: Instance, dtype: type[np.integer]) -> tuple[GroupedHeads, GroupedHeads]:
     padded = np.pad(instance.times, ((0, 0), (0, -instance.machines % GROUP)))
     setups = setups_by_pair(instance, dtype)
-    front, back = (
-        GroupedEnd(
+    forward, backward = (
+        GroupedHeads(
             Classic(instance.machines),
             direction,
             aligned_copy(seen, dtype),
@@ -77,12 +83,12 @@ def grouped_ends(instance: Instance, dtype: type[np.integer]) -> tuple[GroupedEn
         )
         for direction, seen in ((1, padded), (-1, padded[:, ::-1]))
     )
-    return front, back
+    return forward, backward
 
 
 @inlined
 def pass_group(
-    end: GroupedEnd, job: int, machine: int, free: Lanes, waited: Lanes
+    end: GroupedHeads, job: int, machine: int, free: Lanes, waited: Lanes
 ) -> tuple[Lanes, Lanes]:
     """Take a job through the group of machines that starts at `machine`.
 
@@ -91,53 +97,61 @@ def pass_group(
     """
     cell = job * end.times.shape[1] + machine
     started = load_group(end.started, cell)
-    waited = max(waited, running_maximum(excess(free, started)))
+    waited = max(waited, running_maximum(positive_part(free, started)))
     return waited + (started + load_group(end.times, cell)), spread_last(waited)
 
 
-@implements(pass_job, GroupedEnd)
-def _pass_job(end: GroupedEnd, row: int, before: int, job: int, target: Array, offset: int) -> None:
+@implements(pass_job, GroupedHeads)
+def _pass_job(
+    end: GroupedHeads, row: int, before: int, job: int, target: Array, offset: int
+) -> None:
     width, waited = end.times.shape[1], _arrival(end, job)
     for group in range(width // GROUP):
         machine = group * GROUP
         free = load_group(end.heads, row * width + machine)
-        free = _plus_setups(free, end.setups, end.step, before, job, machine)
+        free = _plus_setups(free, end.setups, end.direction, before, job, machine)
         finish, waited = pass_group(end, job, machine, free, waited)
         store(target, offset + machine, finish)
 
 
-@implements(makespan_with, GroupedEnd)
-def _makespan_with(front: GroupedEnd, back: GroupedEnd, job: int, before: int, after: int) -> int:
-    width, waited = front.times.shape[1], _arrival(front, job)
-    previous, following, paths = item(front.jobs, before), item(back.jobs, after), splat(waited, 0)
+@implements(makespan_with, GroupedHeads)
+def _makespan_with(
+    forward: GroupedHeads, backward: GroupedHeads, job: int, before: int, after: int
+) -> int:
+    width, waited = forward.times.shape[1], _arrival(forward, job)
+    previous, following, paths = (
+        item(forward.jobs, before),
+        item(backward.jobs, after),
+        splat(waited, 0),
+    )
     for group in range(width // GROUP):
         machine = group * GROUP
-        free = load_group(front.heads, before * width + machine)
-        free = _plus_setups(free, front.setups, 1, previous, job, machine)
-        finish, waited = pass_group(front, job, machine, free, waited)
-        tails = backwards(load_group(back.heads, (after + 1) * width - GROUP - machine))
-        paths = max(paths, finish + _plus_setups(tails, front.setups, 1, job, following, machine))
+        free = load_group(forward.heads, before * width + machine)
+        free = _plus_setups(free, forward.setups, 1, previous, job, machine)
+        finish, waited = pass_group(forward, job, machine, free, waited)
+        tails = backwards(load_group(backward.heads, (after + 1) * width - GROUP - machine))
+        paths = max(paths, finish + _plus_setups(tails, forward.setups, 1, job, following, machine))
     return largest(paths)
 
 
-@implements(added_idle, GroupedEnd)
-def _added_idle(front: GroupedEnd, job: int, position: int, length: int) -> int:
-    width, has_next = front.times.shape[1], position < length
-    before, after = front.jobs[position], front.jobs[position + 1] if has_next else job
-    finish, next_finish = value_of(front.release, job), value_of(front.release, after)
+@implements(added_idle, GroupedHeads)
+def _added_idle(forward: GroupedHeads, job: int, position: int, length: int) -> int:
+    width, has_next = forward.times.shape[1], position < length
+    before, after = forward.jobs[position], forward.jobs[position + 1] if has_next else job
+    finish, next_finish = value_of(forward.release, job), value_of(forward.release, after)
     idle = 0
-    for machine in range(front.rule.machines):
-        work = item(front.times, job * width + machine)
-        free = item(front.heads, position * width + machine)
-        finish = max(finish, free + setup_time(front.setups, before, job, machine)) + work
-        next_finish = max(next_finish, finish + setup_time(front.setups, job, after, machine))
-        next_finish += item(front.times, after * width + machine) * has_next
-        idle += next_finish - item(front.heads, (position + has_next) * width + machine) - work
+    for machine in range(forward.recurrence.stages):
+        work = item(forward.times, job * width + machine)
+        free = item(forward.heads, position * width + machine)
+        finish = max(finish, free + setup_time(forward.setups, before, job, machine)) + work
+        next_finish = max(next_finish, finish + setup_time(forward.setups, job, after, machine))
+        next_finish += item(forward.times, after * width + machine) * has_next
+        idle += next_finish - item(forward.heads, (position + has_next) * width + machine) - work
     return idle
 
 
 @inlined
-def _arrival(end: GroupedEnd, job: int) -> Lanes:
+def _arrival(end: GroupedHeads, job: int) -> Lanes:
     """The wait with which a job enters the shop."""
     return splat(load_group(end.heads, 0), value_of(end.release, job))
 

@@ -2,16 +2,17 @@
 
 from collections.abc import Callable
 
-from flowshop_cli.kernels.compilers import Rehearsal
-from flowshop_cli.methods.drivers.ig import IteratedGreedy, ensure_quick_start
+from flowshop_cli.kernels.compilers import WarmUp
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.turn import Turn
 from flowshop_cli.methods.searches.auto.portfolio import Portfolio
 from flowshop_cli.methods.searches.beam.tuned import TunedBeam
 from flowshop_cli.methods.searches.bnb.cutoffs import BranchAndBound, megabytes_to_prove
 from flowshop_cli.methods.searches.exhaustive.search import ExhaustiveSearch, can_exhaust
+from flowshop_cli.methods.searches.ig.chains import IteratedGreedy
 from flowshop_cli.methods.searches.tour.branch_and_cut import BranchAndCut, tour_of
 from flowshop_cli.methods.steps.insertion import starting_order
+from flowshop_cli.methods.steps.start import ensure_quick_start
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.problems import PLAIN_MAKESPAN
 
@@ -33,7 +34,7 @@ def portfolio_for(run: Run, megabytes: int) -> Portfolio:
     return Portfolio(TunedBeam(run, megabytes), greedy, _BESIDE_OTHERS, prover, polisher=polisher)
 
 
-def rehearsals(run: Run, megabytes: int) -> list[Rehearsal]:
+def rehearsals(run: Run, megabytes: int) -> list[WarmUp]:
     """For each of the team, and for the start, a little of its work on a run of its own."""
 
     def rehearse(work: Callable[[Portfolio, Turn], object]) -> None:

@@ -6,9 +6,9 @@ took. Advances grow, so the rounds do too.
 
 from typing import NamedTuple, Protocol
 
-from flowshop_cli.methods.drivers.ig import IteratedGreedy
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.turn import Turn
+from flowshop_cli.methods.searches.ig.chains import IteratedGreedy
 
 # Iterated greedy's multiple halves when the lead beats its work, and else doubles.
 _LEAST_GREEDY, _FIRST_GREEDY = 0.1, 0.25

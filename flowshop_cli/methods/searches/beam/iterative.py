@@ -4,11 +4,10 @@ from typing import Literal
 
 import numpy as np
 
-from flowshop_cli.kernels.scorers.seam import NO_LIMIT
+from flowshop_cli.kernels.evaluators.interface import NO_LIMIT
 from flowshop_cli.kernels.tree.forward import forward_tree
 from flowshop_cli.kernels.tree.interface import Tree, for_threads
 from flowshop_cli.kernels.tree.two_ended import two_ended_tree
-from flowshop_cli.methods.drivers.ig import ensure_start
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.threads import Threads
 from flowshop_cli.methods.running.turn import Turn
@@ -20,6 +19,7 @@ from flowshop_cli.methods.searches.beam.single_pass import (
     useful_threads,
     widest,
 )
+from flowshop_cli.methods.steps.start import ensure_start
 from flowshop_cli.model.seeds import derive_seed
 
 # When the next pass would take more than this share of the time left, it gets all of it.

@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop_cli.kernels.scorers.seam import NO_LIMIT
+from flowshop_cli.kernels.evaluators.interface import NO_LIMIT
 from flowshop_cli.kernels.simd.lanes import LANES, Array
 from flowshop_cli.kernels.tree import beam as kernel
 from flowshop_cli.kernels.tree import guides  # noqa: F401 - registers the makespan tree's ranking
 from flowshop_cli.kernels.tree.interface import EITHER, Tree
 from flowshop_cli.kernels.tree.shortlist import TRIMMED, new_shortlists
-from flowshop_cli.methods.drivers.insertion import CELLS_PER_SLICE
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.threads import Threads
 from flowshop_cli.methods.running.turn import Turn
+from flowshop_cli.methods.steps.slices import CELLS_PER_SLICE
 
 # Of the time left, how much a paced pass plans to use. It plans anew at each level.
 _MARGIN = 0.93

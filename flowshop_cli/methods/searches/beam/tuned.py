@@ -1,13 +1,13 @@
 """Beam search that tunes its guide on the instance: narrow trial passes, then a wide one."""
 
 from flowshop_cli.kernels.tree.interface import for_threads
-from flowshop_cli.methods.drivers.ig import ensure_quick_start
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.threads import Threads
 from flowshop_cli.methods.running.turn import Turn
 from flowshop_cli.methods.searches.beam.evolution import TRIALS, Evolution, GuideParameters
 from flowshop_cli.methods.searches.beam.guides.choose import guide_for
 from flowshop_cli.methods.searches.beam.single_pass import Outcome, Pass, useful_threads, widest
+from flowshop_cli.methods.steps.start import ensure_quick_start
 from flowshop_cli.model.schedule import evaluate
 
 _GENERATIONS, _GROWTH = 6, 3  # in a round, and of the width from one to the next

@@ -21,10 +21,10 @@ def bnb(instance: Instance, run: Run, *, memory: Memory = DEFAULT_MEMORY) -> lis
     it gives the best order and the bound that it has proved. An iteration is a node per job.
     """
     with off_the_clock():
-        from flowshop_cli.methods.drivers.ig import IteratedGreedy
         from flowshop_cli.methods.searches.auto.portfolio import Portfolio, take_turns
         from flowshop_cli.methods.searches.beam.iterative import BeamSearch
         from flowshop_cli.methods.searches.bnb.cutoffs import BranchAndBound, megabytes_to_prove
+        from flowshop_cli.methods.searches.ig.chains import IteratedGreedy
     if (needed := megabytes_to_prove(run)) > memory:
         raise InputError(
             f"bnb may need {needed:,.0f} MB for {instance.jobs} jobs, and memory is {memory}."

@@ -2,11 +2,11 @@
 
 from flowshop_cli.kernels.tree.bnb import Dive, new_dive, search
 from flowshop_cli.kernels.tree.interface import Tree, for_threads
-from flowshop_cli.methods.drivers.insertion import CELLS_PER_SLICE
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.threads import Threads
 from flowshop_cli.methods.running.turn import Turn
 from flowshop_cli.methods.searches.beam.single_pass import order_from_ends
+from flowshop_cli.methods.steps.slices import CELLS_PER_SLICE
 
 
 class Dives:

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from flowshop_cli.kernels.scorers.choose import rule_of
-from flowshop_cli.kernels.scorers.rates import rates_of, width_of_costs
+from flowshop_cli.kernels.evaluators.choose import recurrence_of
+from flowshop_cli.kernels.evaluators.weights import weights_for, width_of_costs
 from flowshop_cli.kernels.tree.exhaustive import new_tables, new_walk, search
-from flowshop_cli.methods.drivers.insertion import CELLS_PER_SLICE
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.threads import Threads
 from flowshop_cli.methods.running.turn import Turn
+from flowshop_cli.methods.steps.slices import CELLS_PER_SLICE
 
 # Tables have a row for each set of jobs, and a column for each machine.
 _MOST_JOBS, _MOST_CELLS = 16, 2**20
@@ -29,10 +29,10 @@ def _highest_time(run: Run) -> int:
 class ExhaustiveSearch:
     def __init__(self, run: Run) -> None:
         instance, objective = run.instance, run.objective
-        rates, dtype = rates_of(instance, objective), width_of_costs(instance, objective)
+        rates, dtype = weights_for(instance, objective), width_of_costs(instance, objective)
         dtype = dtype if _highest_time(run) < 2**31 else np.int64
         self._run, self._threads = run, Threads(run.threads)
-        self._tables = new_tables(instance, rule_of(instance), rates, dtype)
+        self._tables = new_tables(instance, recurrence_of(instance), rates, dtype)
         self._walks = [new_walk(instance, self._tables, thread) for thread in range(run.threads)]
         self._slice = 1 + 2 * CELLS_PER_SLICE // (instance.machines + 10) // _STEPS_PER_ITERATION
         self._spent = 0.0

@@ -4,7 +4,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from flowshop_cli.kernels.scorers.seam import NO_LIMIT
+from flowshop_cli.kernels.evaluators.interface import NO_LIMIT
 from flowshop_cli.kernels.simd.lanes import Array
 from flowshop_cli.kernels.tree.lags import lag_tree
 from flowshop_cli.methods.running.run import Run

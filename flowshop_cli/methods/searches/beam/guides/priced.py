@@ -4,9 +4,9 @@ from typing import ClassVar
 
 import numpy as np
 
-from flowshop_cli.kernels.scorers.choose import rule_of
-from flowshop_cli.kernels.scorers.rates import DUE, EARLY, LATE, rates_of
-from flowshop_cli.kernels.scorers.seam import NO_LIMIT
+from flowshop_cli.kernels.evaluators.choose import recurrence_of
+from flowshop_cli.kernels.evaluators.interface import NO_LIMIT
+from flowshop_cli.kernels.evaluators.weights import DUE, EARLY, FLOW, LATE, weights_for
 from flowshop_cli.kernels.simd.lanes import Array
 from flowshop_cli.kernels.tree import priced
 from flowshop_cli.kernels.tree.interface import FRONT
@@ -28,18 +28,18 @@ class PricedGuide:
 
     def __init__(self, run: Run) -> None:
         instance = run.instance
-        self._run, self._rates = run, rates_of(instance, run.objective)
+        self._run, self._rates = run, weights_for(instance, run.objective)
         traits = _traits(instance)
         self._traits, self._operation = list(traits), max(float(traits["size"].mean()), 1.0)
         table = np.column_stack(list(traits.values()))
-        self.tree = priced.priced_tree(instance, rule_of(instance), self._rates, table)
+        self.tree = priced.priced_tree(instance, recurrence_of(instance), self._rates, table)
         self._filled = np.linspace(-1, 1, instance.jobs + 1)
         self._along = np.linspace(-1, 1, instance.machines)
         loads = instance.times.mean(axis=0)
         self._loads = (loads - loads.mean()) / max(loads.std(), 0.1 * self._operation)
         # Stands in for a job's rate of being late, where the objective has none.
         self._flat = (
-            self._rates.late_job / self._operation + 10 * self._rates.worst
+            self._rates.late_job / self._operation + 10 * self._rates.max_tardiness
         ) / instance.jobs
         self._early_counts = bool(self._rates.jobs[:, EARLY].any())
 
@@ -47,10 +47,10 @@ class PricedGuide:
         order, rates = self._run.incumbent, self._rates
         ends = evaluate(self._run.instance, order).completion[:, -1].astype(float)
         self._now = np.append(np.linspace(ends.min(), ends.max(), len(ends)), ends.max())
-        due, late, early = rates.jobs[order].astype(float).T[[DUE, LATE, EARLY]]
-        self._late = _to_come(rates.flowtime + np.where(ends > due, late, self._flat))
+        due, late, early, flow = rates.jobs[order].astype(float).T[[DUE, LATE, EARLY, FLOW]]
+        self._late = _to_come(flow + np.where(ends > due, late, self._flat))
         self._early = _to_come(early * (ends < due))
-        self._all = _to_come(late + early + rates.flowtime + self._flat)
+        self._all = _to_come(late + early + flow + self._flat)
         self._share_early = self._early / np.maximum(_to_come(early), 1)
         # Slack is worth most where it carries a job past a stretch in which jobs are late.
         congestion = _smoothed(late * (ends > due))
@@ -70,9 +70,9 @@ class PricedGuide:
         rows[:, -machines:] = time[:, None] * self._machine_shares(knobs)
         rows[:, priced.NOW] = self._now
         rows[:, priced.OFFSET] = 2 * self._now[-1] * np.maximum(-time, 0)
-        if rates.dated or rates.flowtime:
+        if rates.counts_due_dates or rates.counts_flow:
             rows[:, priced.URGENT_SIZE] = -0.3 * time * factor(0.7 * knobs["urgent size"])
-        if rates.dated:
+        if rates.counts_due_dates:
             self._price_due_dates(rows, knobs)
         # The last job's own cost is exact.
         rows[jobs - 1 :] = 0
@@ -84,8 +84,8 @@ class PricedGuide:
 
     def _time_price(self, knobs: GuideParameters) -> Array:
         rates = self._rates
-        time = np.full(len(self._now), float(rates.makespan + rates.worst))
-        if rates.dated or rates.flowtime:
+        time = np.full(len(self._now), float(rates.makespan + rates.max_tardiness))
+        if rates.counts_due_dates or rates.counts_flow:
             time += self._late * factor(0.5 * knobs["time"])
             time += self._all / 27 * factor(knobs["spare time"])
         if self._early_counts:
@@ -112,7 +112,7 @@ class PricedGuide:
         if self._early_counts:
             certain = self._share_early * self._share_early
             rows[:, priced.EARLY_SLACK] = certain + 0.4 * knobs["early slack"]
-        if rates.worst:
+        if rates.max_tardiness:
             rows[:, priced.LATENESS] = self._flat * factor(knobs["lateness"])
         if rates.late_job:
             rows[:, priced.OVERDUE] = rates.late_job * (1 - 0.5 * factor(knobs["overdue"]))

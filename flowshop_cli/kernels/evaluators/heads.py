@@ -8,10 +8,10 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from flowshop_cli.kernels.evaluators.recurrence import Recurrence
 from flowshop_cli.kernels.jit import compiled, inlined
-from flowshop_cli.kernels.scorers.rule import Rule
 from flowshop_cli.kernels.simd.lanes import GROUP, Array, Lanes, aligned_zeros, item
-from flowshop_cli.kernels.simd.rows import Rows, shared
+from flowshop_cli.kernels.simd.machine_vectors import MachineVectors, broadcast
 from flowshop_cli.model.instance import Instance
 
 NO_JOB = -1
@@ -25,13 +25,13 @@ class Visitors(NamedTuple):
     last: Array  # by row of the heads and machine: that visitor's place in `End.jobs`
 
 
-class End(Protocol):
+class Heads(Protocol):
     """The shop as seen from the front or from the back of an order: a named tuple."""
 
     @property
-    def rule(self) -> Rule: ...
+    def recurrence(self) -> Recurrence: ...
     @property
-    def step(self) -> int:
+    def direction(self) -> int:
         """1 from the front, -1 from the back."""
 
     @property
@@ -59,17 +59,17 @@ class End(Protocol):
         """One number: how many they are."""
 
 
-def pass_job(end: End, row: int, before: int, job: int, target: Array, offset: int) -> None:
+def pass_job(end: Heads, row: int, before: int, job: int, target: Array, offset: int) -> None:
     """Write to `target` the row of heads that `job` makes after that row, whose job is `before`."""
     raise TypeError("only kernels can call an end")
 
 
-def makespan_with(front: End, back: End, job: int, before: int, after: int) -> int:
+def makespan_with(forward: Heads, backward: Heads, job: int, before: int, after: int) -> int:
     """The longest path across a job that has that many others before it and after it."""
     raise TypeError("only kernels can call an end")
 
 
-def added_idle(front: End | None, job: int, position: int, length: int) -> int:
+def added_idle(forward: Heads | None, job: int, position: int, length: int) -> int:
     """Fernandez-Viagas and Framinan's (2014) estimate of the idle time that an insertion adds.
 
     It is how much later the next job leaves the machines; at the end, how much later they fall
@@ -98,9 +98,9 @@ def empty_heads(jobs: int, width: int, dtype: type[np.integer]) -> tuple[Array, 
 
 
 @inlined
-def job_at(end: End, order: Array, length: int, position: int) -> int:
+def job_at(end: Heads, order: Array, length: int, position: int) -> int:
     """The job at a position of `order[:length]`, counted from this end."""
-    return item(order, position if end.step > 0 else length - 1 - position)
+    return item(order, position if end.direction > 0 else length - 1 - position)
 
 
 @inlined
@@ -124,16 +124,18 @@ def setup_time(setups: Array | None, before: int, after: int, machine: int) -> i
 
 
 @inlined
-def setups_between(end: End, before: int, after: int, direction: int, like: Lanes) -> Rows:
+def setups_between(
+    end: Heads, before: int, after: int, direction: int, like: Lanes
+) -> MachineVectors:
     """With the two jobs and the machines as seen in that direction."""
     if direction > 0:
-        return shared(end.setups, setup_cell(end.setups, before, after), 1, like)
-    last = setup_cell(end.setups, after, before) + end.rule.machines - 1
-    return shared(end.setups, last, -1, like)
+        return broadcast(end.setups, setup_cell(end.setups, before, after), 1, like)
+    last = setup_cell(end.setups, after, before) + end.recurrence.stages - 1
+    return broadcast(end.setups, last, -1, like)
 
 
 @compiled
-def update_heads(end: End, order: Array, length: int, rows: int) -> None:
+def update_heads(end: Heads, order: Array, length: int, rows: int) -> None:
     """Make `end.heads[: rows + 1]` hold for `order[:length]`."""
     same, known, width = 0, min(end.known[0], rows), end.heads.shape[1]
     while same < known and item(end.jobs, same + 1) == job_at(end, order, length, same):

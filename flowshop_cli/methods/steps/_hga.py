@@ -1,8 +1,8 @@
 """The genetic algorithm on orders."""
 
 from flowshop_cli.kernels.searches import hga as kernel
-from flowshop_cli.methods.drivers.generations import evolve, scorer_for_any_order
 from flowshop_cli.methods.running.run import Run
+from flowshop_cli.methods.steps.generations import evaluator_for_any_order, evolve
 
 
 def evolve_orders(
@@ -10,11 +10,11 @@ def evolve_orders(
 ) -> list[int]:
     if run.out_of_time():
         return first
-    scorer, settings = scorer_for_any_order(run), kernel.Settings(elites, crossed, mutation)
+    evaluator, settings = evaluator_for_any_order(run), kernel.Settings(elites, crossed, mutation)
     population = kernel.new_population(first, size, settings, run.seed)
 
     def advance(generations: int) -> int:
-        kernel.evolve(scorer, population, settings, generations)
+        kernel.evolve(evaluator, population, settings, generations)
         order, cost = population.best()
         run.offer(order)
         return cost

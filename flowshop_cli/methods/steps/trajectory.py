@@ -3,15 +3,16 @@
 from collections.abc import Callable
 from typing import Any
 
-from flowshop_cli.kernels.scorers.choose import cells_per_insertion
+from flowshop_cli.kernels.evaluators.choose import cells_per_insertion
 from flowshop_cli.kernels.searches import ga, sa, tabu
-from flowshop_cli.kernels.searches.walk import BEST_COST, ITERATIONS, new_walk
-from flowshop_cli.methods.drivers.generations import scorer_for_any_order
-from flowshop_cli.methods.drivers.ig import cost_of_delay, ensure_start, mean_operation
-from flowshop_cli.methods.drivers.insertion import CELLS_PER_SLICE
+from flowshop_cli.kernels.searches.trajectory import BEST_COST, ITERATIONS, new_trajectory
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.turn import Turn
-from flowshop_cli.methods.steps.plateaus import sloped
+from flowshop_cli.methods.searches.ig.chains import cost_of_delay, mean_operation
+from flowshop_cli.methods.steps.generations import evaluator_for_any_order
+from flowshop_cli.methods.steps.plateaus import lexicographic
+from flowshop_cli.methods.steps.slices import CELLS_PER_SLICE
+from flowshop_cli.methods.steps.start import ensure_start
 from flowshop_cli.model.schedule import evaluate
 
 
@@ -20,8 +21,8 @@ class Walker:
 
     def __init__(self, run: Run) -> None:
         ensure_start(run)
-        self._run, self._goal = run, sloped(run.instance, run.objective)
-        self._scorer = scorer_for_any_order(run)
+        self._run, self._goal = run, lexicographic(run.instance, run.objective)
+        self._evaluator = evaluator_for_any_order(run)
         self._cost = evaluate(run.instance, run.incumbent).cost(self._goal.objective)
         self._cells_per_order = run.instance.jobs * (run.instance.machines + 4) + 200
 
@@ -52,12 +53,12 @@ class Walker:
     def _walk(self, kernel: Callable[..., None], own: Callable[[], Any], cells: int) -> list[int]:
         run, turn = self._run, Turn(self._run)
         walk, bound = (
-            new_walk(run.incumbent, self._cost, run.seed),
+            new_trajectory(run.incumbent, self._cost, run.seed),
             self._goal.highest_at(run.bound),
         )
         steps, iterations = 1 + CELLS_PER_SLICE // cells, turn.iterations_left()
         while run.instance.jobs > 1 and not turn.over():
-            kernel(self._scorer, walk, steps, iterations, bound, *own())
+            kernel(self._evaluator, walk, steps, iterations, bound, *own())
             run.iterations = int(walk.state[ITERATIONS])
             run.improve(walk.best, int(walk.state[BEST_COST]) // self._goal.unit)
         best: list[int] = walk.best.tolist()

@@ -5,10 +5,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import DTypeLike
 
+from flowshop_cli.kernels.evaluators.interface import Evaluator, cost_of, costs_of, implements
+from flowshop_cli.kernels.evaluators.recurrence import step
+from flowshop_cli.kernels.evaluators.weights import (
+    RELEASE,
+    Weights,
+    add_job,
+    empty_cost,
+    total_cost,
+)
 from flowshop_cli.kernels.jit import inlined
-from flowshop_cli.kernels.scorers.rates import RELEASE, Rates, cost_of_tally, no_jobs, tallied
-from flowshop_cli.kernels.scorers.rule import step
-from flowshop_cli.kernels.scorers.seam import Scorer, cost_of, costs_of, implements
 from flowshop_cli.kernels.simd.lanes import (
     GROUP,
     Array,
@@ -19,7 +25,7 @@ from flowshop_cli.kernels.simd.lanes import (
     splat,
     store,
 )
-from flowshop_cli.kernels.simd.rows import own
+from flowshop_cli.kernels.simd.machine_vectors import per_lane
 from flowshop_cli.kernels.simd.shuffles import transpose
 from flowshop_cli.model.instance import Instance
 
@@ -34,8 +40,8 @@ class Orders(NamedTuple):
     pairs: Array  # each lane's row of the setups
 
 
-def orders_on_lanes(instance: Instance, rates: Rates, dtype: DTypeLike, lanes: int) -> Orders:
-    table = np.hstack([instance.times, rates.jobs, np.zeros((instance.jobs, GROUP), np.int64)])
+def orders_on_lanes(instance: Instance, weights: Weights, dtype: DTypeLike, lanes: int) -> Orders:
+    table = np.hstack([instance.times, weights.jobs, np.zeros((instance.jobs, GROUP), np.int64)])
     varying = 1 + np.flatnonzero((table != table[0]).any(axis=0)).max(initial=0)
     numbers = aligned_copy(np.repeat(table[0, :, None], lanes, axis=1), dtype)
     setups, heads = (aligned_zeros(numbers.shape, dtype) for _ in range(2))
@@ -45,31 +51,31 @@ def orders_on_lanes(instance: Instance, rates: Rates, dtype: DTypeLike, lanes: i
 
 
 @implements(costs_of, None, field="many")
-def _one_by_one(scorer: Scorer, orders: Array, rows: Array, costs: Array) -> None:
+def _one_by_one(evaluator: Evaluator, orders: Array, rows: Array, costs: Array) -> None:
     for row in rows:
-        costs[row] = cost_of(scorer, orders[row], orders.shape[1])
+        costs[row] = cost_of(evaluator, orders[row], orders.shape[1])
 
 
 @implements(costs_of, Orders, field="many")
-def _eight_at_once(scorer: Any, orders: Array, rows: Array, costs: Array) -> None:
+def _eight_at_once(evaluator: Any, orders: Array, rows: Array, costs: Array) -> None:
     """An order in each lane. The jobs' rows of numbers are turned into a vector per machine."""
-    jobs, rule, work = orders.shape[1], scorer.front.rule, scorer.many
+    jobs, recurrence, work = orders.shape[1], evaluator.forward.recurrence, evaluator.many
     zero = splat(load_group(work.heads, 0), 0)
-    heads, times = own(work.heads, 0, 1, zero), own(work.numbers, 0, 1, zero)
-    free = heads + own(work.setups, 0, 1, zero)
-    terms = own(work.numbers, rule.machines * GROUP, 1, zero)
+    heads, times = per_lane(work.heads, 0, 1, zero), per_lane(work.numbers, 0, 1, zero)
+    free = heads + per_lane(work.setups, 0, 1, zero)
+    terms = per_lane(work.numbers, recurrence.stages * GROUP, 1, zero)
     for first in range(0, len(rows), GROUP):
-        tally = no_jobs(zero)
-        for machine in range(rule.machines):
+        partial = empty_cost(zero)
+        for machine in range(recurrence.stages):
             heads[machine] = zero
         for lane in range(GROUP):
             work.starts[lane] = rows[min(first + lane, len(rows) - 1)] * jobs
             work.jobs[lane] = -1
         for position in range(jobs):
-            fetch(work, scorer.front.setups, orders, position)
-            finish = step(rule, terms[RELEASE], free, times, heads)
-            tally = tallied(scorer.rates, tally, finish, terms)
-        store(work.heads, 0, cost_of_tally(scorer.rates, tally))
+            fetch(work, evaluator.forward.setups, orders, position)
+            finish = step(recurrence, terms[RELEASE], free, times, heads)
+            partial = add_job(evaluator.weights, partial, finish, terms)
+        store(work.heads, 0, total_cost(evaluator.weights, partial))
         for lane in range(min(GROUP, len(rows) - first)):
             costs[rows[first + lane]] = item(work.heads, lane)
 

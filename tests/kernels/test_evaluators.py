@@ -1,4 +1,4 @@
-"""The scorers of every shop, with setups, release dates and summed objectives.
+"""The evaluators of every shop, with setups, release dates and summed objectives.
 
 Each row of parameters costs a compilation, so together they cover each feature and not each mix.
 """
@@ -12,13 +12,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import flowshop_cli as fs
+from flowshop_cli.kernels.evaluators.choose import evaluator_for
+from flowshop_cli.kernels.evaluators.interface import NO_LIMIT
 from flowshop_cli.kernels.rng import new_stream
-from flowshop_cli.kernels.scorers.choose import scorer_for
-from flowshop_cli.kernels.scorers.seam import NO_LIMIT
 from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.schedule import partial_schedule
 from tests import reference
-from tests.kernels import seam
+from tests.kernels import operations
 from tests.support import GAPS, SUMS, shops, spec
 
 JOBS = st.sampled_from([1, 2, 3, 7, 15, 16, 17, 18, 33, 34])
@@ -48,27 +48,29 @@ def valuer(numbers, objective):
 
 def check(numbers, objective, rng, many=True):
     instance, value = fs.Instance(**numbers), valuer(numbers, objective)
-    scorer = scorer_for(instance, Objective.parse(spec(objective)), instance.horizon)
+    evaluator = evaluator_for(instance, Objective.parse(spec(objective)), instance.horizon)
     order = list(range(instance.jobs))
     for length in instance.jobs, rng.randint(1, instance.jobs), instance.jobs:
         order.insert(rng.randrange(len(order)), order.pop(rng.randrange(len(order))))
         *rest, job = order[:length]
         costs = [value(reference.inserted(rest, at, job)) for at in range(length)]
-        assert seam.cost_of(scorer, np.array(order), length) == costs[-1]
-        seam.insertion_costs(scorer, np.array(order), length - 1, each := np.zeros(length, int))
+        assert operations.cost_of(evaluator, np.array(order), length) == costs[-1]
+        operations.insertion_costs(
+            evaluator, np.array(order), length - 1, each := np.zeros(length, int)
+        )
         assert each.tolist() == costs
         tied = [position for position, cost in enumerate(costs) if cost == min(costs)]
         for limit in NO_LIMIT, costs[-1], min(costs):
             found = [
-                seam.best_insertion(scorer, np.array(order), length - 1, rule, limit)
-                for rule in seam.RULES.values()
+                operations.best_insertion(evaluator, np.array(order), length - 1, rule, limit)
+                for rule in operations.RULES.values()
             ]
             assert [position for position, _ in found[:2]] == [tied[0], tied[-1]]
             assert all(position in tied and cost == min(costs) for position, cost in found)
     if many:
         orders = np.array([rng.sample(order, len(order)) for _ in range(12)])
         rows, costs = np.array(rng.sample(range(12), rng.randint(0, 12)), int), np.full(12, -1)
-        seam.costs_of(scorer, orders, rows, costs)
+        operations.costs_of(evaluator, orders, rows, costs)
         expected = enumerate(map(value, orders.tolist()))
         assert costs.tolist() == [cost if row in rows else -1 for row, cost in expected]
 
@@ -79,20 +81,22 @@ def check_moves(numbers, rng):
     jobs = instance.jobs
     order = rng.sample(range(jobs), jobs)
     cost = value(order)
-    scorer = scorer_for(instance, Objective.parse("makespan"), cost, "lanes")
-    assert cost <= scorer.ceiling
-    batches = -(-jobs // scorer.batch)
+    evaluator = evaluator_for(instance, Objective.parse("makespan"), cost, "lanes")
+    assert cost <= evaluator.ceiling
+    batches = -(-jobs // evaluator.batch)
     batch = rng.randrange(batches)
     first, end = batch * jobs // batches, (batch + 1) * jobs // batches
-    chosen = seam.best_move(scorer, np.array(order), first, end - first, cost, new_stream(jobs))
-    found = scorer.moves.found
+    chosen = operations.best_move(
+        evaluator, np.array(order), first, end - first, cost, new_stream(jobs)
+    )
+    found = evaluator.moves.found
     assert chosen[2] == found.makespans[: end - first].min()
     assert chosen[:3] in zip(*(found.places, found.targets, found.makespans), strict=True)
     for job in rng.sample(range(first, end), min(end - first, 4)):
         rest, place = [one for one in order if one != job], order.index(job)
         costs = {at: value(reference.inserted(rest, at, job)) for at in range(jobs) if at != place}
         least, lane = min(costs.values(), default=NO_LIMIT), job - first
-        if least <= scorer.ceiling and costs:
+        if least <= evaluator.ceiling and costs:
             assert (found.places[lane], found.makespans[lane]) == (place, least)
             assert costs[found.targets[lane]] == least
         else:
@@ -161,11 +165,13 @@ def test_moves_on_lanes(kind, extras, highest, data, rng):
 def test_a_tour_gets_the_best_exchange_of_neighbouring_blocks(shop):
     instance, value = fs.Instance(**shop), valuer(shop, MAKESPAN)
     order = list(range(instance.jobs))
-    scorer, costs = scorer_for(instance, Objective.parse("makespan"), 0), []
+    evaluator, costs = evaluator_for(instance, Objective.parse("makespan"), 0), []
     for first in order:
-        move = seam.best_move(scorer, np.array(order), first, 1, value(order), new_stream(1))
+        move = operations.best_move(
+            evaluator, np.array(order), first, 1, value(order), new_stream(1)
+        )
         source, target, cost, size = move
-        seam.rearrange(moved := np.array(order), source, target, size)
+        operations.rearrange(moved := np.array(order), source, target, size)
         assert (sorted(moved), value(moved.tolist())) == (order, cost)
         costs.append(cost)
     cuts = combinations_with_replacement(range(instance.jobs + 1), 3)
@@ -209,11 +215,13 @@ def test_costs_beyond_64_bits_are_refused():
 def test_swaps_and_block_moves_cost_what_they_claim(kind, extras, data, objective):
     shop = data.draw(with_all(extras, 99, kind))
     instance, value, stream = fs.Instance(**shop), valuer(shop, objective), new_stream(1)
-    scorer = scorer_for(instance, Objective.parse(spec(objective)), 0, "mixed")
+    evaluator = evaluator_for(instance, Objective.parse(spec(objective)), 0, "mixed")
     order = np.arange(instance.jobs)
     for first in range(instance.jobs):
         before = value(order.tolist())
-        source, target, cost, size = seam.best_move(scorer, order, first, 1, before, stream)
+        source, target, cost, size = operations.best_move(
+            evaluator, order, first, 1, before, stream
+        )
         if cost < before:
-            seam.rearrange(order, source, target, size)
+            operations.rearrange(order, source, target, size)
             assert (sorted(order), value(order.tolist())) == (list(range(instance.jobs)), cost)

@@ -8,32 +8,39 @@ from typing import NamedTuple
 
 import numpy as np
 
+from flowshop_cli.kernels.evaluators.heads import NO_JOB, Heads, setups_between, value_of, width_for
+from flowshop_cli.kernels.evaluators.interface import NO_LIMIT, Move, best_move, implements
+from flowshop_cli.kernels.evaluators.makespan import MakespanEvaluator
+from flowshop_cli.kernels.evaluators.recurrence import step
 from flowshop_cli.kernels.jit import compiled, inlined
 from flowshop_cli.kernels.rng import below
-from flowshop_cli.kernels.scorers.heads import NO_JOB, End, setups_between, value_of, width_for
-from flowshop_cli.kernels.scorers.makespan import MakespanScorer
-from flowshop_cli.kernels.scorers.rule import step
-from flowshop_cli.kernels.scorers.seam import NO_LIMIT, Move, best_move, implements
 from flowshop_cli.kernels.simd.lanes import (
     LANES,
     Array,
     Lanes,
     aligned_zeros,
-    capped,
     item,
     load,
     load_like,
+    saturating,
     splat,
     store,
     where,
 )
-from flowshop_cli.kernels.simd.rows import either, longest, own, paths, shared, sparing
+from flowshop_cli.kernels.simd.machine_vectors import (
+    broadcast,
+    longest,
+    masked_store,
+    paths,
+    per_lane,
+    select,
+)
 from flowshop_cli.model.instance import Instance
 
 MOST_TAILS = 2**24  # beyond which memory is slower than one job at a time
 
 
-class Moves(NamedTuple):
+class BestMoves(NamedTuple):
     """Of each lane's job: where it stands, and its best move so far."""
 
     places: Array
@@ -41,43 +48,45 @@ class Moves(NamedTuple):
     targets: Array
 
 
-def new_moves(dtype: type[np.integer]) -> Moves:
-    return Moves(*(aligned_zeros(LANES, dtype) for _ in Moves._fields))
+def new_best_moves(dtype: type[np.integer]) -> BestMoves:
+    return BestMoves(*(aligned_zeros(LANES, dtype) for _ in BestMoves._fields))
 
 
-class Blocks(NamedTuple):
+class BatchedInsertion(NamedTuple):
     moving: Array  # by block, machine and lane: the times, and lastly the release dates
     incoming: Array | None  # by block, other job + 1, machine and lane: the setups from that job
     outgoing: Array | None  # and to it
     floor: int  # the latest release date
     tails: Array  # by position, machine and lane; lastly the makespan that release dates force
     heads: Array  # two such rows, which take turns
-    found: Moves
+    found: BestMoves
 
 
-def with_blocks(scorer: MakespanScorer, instance: Instance, makespan: int) -> MakespanScorer:
+def with_batched_insertion(
+    evaluator: MakespanEvaluator, instance: Instance, makespan: int
+) -> MakespanEvaluator:
     """In 16 bits if that makespan fits, however long other orders are: their sums are capped."""
-    front, (jobs, machines) = scorer.front, instance.times.shape
-    if front.visitors is not None or instance.times.size * LANES > MOST_TAILS:
-        return scorer
-    longest_setup = 0 if front.setups is None else int(front.setups.max())
+    forward, (jobs, machines) = evaluator.forward, instance.times.shape
+    if forward.visitors is not None or instance.times.size * LANES > MOST_TAILS:
+        return evaluator
+    longest_setup = 0 if forward.setups is None else int(forward.setups.max())
     narrow = max(makespan, longest_setup, jobs, int(instance.times.max())) < 2**16 - 1
     narrow &= (floor := int(instance.release_dates.max())) < 2**16 - 1
     dtype = np.uint16 if narrow else width_for(max(instance.horizon + 1, jobs, 2**16))
     tables: list[Array | None] = [None, None]
-    if front.setups is not None:
-        setups = front.setups[..., :machines].astype(np.uint8 if longest_setup < 2**8 else dtype)
+    if forward.setups is not None:
+        setups = forward.setups[..., :machines].astype(np.uint8 if longest_setup < 2**8 else dtype)
         tables = [in_lanes(setups.swapaxes(0, 1)[1:]), in_lanes(setups[1:])]
-    blocks = Blocks(
+    blocks = BatchedInsertion(
         in_lanes(np.column_stack([instance.times, instance.release_dates]).astype(dtype)),
         tables[0],
         tables[1],
         floor,
         aligned_zeros((jobs + 1, machines + 1, LANES), dtype),
         aligned_zeros((2, machines + 1, LANES), dtype),
-        new_moves(dtype),
+        new_best_moves(dtype),
     )
-    return scorer._replace(moves=blocks, batch=LANES, ceiling=2**16 - 2 if narrow else NO_LIMIT)
+    return evaluator._replace(moves=blocks, batch=LANES, ceiling=2**16 - 2 if narrow else NO_LIMIT)
 
 
 def in_lanes(by_job: Array) -> Array:
@@ -90,17 +99,17 @@ def in_lanes(by_job: Array) -> Array:
     return table
 
 
-@implements(best_move, Blocks, field="moves")
+@implements(best_move, BatchedInsertion, field="moves")
 def _best_move(
-    scorer: MakespanScorer, order: Array, first: int, count: int, cost: int, stream: Array
+    evaluator: MakespanEvaluator, order: Array, first: int, count: int, cost: int, stream: Array
 ) -> Move:
-    blocks: Blocks = scorer.moves  # type: ignore[assignment]
-    try_block(scorer.front, blocks, order, first, count, below(stream, len(order) + 1))
+    blocks: BatchedInsertion = evaluator.moves  # type: ignore[assignment]
+    try_block(evaluator.forward, blocks, order, first, count, below(stream, len(order) + 1))
     return best_of_block(blocks.found, count, stream)
 
 
 @inlined
-def find_block(found: Moves, order: Array, first: int, count: int) -> int:
+def find_block(found: BestMoves, order: Array, first: int, count: int) -> int:
     """Begin the moves of these jobs, and return their block's number."""
     jobs = len(order)
     for position in range(jobs):
@@ -113,7 +122,7 @@ def find_block(found: Moves, order: Array, first: int, count: int) -> int:
 
 
 @inlined
-def keep_better(found: Moves, makespans: Lanes, position: int, pivot: int) -> None:
+def keep_better(found: BestMoves, makespans: Lanes, position: int, pivot: int) -> None:
     """For moves to just before that position. Of equal ones, the last up to `pivot` is kept.
 
     Leaving a job where it stands does not count, so that sideways moves get their turn.
@@ -129,7 +138,7 @@ def keep_better(found: Moves, makespans: Lanes, position: int, pivot: int) -> No
 
 
 @inlined
-def best_of_block(found: Moves, count: int, stream: Array) -> Move:
+def best_of_block(found: BestMoves, count: int, stream: Array) -> Move:
     """Starting anywhere makes ties fall at random."""
     lane = best = below(stream, count)
     for _ in range(count):
@@ -140,40 +149,44 @@ def best_of_block(found: Moves, count: int, stream: Array) -> Move:
 
 
 @compiled
-def try_block(front: End, blocks: Blocks, order: Array, first: int, count: int, pivot: int) -> None:
+def try_block(
+    forward: Heads, blocks: BatchedInsertion, order: Array, first: int, count: int, pivot: int
+) -> None:
     jobs, block = len(order), find_block(blocks.found, order, first, count)
     for position in range(jobs - 1, -1, -1):
         behind = position + 1
-        _pass(front, blocks, order, first, count, position, -1, blocks.tails, behind, position)
+        _pass(forward, blocks, order, first, count, position, -1, blocks.tails, behind, position)
     for cell in range(0, blocks.heads[0].size, LANES):
         store(blocks.heads, cell, splat(load(blocks.heads, 0), 0))
     for position in range(jobs + 1):
-        makespans, turn = _makespans_at(front, blocks, order, block, position), position & 1
+        makespans, turn = _makespans_at(forward, blocks, order, block, position), position & 1
         keep_better(blocks.found, makespans, position, pivot)
         if position < jobs:
-            _pass(front, blocks, order, first, count, position, 1, blocks.heads, turn, 1 - turn)
+            _pass(forward, blocks, order, first, count, position, 1, blocks.heads, turn, 1 - turn)
 
 
 @inlined
-def _makespans_at(front: End, blocks: Blocks, order: Array, block: int, position: int) -> Lanes:
+def _makespans_at(
+    forward: Heads, blocks: BatchedInsertion, order: Array, block: int, position: int
+) -> Lanes:
     """With each lane's job just before that position."""
-    like = capped(load(blocks.found.places, 0))
-    machines, row = front.rule.machines, blocks.heads[0].size
+    like = saturating(load(blocks.found.places, 0))
+    machines, row = forward.recurrence.stages, blocks.heads[0].size
     table, last = block * (len(order) + 1) + 1, machines * LANES
-    incoming = own(blocks.incoming, (table + _job(order, position - 1)) * last, 1, like)
-    outgoing = own(blocks.outgoing, (table + _job(order, position)) * last, 1, like)
-    free = own(blocks.heads, (position & 1) * row, 1, like) + incoming
-    crossing = paths(own(blocks.tails, position * row, 1, like) + outgoing)
+    incoming = per_lane(blocks.incoming, (table + _job(order, position - 1)) * last, 1, like)
+    outgoing = per_lane(blocks.outgoing, (table + _job(order, position)) * last, 1, like)
+    free = per_lane(blocks.heads, (position & 1) * row, 1, like) + incoming
+    crossing = paths(per_lane(blocks.tails, position * row, 1, like) + outgoing)
     release = load_like(blocks.moving, block * row + last, like)
-    step(front.rule, release, free, own(blocks.moving, block * row, 1, like), crossing)
+    step(forward.recurrence, release, free, per_lane(blocks.moving, block * row, 1, like), crossing)
     held = load_like(blocks.tails, position * row + last, like)
     return max(longest(crossing), max(held, splat(like, blocks.floor)))
 
 
 @inlined
 def _pass(
-    front: End,
-    blocks: Blocks,
+    forward: Heads,
+    blocks: BatchedInsertion,
     order: Array,
     first: int,
     count: int,
@@ -184,23 +197,29 @@ def _pass(
     target: int,
 ) -> None:
     """From one of the rows to another, through the job at `position`, but for its own lane."""
-    places, machines, row = capped(load(blocks.found.places, 0)), front.rule.machines, rows[0].size
+    places, machines, row = (
+        saturating(load(blocks.found.places, 0)),
+        forward.recurrence.stages,
+        rows[0].size,
+    )
     job, before = item(order, position), _job(order, position - direction)
-    start, release = 0 if direction > 0 else machines - 1, value_of(front.release, job)
-    old = own(rows, source * row + start * LANES, direction, places)
-    new = own(rows, target * row + start * LANES, direction, places)
-    times = shared(front.times, job * front.times.shape[1] + start, direction, places)
-    setups = setups_between(front, before, job, direction, places)
+    start, release = 0 if direction > 0 else machines - 1, value_of(forward.release, job)
+    old = per_lane(rows, source * row + start * LANES, direction, places)
+    new = per_lane(rows, target * row + start * LANES, direction, places)
+    times = broadcast(forward.times, job * forward.times.shape[1] + start, direction, places)
+    setups = setups_between(forward, before, job, direction, places)
     arrival = splat(places, release if direction > 0 else 0)
     held = load_like(rows, source * row + machines * LANES, places)
-    if first <= job < first + count or _bridges(front.setups, before, first, count):
+    if first <= job < first + count or _bridges(forward.setups, before, first, count):
         earlier = _job(order, position - 2 * direction)
-        bridge = setups_between(front, earlier, job, direction, places)
-        free = old + either(places == position - direction, bridge, setups)
-        finish = step(front.rule, arrival, free, times, sparing(places == position, old, new))
+        bridge = setups_between(forward, earlier, job, direction, places)
+        free = old + select(places == position - direction, bridge, setups)
+        finish = step(
+            forward.recurrence, arrival, free, times, masked_store(places == position, old, new)
+        )
         held = where(places == position, held, max(held, finish + release))
     else:
-        held = max(held, step(front.rule, arrival, old + setups, times, new) + release)
+        held = max(held, step(forward.recurrence, arrival, old + setups, times, new) + release)
     store(rows, target * row + machines * LANES, held)
 
 

@@ -13,16 +13,16 @@ from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model
 
 from flowshop_cli.kernels.simd.lanes import Array, Lanes, Mask
-from flowshop_cli.kernels.simd.numba_types import LanesType, added, address, broadcast, larger
+from flowshop_cli.kernels.simd.numba_types import LanesType, added, address, emit_broadcast, larger
 from flowshop_cli.kernels.simd.operators import define_typing
 
 _WRITABLE = "own", "sparing", "paths", "priced"
 
 
-class Rows(Protocol):
+class MachineVectors(Protocol):
     def __getitem__(self, machine: int) -> Lanes: ...
     def __setitem__(self, machine: int, value: Lanes) -> None: ...
-    def __add__(self, other: "Rows") -> "Rows": ...
+    def __add__(self, other: "MachineVectors") -> "MachineVectors": ...
 
 
 class _RowsType(types.Type):  # type: ignore[misc]
@@ -60,7 +60,7 @@ def _read(context: Any, builder: Any, rows: _RowsType, value: Any, machine: Any)
         cell = _cell(builder, parts, machine)
     loaded = builder.load(cell, align=1)
     if rows.kind == "shared":
-        return broadcast(context, builder, stored, rows.lanes, loaded)
+        return emit_broadcast(context, builder, stored, rows.lanes, loaded)
     if stored.dtype == rows.lanes.dtype:
         return loaded
     widen = builder.uitofp if isinstance(rows.lanes.dtype, types.Float) else builder.zext
@@ -121,7 +121,7 @@ lower_builtin(operator.add, _RowsType, _RowsType)(_made_of)
 lower_builtin(operator.add, _RowsType, types.NoneType)(_argument(0))
 
 
-def _viewer(kind: str) -> Callable[[Array | None, int, int, Lanes], Rows]:
+def _viewer(kind: str) -> Callable[[Array | None, int, int, Lanes], MachineVectors]:
     def view(_: Any, array: Any, offset: Any, step: Any, like: Any) -> Any:
         arguments = array, types.intp, types.intp, like
         if array == types.none:
@@ -134,7 +134,7 @@ def _viewer(kind: str) -> Callable[[Array | None, int, int, Lanes], Rows]:
 
         return _RowsType(kind, like, types.CPointer(cell), types.intp)(*arguments), emit
 
-    function: Callable[[Array | None, int, int, Lanes], Rows] = intrinsic(view)
+    function: Callable[[Array | None, int, int, Lanes], MachineVectors] = intrinsic(view)
     return function
 
 
@@ -153,13 +153,13 @@ def _scattered(_: Any, array: Any, offset: Any, starts: Any, like: Any) -> Any:
     return _RowsType("scattered", like, *parts)(*arguments), emit
 
 
-def _either(_: Any, mask: Any, then: Any, otherwise: Any) -> Any:
+def _select(_: Any, mask: Any, then: Any, otherwise: Any) -> Any:
     if then == types.none:
         return then(mask, then, otherwise), _argument(1)
     return _RowsType("either", then.lanes, mask, then, otherwise)(mask, then, otherwise), _made_of
 
 
-def _sparing(_: Any, mask: Any, old: Any, new: Any) -> Any:
+def _masked_store(_: Any, mask: Any, old: Any, new: Any) -> Any:
     return _RowsType("sparing", new.lanes, mask, old, new)(mask, old, new), _made_of
 
 
@@ -168,7 +168,7 @@ def _first_of(_: Any, rows: Any, otherwise: Any) -> Any:
     return (otherwise if missing else rows)(rows, otherwise), _argument(int(missing))
 
 
-def _folder(kind: str) -> Callable[[Rows], Rows]:
+def _folder(kind: str) -> Callable[[MachineVectors], MachineVectors]:
     def fold(_: Any, rows: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
             so_far = cgutils.alloca_once_value(builder, context.get_value_type(rows.lanes)(None))
@@ -176,7 +176,7 @@ def _folder(kind: str) -> Callable[[Rows], Rows]:
 
         return _RowsType(kind, rows.lanes, rows, types.CPointer(rows.lanes))(rows), emit
 
-    function: Callable[[Rows], Rows] = intrinsic(fold)
+    function: Callable[[MachineVectors], MachineVectors] = intrinsic(fold)
     return function
 
 
@@ -189,16 +189,20 @@ def _folded(_: Any, rows: Any) -> Any:
 
 # Of an array, from a flat offset, by a step such as 1 or -1, as lanes of the last argument's kind.
 # `own` has a number for each lane, and `shared` one for all of them.
-own, shared = _viewer("own"), _viewer("shared")
+per_lane, broadcast = _viewer("own"), _viewer("shared")
 # Like `own`, but each machine's vector lies as far behind the offset as the third argument says.
-scattered: Callable[[Array | None, int, Array, Lanes], Rows] = intrinsic(_scattered)
-either: Callable[[Mask, Rows, Rows], Rows] = intrinsic(_either)
+scattered: Callable[[Array | None, int, Array, Lanes], MachineVectors] = intrinsic(_scattered)
+select: Callable[[Mask, MachineVectors, MachineVectors], MachineVectors] = intrinsic(_select)
 # Rows that write to the last argument. In the masked lanes it gets the first rows' numbers instead.
-sparing: Callable[[Mask, Rows, Rows], Rows] = intrinsic(_sparing)
-first_of: Callable[[Rows, Rows], Rows] = intrinsic(_first_of)  # that is not None
+masked_store: Callable[[Mask, MachineVectors, MachineVectors], MachineVectors] = intrinsic(
+    _masked_store
+)
+first_of: Callable[[MachineVectors, MachineVectors], MachineVectors] = intrinsic(
+    _first_of
+)  # that is not None
 # Rows to write heads to. They keep only the `longest` sum of a head and its tail.
 paths = _folder("paths")
 # The same in floats, for the `total_price` of the heads at a price for each machine.
 priced = _folder("priced")
-longest: Callable[[Rows], Lanes] = intrinsic(_folded)
+longest: Callable[[MachineVectors], Lanes] = intrinsic(_folded)
 total_price = longest

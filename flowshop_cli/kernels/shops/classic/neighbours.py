@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from flowshop_cli.kernels.evaluators.heads import Heads, job_at, update_heads, width_for
+from flowshop_cli.kernels.evaluators.interface import NO_LIMIT, Move, best_move, implements
+from flowshop_cli.kernels.evaluators.makespan import MakespanEvaluator
 from flowshop_cli.kernels.jit import compiled, inlined
 from flowshop_cli.kernels.rng import below
-from flowshop_cli.kernels.scorers.heads import End, job_at, update_heads, width_for
-from flowshop_cli.kernels.scorers.makespan import MakespanScorer
-from flowshop_cli.kernels.scorers.seam import NO_LIMIT, Move, best_move, implements
-from flowshop_cli.kernels.shops.classic.heads import grouped_ends
+from flowshop_cli.kernels.shops.classic.heads import grouped_heads
 from flowshop_cli.kernels.simd.lanes import (
     HALF,
     LANES,
@@ -30,7 +30,7 @@ from flowshop_cli.kernels.simd.lanes import (
     store,
     where,
 )
-from flowshop_cli.kernels.simd.rows import own, shared
+from flowshop_cli.kernels.simd.machine_vectors import broadcast, per_lane
 from flowshop_cli.kernels.simd.shuffles import backwards
 from flowshop_cli.model.instance import Instance
 
@@ -67,22 +67,22 @@ def narrowest(instance: Instance, makespan: int) -> tuple[type[np.integer], int]
     return dtype, int(np.iinfo(dtype).max) - headroom
 
 
-def plain_scorer(instance: Instance, makespan: int) -> MakespanScorer:
+def plain_evaluator(instance: Instance, makespan: int) -> MakespanEvaluator:
     """Without setups and release dates."""
     dtype, ceiling = narrowest(instance, makespan)
     shapes = [(instance.machines, LANES)] * 2 + [LANES] * 2
     later, earlier = (Batch(*(aligned_zeros(shape, dtype) for shape in shapes)) for _ in range(2))
     moves = Neighbours(later, earlier, aligned_copy(np.eye(LANES, dtype=np.int64) - 1, dtype))
-    return MakespanScorer(*grouped_ends(instance, dtype), None, moves, None, LANES, ceiling)
+    return MakespanEvaluator(*grouped_heads(instance, dtype), None, moves, None, LANES, ceiling)
 
 
 @implements(best_move, Neighbours, field="moves")
 def _best_move(
-    scorer: MakespanScorer, order: Array, first: int, count: int, cost: int, stream: Array
+    evaluator: MakespanEvaluator, order: Array, first: int, count: int, cost: int, stream: Array
 ) -> Move:
     """Leaving a job where it stands does not count, so that sideways moves get their turn."""
-    moves: Neighbours = scorer.moves  # type: ignore[assignment]
-    try_moves(scorer.front, scorer.back, moves, order, first, count)
+    moves: Neighbours = evaluator.moves  # type: ignore[assignment]
+    try_moves(evaluator.forward, evaluator.backward, moves, order, first, count)
     source, target, best = first, first, NO_LIMIT
     # Starting anywhere makes ties fall at random, so sideways moves do not cycle.
     choice = below(stream, 2 * count)
@@ -104,14 +104,14 @@ def _best_move(
 
 @compiled
 def try_moves(
-    front: End, back: End, moves: Neighbours, order: Array, first: int, count: int
+    forward: Heads, backward: Heads, moves: Neighbours, order: Array, first: int, count: int
 ) -> None:
     """Fill `moves.later` and `moves.earlier`, whose lanes run in opposite directions."""
     jobs, machines = len(order), len(moves.later.heads)
-    update_heads(front, order, jobs, first + count - 1)
-    update_heads(back, order, jobs, jobs - first - 1)
+    update_heads(forward, order, jobs, first + count - 1)
+    update_heads(backward, order, jobs, jobs - first - 1)
     for lane in range(count):
-        work = front.times[order[first + lane]]
+        work = forward.times[order[first + lane]]
         for machine in range(machines):
             moves.later.moving[machine, lane] = work[machine]
     for machine in range(machines):
@@ -120,10 +120,10 @@ def try_moves(
             machine * LANES,
             backwards(load(moves.later.moving, (machines - 1 - machine) * LANES)),
         )
-    _sweep(front, back, moves.later, moves.without, order, first, count)
+    _sweep(forward, backward, moves.later, moves.without, order, first, count)
     _sweep(
-        back,
-        front,
+        backward,
+        forward,
         moves.earlier,
         moves.without,
         order,
@@ -134,12 +134,12 @@ def try_moves(
 
 @compiled
 def _sweep(
-    near: End, far: End, batch: Batch, without: Array, order: Array, first: int, count: int
+    near: Heads, far: Heads, batch: Batch, without: Array, order: Array, first: int, count: int
 ) -> None:
     """Try each of the batch's jobs at every position further from the near end."""
     jobs, machines = len(order), len(batch.heads)
     # Seen from the back, the lanes without a job come first.
-    origin = first if near.step > 0 else first + count - LANES
+    origin = first if near.direction > 0 else first + count - LANES
     # Until the upper lanes' first job, the lower half of the vector is enough.
     middle = min(max(origin + HALF, first), first + count - 1)
     full, half = load(without, 0), load_half(without, 0)
@@ -154,8 +154,8 @@ def _sweep(
 
 @inlined
 def _advance(
-    near: End,
-    far: End,
+    near: Heads,
+    far: Heads,
     batch: Batch,
     without: Array,
     order: Array,
@@ -184,21 +184,21 @@ def _advance(
 
 
 @inlined
-def _padding(near: End) -> int:
+def _padding(near: Heads) -> int:
     """How many machines without work come first, seen from this end."""
-    return 0 if near.step > 0 else near.times.shape[1] - near.rule.machines
+    return 0 if near.direction > 0 else near.times.shape[1] - near.recurrence.stages
 
 
 @inlined
-def _step(near: End, far: End, batch: Batch, work: int, tails: int, keep: Lanes) -> Lanes:
+def _step(near: Heads, far: Heads, batch: Batch, work: int, tails: int, keep: Lanes) -> Lanes:
     """Add a job to the heads, and return the makespans with each lane's own job right after it.
 
     `work` and `tails` are the flat offsets of the first machine. A lane takes its own job out by
     masking the times, for a job without work changes no head.
     """
     apart = LANES // len(keep)
-    heads, moving = own(batch.heads, 0, apart, keep), own(batch.moving, 0, apart, keep)
-    times, tail = shared(near.times, work, 1, keep), shared(far.heads, tails, -1, keep)
+    heads, moving = per_lane(batch.heads, 0, apart, keep), per_lane(batch.moving, 0, apart, keep)
+    times, tail = broadcast(near.times, work, 1, keep), broadcast(far.heads, tails, -1, keep)
     head = finish = makespan = splat(keep, 0)
     for machine in range(len(batch.heads)):
         head = heads[machine] = max(head, heads[machine]) + (times[machine] & keep)

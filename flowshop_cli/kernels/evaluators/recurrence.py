@@ -1,4 +1,4 @@
-"""A shop's recurrence, which is all that the scorers here need to know of it.
+"""A shop's recurrence, which is all that the evaluators here need to know of it.
 
 It must map one front to the next with only `max` and `+`, and hold for the mirrored shop too, in
 which jobs and machines run backwards. Then heads and tails hold.
@@ -7,17 +7,23 @@ which jobs and machines run backwards. Then heads and tails hold.
 from typing import Protocol
 
 from flowshop_cli.kernels.simd.lanes import Lanes
-from flowshop_cli.kernels.simd.rows import Rows
+from flowshop_cli.kernels.simd.machine_vectors import MachineVectors
 
 
-class Rule(Protocol):
+class Recurrence(Protocol):
     """A named tuple, whose class picks the `step`."""
 
     @property
-    def machines(self) -> int: ...
+    def stages(self) -> int: ...
 
 
-def step(rule: Rule, release: Lanes, free: Rows, times: Rows, leaves: Rows) -> Lanes:
+def step(
+    recurrence: Recurrence,
+    release: Lanes,
+    free: MachineVectors,
+    times: MachineVectors,
+    leaves: MachineVectors,
+) -> Lanes:
     """Take a job through the shop, and return when it is done.
 
     `free` says when each machine is set up for it. `leaves` gets when each falls free again, and

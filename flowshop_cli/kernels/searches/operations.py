@@ -1,21 +1,21 @@
-"""A scorer's operations one at a time, on orders that come from users.
+"""An evaluator's operations one at a time, on orders that come from users.
 
 Kernels read without checking bounds, so each of these first checks its jobs. `seen` has a cell for
 each job, and is all zero between calls.
 """
 
-from flowshop_cli.kernels.jit import compiled, kernel
-from flowshop_cli.kernels.orders import move, position_of, rearrange
-from flowshop_cli.kernels.scorers.seam import (
+from flowshop_cli.kernels.evaluators.interface import (
     NO_LIMIT,
-    Scorer,
+    Evaluator,
     best_insertion,
     best_move,
     cost_of,
     costs_of,
     insertion_costs,
 )
-from flowshop_cli.kernels.scorers.ties import FIRST
+from flowshop_cli.kernels.evaluators.ties import FIRST
+from flowshop_cli.kernels.jit import compiled, kernel
+from flowshop_cli.kernels.orders import move, position_of, rearrange
 from flowshop_cli.kernels.simd.lanes import Array
 
 WRONG = -1  # in place of a cost
@@ -34,58 +34,58 @@ def _is_order(order: Array, length: int, seen: Array) -> bool:
 
 
 @kernel
-def cost(scorer: Scorer, order: Array, length: int, seen: Array) -> int:
-    return cost_of(scorer, order, length) if _is_order(order, length, seen) else WRONG
+def cost(evaluator: Evaluator, order: Array, length: int, seen: Array) -> int:
+    return cost_of(evaluator, order, length) if _is_order(order, length, seen) else WRONG
 
 
 @kernel
-def costs(scorer: Scorer, orders: Array, rows: Array, seen: Array, found: Array) -> int:
+def costs(evaluator: Evaluator, orders: Array, rows: Array, seen: Array, found: Array) -> int:
     """Returns how many rows are orders, up to the first that is none."""
     for row in rows:
         if not _is_order(orders[row], orders.shape[1], seen):
             return int(row)
-    costs_of(scorer, orders, rows, found)
+    costs_of(evaluator, orders, rows, found)
     return len(rows)
 
 
 @kernel
-def insertions(scorer: Scorer, order: Array, length: int, seen: Array, found: Array) -> int:
+def insertions(evaluator: Evaluator, order: Array, length: int, seen: Array, found: Array) -> int:
     """Of the last job of `order[:length]`, among the others."""
     if not _is_order(order, length, seen):
         return WRONG
-    insertion_costs(scorer, order, length - 1, found)
+    insertion_costs(evaluator, order, length - 1, found)
     return 0
 
 
 @kernel
-def insert(scorer: Scorer, order: Array, length: int, seen: Array) -> int:
+def insert(evaluator: Evaluator, order: Array, length: int, seen: Array) -> int:
     """Move the last job of `order[:length]` to its first best position."""
     if not _is_order(order, length, seen):
         return WRONG
-    position, least = best_insertion(scorer, order, length - 1, FIRST, NO_LIMIT)
+    position, least = best_insertion(evaluator, order, length - 1, FIRST, NO_LIMIT)
     move(order, length - 1, position)
     return least
 
 
 @kernel
-def reinsert(scorer: Scorer, order: Array, jobs: Array, only_gains: bool) -> None:
+def reinsert(evaluator: Evaluator, order: Array, jobs: Array, only_gains: bool) -> None:
     """Move each of these jobs of a checked order to its first best position."""
-    last, least = len(order) - 1, cost_of(scorer, order, len(order))
+    last, least = len(order) - 1, cost_of(evaluator, order, len(order))
     for job in jobs:
         source = position_of(order, job)
         move(order, source, last)
-        target, found = best_insertion(scorer, order, last, FIRST, least)
+        target, found = best_insertion(evaluator, order, last, FIRST, least)
         move(order, last, source if only_gains and found == least else target)
         least = found
 
 
 @kernel
 def descend(
-    scorer: Scorer, order: Array, state: Array, stream: Array, batched: bool, steps: int
+    evaluator: Evaluator, order: Array, state: Array, stream: Array, batched: bool, steps: int
 ) -> None:
     """For a checked order. Only gains are taken, so a round without one proves a local optimum."""
     jobs, size = len(order), 1
-    batches = (jobs + scorer.batch - 1) // scorer.batch if batched else jobs
+    batches = (jobs + evaluator.batch - 1) // evaluator.batch if batched else jobs
     for _ in range(steps):
         if state[UNTRIED] <= 0:
             return
@@ -94,11 +94,11 @@ def descend(
         count = (batch + 1) * jobs // batches - first
         if batched:
             source, target, least, size = best_move(
-                scorer, order, first, count, state[COST], stream
+                evaluator, order, first, count, state[COST], stream
             )
         else:
             move(order, source, jobs - 1)
-            target, least = best_insertion(scorer, order, jobs - 1, FIRST, state[COST])
+            target, least = best_insertion(evaluator, order, jobs - 1, FIRST, state[COST])
             move(order, jobs - 1, source)
         state[CURSOR] += 1
         state[UNTRIED] -= count

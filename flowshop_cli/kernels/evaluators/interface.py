@@ -1,6 +1,6 @@
 """The seam between searches and problems.
 
-A scorer is a named tuple of arrays that implements the operations below. Searches call only these,
+An evaluator is a named tuple of arrays that implements these operations. Searches call only them,
 and Numba picks the implementation from the tuple's class when it compiles.
 """
 
@@ -19,7 +19,7 @@ NO_LIMIT = 2**63 - 1
 Move = tuple[int, int, int, int]
 
 
-class Scorer(Protocol):
+class Evaluator(Protocol):
     @property
     def batch(self) -> int:
         """The most jobs that `best_move` tries at once."""
@@ -29,41 +29,41 @@ class Scorer(Protocol):
         """Its operations are exact on orders that cost no more than this."""
 
 
-def cost_of(scorer: Scorer, order: Array, length: int) -> int:
+def cost_of(evaluator: Evaluator, order: Array, length: int) -> int:
     """The cost of `order[:length]`."""
-    raise TypeError("only kernels can call a scorer")
+    raise TypeError("only kernels can call an evaluator")
 
 
-def costs_of(scorer: Scorer, orders: Array, rows: Array, costs: Array) -> None:
+def costs_of(evaluator: Evaluator, orders: Array, rows: Array, costs: Array) -> None:
     """Set `costs[row]` to the cost of `orders[row]`, for each of the rows."""
-    raise TypeError("only kernels can call a scorer")
+    raise TypeError("only kernels can call an evaluator")
 
 
 def best_insertion(
-    scorer: Scorer, order: Array, length: int, tie: int, limit: int
+    evaluator: Evaluator, order: Array, length: int, tie: int, limit: int
 ) -> tuple[int, int]:
     """The best position for the job `order[length]` among `order[:length]`, and its cost.
 
     `tie` is one of the rules in `ties`. Some position is known to cost at most `limit`, which
     lets worse ones be dropped early.
     """
-    raise TypeError("only kernels can call a scorer")
+    raise TypeError("only kernels can call an evaluator")
 
 
-def insertion_costs(scorer: Scorer, order: Array, length: int, costs: Array) -> None:
+def insertion_costs(evaluator: Evaluator, order: Array, length: int, costs: Array) -> None:
     """Set `costs[position]` for the job `order[length]` at each position among the others."""
-    raise TypeError("only kernels can call a scorer")
+    raise TypeError("only kernels can call an evaluator")
 
 
 def best_move(
-    scorer: Scorer, order: Array, first: int, count: int, cost: int, stream: Array
+    evaluator: Evaluator, order: Array, first: int, count: int, cost: int, stream: Array
 ) -> Move:
     """The best relocation of a job of one batch.
 
     The jobs are split evenly into the fewest batches, by their positions or by their numbers as
-    the scorer likes. This one has `count` from `first`. `cost` is the order's as it stands.
+    the evaluator likes. This one has `count` from `first`. `cost` is the order's as it stands.
     """
-    raise TypeError("only kernels can call a scorer")
+    raise TypeError("only kernels can call an evaluator")
 
 
 def implements(

@@ -5,14 +5,14 @@ from functools import partial
 
 import numpy as np
 
-from flowshop_cli.kernels.scorers.choose import Descent, cells_per_insertion, scorer_for
+from flowshop_cli.kernels.evaluators.choose import Descent, evaluator_for
 from flowshop_cli.kernels.searches.ig import Partial, Settings, iterate, new_chain, restart
-from flowshop_cli.methods.drivers.insertion import TIE_RULES, construct, steps_per_slice
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.threads import Threads
 from flowshop_cli.methods.running.turn import Turn
-from flowshop_cli.methods.steps.insertion import starting_order
-from flowshop_cli.methods.steps.plateaus import Sloped, sloped
+from flowshop_cli.methods.steps.compiled_insertion import TIE_RULES, steps_per_slice
+from flowshop_cli.methods.steps.plateaus import LexicographicObjective, lexicographic
+from flowshop_cli.methods.steps.start import ensure_start
 from flowshop_cli.model.objective import LARGEST_CRITERIA, total_weight
 from flowshop_cli.model.schedule import evaluate
 from flowshop_cli.model.seeds import derive_seed
@@ -23,24 +23,8 @@ _SHARE_DELAYED = 0.5
 # meet sooner, for the trace to show the first improvements.
 _SECONDS_APART, _SHARE_APART = 0.02, 0.1
 _LEAST_PATIENCE = 100
-_MOST_CELLS_TO_START = 200_000_000
 # About how many more jobs are late after a delay of one mean operation.
 _LATE_PER_OPERATION = 5
-
-
-def ensure_start(run: Run, rule: str = "first") -> None:
-    """Give the run its first scored order: the user's, or NEH's."""
-    if run.cost is None:
-        objective, rules = sloped(run.instance, run.objective).objective, [rule] * run.instance.jobs
-        run.improve(run.start or construct(run, starting_order(run), rules, objective))
-
-
-def ensure_quick_start(run: Run) -> None:
-    """For a search that soon builds a better order: NEH only where that is quick."""
-    cells = run.instance.jobs * cells_per_insertion(run.instance, run.objective)
-    if run.cost is None and cells > _MOST_CELLS_TO_START:
-        run.improve(run.start or starting_order(run))
-    ensure_start(run)
 
 
 class IteratedGreedy:
@@ -58,7 +42,7 @@ class IteratedGreedy:
     ) -> None:
         self._on_partial = on_partial
         ensure_start(run, rule)
-        self._goal, self._descent = sloped(run.instance, run.objective), descent
+        self._goal, self._descent = lexicographic(run.instance, run.objective), descent
         batched = descent != "single"
         if patience is None:
             patience = max(run.instance.jobs**4 // 500, _LEAST_PATIENCE) if batched else 0
@@ -102,12 +86,12 @@ class IteratedGreedy:
 
 
 class _Walker:
-    """One chain, and a scorer that widens when the chain's cost outgrows it."""
+    """One chain, and an evaluator that widens when the chain's cost outgrows it."""
 
     def __init__(
         self,
         run: Run,
-        goal: Sloped,
+        goal: LexicographicObjective,
         descent: Descent,
         settings: Settings,
         thread: int,
@@ -115,13 +99,13 @@ class _Walker:
     ) -> None:
         self._run, self._goal, self._settings = run, goal, settings
         self._steps, self._last_iteration = steps_per_slice(run), 0
-        self._scorer_for = partial(scorer_for, run.instance, goal.objective, descent=descent)
+        self._evaluator_for = partial(evaluator_for, run.instance, goal.objective, descent=descent)
         cost = self.incumbents_cost()
-        # The scorer comes first, for it refuses costs that a chain could not hold.
-        self._scorer = self._scorer_for(cost)
+        # The evaluator comes first, for it refuses costs that a chain could not hold.
+        self._evaluator = self._evaluator_for(cost)
         self.chain = new_chain(np.array(run.incumbent), cost, derive_seed(run.seed, thread))
         lanes = settings.batched and getattr(
-            getattr(self._scorer, "moves", None), "takes_partial", False
+            getattr(self._evaluator, "moves", None), "takes_partial", False
         )
         self._partial = Partial(np.zeros(3, np.int64), lanes) if on_partial else None
         self._step(0)  # compiles here, not in several threads at once
@@ -150,10 +134,10 @@ class _Walker:
         return max(self.read("iterations"), 0) - before
 
     def _step(self, steps: int) -> None:
-        if self.read("cost") > self._scorer.ceiling:
-            self._scorer = self._scorer_for(self.read("cost"))
+        if self.read("cost") > self._evaluator.ceiling:
+            self._evaluator = self._evaluator_for(self.read("cost"))
         iterate(
-            self._scorer,
+            self._evaluator,
             self.chain,
             self._settings,
             steps,

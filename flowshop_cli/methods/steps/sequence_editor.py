@@ -10,25 +10,25 @@ from typing import Any
 
 import numpy as np
 
+from flowshop_cli.kernels.evaluators.choose import cells_per_insertion, evaluator_for
+from flowshop_cli.kernels.evaluators.interface import Evaluator
 from flowshop_cli.kernels.jit import entry_point
 from flowshop_cli.kernels.rng import new_stream
-from flowshop_cli.kernels.scorers.choose import cells_per_insertion, scorer_for
-from flowshop_cli.kernels.scorers.seam import Scorer
-from flowshop_cli.kernels.searches import moves as kernels
-from flowshop_cli.methods.drivers.insertion import CELLS_PER_SLICE
+from flowshop_cli.kernels.searches import operations as kernels
+from flowshop_cli.methods.steps.slices import CELLS_PER_SLICE
 from flowshop_cli.model.bounds import makespan_ceiling
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Integers
 from flowshop_cli.model.objective import Objective
 
 
-class Scoring:
+class SequenceEditor:
     """It has one order in hand, which the calls take in and change."""
 
     def __init__(self, instance: Instance, objective: Objective) -> None:
         self._problem = instance, objective
-        self._scorer = scorer_for(instance, objective, makespan_ceiling(instance))
-        self._descender: Scorer | None = None  # narrower, and with lanes
+        self._evaluator = evaluator_for(instance, objective, makespan_ceiling(instance))
+        self._descender: Evaluator | None = None  # narrower, and with lanes
         self._order, self._seen = np.zeros(instance.jobs, np.int64), np.zeros(instance.jobs, bool)
         self._state, self._stream, self.length = np.zeros(3, np.int64), new_stream(0), 0
         self._steps = 1 + CELLS_PER_SLICE // (cells_per_insertion(instance, objective) + 200)
@@ -57,7 +57,7 @@ class Scoring:
         for first in range(0, len(jobs), self._steps):
             if not stop():
                 some = np.array(jobs[first : first + self._steps])
-                kernels.reinsert(self._scorer, self._order[: self.length], some, only_gains)
+                kernels.reinsert(self._evaluator, self._order[: self.length], some, only_gains)
 
     def cost(self) -> int | None:
         return self._on_order(kernels.cost) if self.length else 0
@@ -74,12 +74,12 @@ class Scoring:
         found, rows = np.zeros(len(orders), np.int64), np.arange(len(orders))
         if not orders.size:
             return found
-        return found[: kernels.costs(self._scorer, orders, rows, self._seen, found)]
+        return found[: kernels.costs(self._evaluator, orders, rows, self._seen, found)]
 
     def descend(self, cost: int, goes_on: Callable[[int], bool]) -> int:
         """From a checked order. `goes_on` is told the cost between slices."""
         if self._descender is None or cost > self._descender.ceiling:
-            self._descender = scorer_for(*self._problem, cost, "lanes")
+            self._descender = evaluator_for(*self._problem, cost, "lanes")
             self._entries.pop(kernels.descend, None)
         moves = self._descender.moves  # type: ignore[attr-defined]
         batched = self.length == len(self._order) or getattr(moves, "takes_partial", False)
@@ -92,7 +92,7 @@ class Scoring:
         return int(state[kernels.COST])
 
     def _on_order(self, kernel: Callable[..., int], *more: Integers) -> int | None:
-        arguments = self._scorer, self._order, self.length, self._seen, *more
+        arguments = self._evaluator, self._order, self.length, self._seen, *more
         cost: int = self._entry(kernel, arguments)(*arguments)
         return None if cost == kernels.WRONG else cost
 

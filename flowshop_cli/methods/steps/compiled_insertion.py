@@ -5,18 +5,16 @@ from typing import cast
 
 import numpy as np
 
-from flowshop_cli.kernels.scorers import ties
-from flowshop_cli.kernels.scorers.choose import cells_per_insertion, scorer_for
+from flowshop_cli.kernels.evaluators import ties
+from flowshop_cli.kernels.evaluators.choose import cells_per_insertion, evaluator_for
 from flowshop_cli.kernels.searches import slack_ties
 from flowshop_cli.kernels.searches.insertion import insert_jobs
 from flowshop_cli.methods.running.run import Run
+from flowshop_cli.methods.steps.slices import CELLS_PER_SLICE
 from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.schedule import partial_schedule
 
 TIE_RULES = {"first": ties.FIRST, "last": ties.LAST, "idle": ties.LEAST_IDLE}
-
-# A few milliseconds of work. A count rather than a time, so that threads stay in step.
-CELLS_PER_SLICE = 1_000_000
 
 
 def steps_per_slice(run: Run) -> int:
@@ -30,7 +28,7 @@ def construct(
     """`rules` has each job's for ties."""
     order, length = np.array(jobs, np.int64), kept
     cost = partial_schedule(run.instance, jobs[:kept]).cost(objective) if kept else 0
-    scorer = scorer_for(run.instance, objective, max(run.bound, cost))
+    evaluator = evaluator_for(run.instance, objective, max(run.bound, cost))
     insert: Callable[..., tuple[int, int]] = insert_jobs
     if rules[0] == "ljp":
         insert, how = (
@@ -41,9 +39,9 @@ def construct(
         how = np.array([TIE_RULES[rule] for rule in rules])
     while length < len(jobs) and not run.out_of_time():
         stop = min(length + steps_per_slice(run), len(jobs))
-        length, cost = insert(scorer, order, length, stop, how)
+        length, cost = insert(evaluator, order, length, stop, how)
         run.offer(order)
-        if cost > scorer.ceiling:
-            scorer = scorer_for(run.instance, objective, cost)
+        if cost > evaluator.ceiling:
+            evaluator = evaluator_for(run.instance, objective, cost)
     result: list[int] = order.tolist()
     return result

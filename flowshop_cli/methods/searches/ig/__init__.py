@@ -42,7 +42,7 @@ def ig(
     paper's algorithm. Threads run separate chains and share an iteration budget.
     """
     with off_the_clock():
-        from flowshop_cli.methods.drivers.ig import IteratedGreedy
+        from flowshop_cli.methods.searches.ig.chains import IteratedGreedy
     patience = None if restart < 0 else restart
     greedy = IteratedGreedy(
         run, destroy, temperature, descent, position, patience, partial == "yes"

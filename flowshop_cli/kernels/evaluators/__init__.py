@@ -1,0 +1,1 @@
+"""The costs of orders, insertions and moves, for any kind of evaluator."""

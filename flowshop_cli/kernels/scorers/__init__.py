@@ -1,1 +1,0 @@
-"""The costs of orders, insertions and moves, for any kind of scorer."""
