@@ -9,6 +9,7 @@ import pytest
 import flowshop_cli as fs
 from flowshop_cli.catalog.best_known import BestKnown
 from flowshop_cli.experiment.design import InstanceInfo
+from flowshop_cli.experiment.outcome import Provenance
 from flowshop_cli.experiment.results import Results
 from flowshop_cli.formats.write import to_text
 from flowshop_cli.report.study.over_time import Traces
@@ -104,7 +105,7 @@ def test_friedmans_test_says_when_the_sample_is_too_small(differing, too_small):
 def test_time_budgets_on_different_processors_are_pointed_out():
     results = results_of({"a": [[1]], "b": [[2]]})
     runs = [
-        (planned, run._replace(machine=json.dumps({"cpu": planned.algorithm.label})))
+        (planned, run._replace(provenance=Provenance(json.dumps({"cpu": planned.algorithm.label}))))
         for planned, run in results.runs
     ]
     assert "2 kinds of CPU" in tables_of(Results(results.design, runs))["gaps"].notes[-1]
