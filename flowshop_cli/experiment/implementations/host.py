@@ -41,7 +41,6 @@ class Host:
     def __init__(
         self, folder: str, root: Path, main: str, sources: dict[str, bytes], leads: Leads
     ) -> None:
-        importlib.import_module("flowshop_cli.api")  # not on a run's clock
         self._folder, self._bundle = folder, Bundle(root, main, sources)
         self._own_files = {str(root / file): file for file in sources}
         self._journal, self._title, self._terms = Journal(), "", ""
