@@ -11,7 +11,7 @@ from benchmarks.measure import Figure, UnavailableError, load
 from benchmarks.problems import MIXED, SIX
 from benchmarks.quality import SECONDS
 from flowshop_cli.catalog.extras import Extras, with_extras
-from flowshop_cli.model.objective import CRITERIA
+from flowshop_cli.model.criteria import CRITERIA
 from flowshop_cli.model.shop import all_shops
 
 # OR-Tools pins its own versions of our dependencies, so it runs in another interpreter.
@@ -47,7 +47,9 @@ def measure() -> Iterator[Figure]:
 def _planners_sizes() -> Figure:
     results = []
     for shop, setups, seed in product(all_shops().values(), (None, 50), (1, 2, 3)):
-        extras = Extras(setups if shop.has_setups else None, True, missing=20 * shop.skips)
+        extras = Extras(
+            setups if shop.allows_setups else None, True, missing=20 * shop.skips_zero_times
+        )
         instance = with_extras(fs.generate(12, 10, 7919 * seed), seed, extras)
         results += [_solved(instance.replaced(shop=shop.name), one) for one in (*CRITERIA, MIXED)]
     proved, slowest = sum(one.optimal for one in results), max(one.seconds for one in results)
@@ -71,7 +73,7 @@ def _optimum(instance: fs.Instance) -> float:
 
 def _cp_sat(python: str, instance: fs.Instance) -> float:
     """Its own count of seconds, without building the model."""
-    delays = instance.kind.tour(instance)
+    delays = instance.shop_model.tour(instance)
     assert delays is not None
     given = json.dumps(delays.tolist()).encode()
     value, seconds = json.loads(subprocess.check_output([python, "-c", _CP_SAT], input=given))

@@ -12,23 +12,23 @@ from benchmarks.measure import Figure, UnavailableError
 from benchmarks.release import ROOT
 from flowshop_cli.catalog.index import entries
 from flowshop_cli.catalog.records import path_of, rows_of
-from flowshop_cli.model.problems import Problem
+from flowshop_cli.model.problem import ProblemKey
 
 
 class Trial(NamedTuple):
     family: str
-    problem: Problem
+    problem: ProblemKey
     seconds: float
     least_better: int = 0
 
 
 TRIALS = (
-    Trial("vrm", Problem("classic", "tardiness"), 5, least_better=250),
-    Trial("taillard", Problem("no-idle", "makespan"), 3),
-    Trial("taillard", Problem("blocking", "makespan"), 3),
-    Trial("sdst", Problem("classic", "makespan"), 1.5),
-    Trial("taillard", Problem("classic", "flowtime"), 3),
-    Trial("vrf-large", Problem("classic", "makespan"), 5),
+    Trial("vrm", ProblemKey("classic", "tardiness"), 5, least_better=250),
+    Trial("taillard", ProblemKey("no-idle", "makespan"), 3),
+    Trial("taillard", ProblemKey("blocking", "makespan"), 3),
+    Trial("sdst", ProblemKey("classic", "makespan"), 1.5),
+    Trial("taillard", ProblemKey("classic", "flowtime"), 3),
+    Trial("vrf-large", ProblemKey("classic", "makespan"), 5),
 )
 
 
@@ -54,7 +54,7 @@ def measure() -> Iterator[Figure]:
         )
 
 
-def _keep(problem: Problem, runs: Any) -> None:
+def _keep(problem: ProblemKey, runs: Any) -> None:
     rows = rows_of(problem)
     for run in runs.itertuples():
         if run.instance not in rows or run.value < int(rows[run.instance]["value"]):

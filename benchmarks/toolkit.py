@@ -11,6 +11,7 @@ from flowshop_cli.methods.registry import Method, method_named
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.runner import execute
 from flowshop_cli.model.budget import Budget
+from flowshop_cli.model.problem import Problem
 
 
 def measure() -> Iterator[Figure]:
@@ -39,5 +40,5 @@ def measure() -> Iterator[Figure]:
 
 
 def _run(method: Method, name: str, seed: int) -> fs.Result:
-    run = Run(fs.load(name), budget=Budget(time_limit=1), seed=seed, one_of_many=True)
+    run = Run(Problem(fs.load(name)), budget=Budget(time_limit=1), seed=seed, one_of_many=True)
     return execute(method, {}, run, "cpu")

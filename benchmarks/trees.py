@@ -7,10 +7,11 @@ import flowshop_cli as fs
 from benchmarks import peers
 from benchmarks.measure import Figure, gap, load
 from flowshop_cli.methods.running.run import Run
-from flowshop_cli.methods.running.turn import Turn
+from flowshop_cli.methods.running.sub_budget import SubBudget
 from flowshop_cli.methods.searches.beam import DEFAULT_MEMORY
 from flowshop_cli.methods.searches.beam.iterative import BeamSearch
 from flowshop_cli.model.budget import Budget
+from flowshop_cli.model.problem import Problem
 
 AGAINST_PBB = ("ta011", "ta014", "ta020", "ta030", "ta041", "ta048")
 # Of pbb (bb1b8b9) from NEH, in a separate run on the same kind of machine.
@@ -36,8 +37,8 @@ def measure() -> Iterator[Figure]:
 
 
 def _children(instance: fs.Instance) -> Figure:
-    run = Run(instance, budget=Budget(time_limit=5))
-    search, whole = BeamSearch(run, DEFAULT_MEMORY), Turn(run)
+    run = Run(Problem(instance), budget=Budget(time_limit=5))
+    search, whole = BeamSearch(run, DEFAULT_MEMORY), SubBudget(run)
     while not whole.over():
         search.advance(whole)
     millions = search.children / run.clock.elapsed() / 1e6

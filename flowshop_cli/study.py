@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from flowshop_cli.model.errors import InputError
-from flowshop_cli.model.wording import plural
+from flowshop_cli.wording import plural
 
 if TYPE_CHECKING:
     from pandas import DataFrame

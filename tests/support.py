@@ -13,7 +13,7 @@ import pytest
 from hypothesis import strategies as st
 from openpyxl import Workbook
 
-from flowshop_cli.model.objective import CRITERIA
+from flowshop_cli.model.criteria import CRITERIA
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"

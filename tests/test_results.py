@@ -3,10 +3,10 @@ import pytest
 import flowshop_cli as fs
 from flowshop_cli.catalog.best_known import published
 from flowshop_cli.catalog.records import RECORDS, rows_of
-from flowshop_cli.model.problems import Problem
+from flowshop_cli.model.problem import ProblemKey
 from tests import reference
 
-PROBLEMS = [Problem(*path.stem.rsplit("-", 1)) for path in sorted(RECORDS.glob("*.csv"))]
+PROBLEMS = [ProblemKey(*path.stem.rsplit("-", 1)) for path in sorted(RECORDS.glob("*.csv"))]
 
 
 def check(problem, rows):
@@ -33,16 +33,16 @@ def test_records_score_what_they_claim_and_beat_the_table(problem):
 
 def test_the_records_on_vrf_do_too(shared, monkeypatch):
     monkeypatch.setenv("FLOWSHOP_DATA", str(shared / "data/vrf"))
-    problem = Problem("classic", "makespan")
+    problem = ProblemKey("classic", "makespan")
     check(problem, [row for name, row in rows_of(problem).items() if name.startswith("vrf")])
 
 
 def test_no_idle_has_an_order_for_each_of_taillards():
-    assert len(rows_of(Problem("no-idle", "makespan"))) == 120
+    assert len(rows_of(ProblemKey("no-idle", "makespan"))) == 120
 
 
 def test_show_prints_a_record_that_evaluate_confirms_and_the_gap_ignores(flowshop):
-    name, row = next(iter(rows_of(Problem("classic", "tardiness")).items()))
+    name, row = next(iter(rows_of(ProblemKey("classic", "tardiness")).items()))
     shown = flowshop("instances", "show", name).out
     assert f"{row['value']}, better than that table" in shown
     assert row["sequence"] in shown

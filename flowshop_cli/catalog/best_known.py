@@ -9,7 +9,7 @@ from flowshop_cli.model.errors import FlowshopError
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Number
 from flowshop_cli.model.objective import Objective
-from flowshop_cli.model.problems import Problem
+from flowshop_cli.model.problem import ProblemKey
 
 
 class BestKnown(NamedTuple):
@@ -28,15 +28,17 @@ def best_known(instance: Instance, objective: str | Objective = "makespan") -> B
     """The published bounds for exactly these numbers, shop and objective, if there are any."""
     entry = identify(instance)
     return (
-        published(entry.name, Problem.of(instance, Objective.parse(objective))) if entry else None
+        published(entry.name, ProblemKey.of(instance, Objective.parse(objective)))
+        if entry
+        else None
     )
 
 
-def published(name: str, problem: Problem) -> BestKnown | None:
+def published(name: str, problem: ProblemKey) -> BestKnown | None:
     return _bounds(problem).get(name)
 
 
-def older_bounds(name: str, problem: Problem, kind: Literal["lower", "upper"]) -> dict[str, int]:
+def older_bounds(name: str, problem: ProblemKey, kind: Literal["lower", "upper"]) -> dict[str, int]:
     """Returns the references that papers have taken gaps to, each under the name of its table."""
     rows = _older_bounds(problem).get(name, [])
     return {row["source"]: int(row["value"]) for row in rows if row["kind"] == kind}
@@ -65,7 +67,7 @@ def check_against_lower(value: Number, known: BestKnown | None, name: str) -> No
 
 
 @cache
-def _older_bounds(problem: Problem) -> dict[str, list[dict[str, str]]]:
+def _older_bounds(problem: ProblemKey) -> dict[str, list[dict[str, str]]]:
     path = DATA / "older-bounds" / f"{problem.shop}-{problem.objective}.csv"
     by_instance: dict[str, list[dict[str, str]]] = {}
     for row in read_table(path) if is_file(path) else []:
@@ -74,7 +76,7 @@ def _older_bounds(problem: Problem) -> dict[str, list[dict[str, str]]]:
 
 
 @cache
-def _bounds(problem: Problem) -> dict[str, BestKnown]:
+def _bounds(problem: ProblemKey) -> dict[str, BestKnown]:
     path = DATA / "bounds" / f"{problem.shop}-{problem.objective}.csv"
     return {
         row["instance"]: BestKnown(int(row["upper"]), int(row["lower"]), row["source"])

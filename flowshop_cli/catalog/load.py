@@ -170,9 +170,11 @@ def _refuse_additions(name: str, options: ReadOptions) -> None:
 
 def queueing_note(instance: Instance, option: str) -> str | None:
     """For a table with blanks, which users tend to mean as skipped machines."""
-    if instance.kind.skips or instance.times.all():
+    if instance.shop_model.skips_zero_times or instance.times.all():
         return None
-    skipping = option.format(next(name for name, shop in all_shops().items() if shop.skips))
+    skipping = option.format(
+        next(name for name, shop in all_shops().items() if shop.skips_zero_times)
+    )
     return f"jobs still queue at machines where they have no time, and {skipping} lets them pass"
 
 

@@ -26,9 +26,9 @@ from flowshop_cli.claims.verdicts import Judgement, joined
 from flowshop_cli.formats.options import Mark, place_key
 from flowshop_cli.model.errors import InputError, unknown
 from flowshop_cli.model.numbers import Number
-from flowshop_cli.model.problems import Problem
+from flowshop_cli.model.problem import ProblemKey
 from flowshop_cli.model.shop import all_shops
-from flowshop_cli.model.wording import quote, some
+from flowshop_cli.wording import quote, some
 
 _SETS_BY_SIZE = "taillard", "vrf", "vrm"
 _OTHER_OBJECTIVES = "makespan", "flowtime", "tardiness", "weighted-tardiness"
@@ -39,7 +39,7 @@ class Audit:
     """Reads a file and judges it. `treat` has the user's roles for columns, by title or place."""
 
     def __init__(
-        self, path: Path, default: Problem, treat: Mapping[str, str], decimal: Mark | None
+        self, path: Path, default: ProblemKey, treat: Mapping[str, str], decimal: Mark | None
     ) -> None:
         said = {place_key(title): _role(role) for title, role in treat.items()}
         blocks, self.unread = blocks_in(path)
@@ -89,7 +89,7 @@ class Audit:
             yield Finding(claim, row, column, problem, members, gap)
 
     def _members(
-        self, table: ResultTable, row: ResultRow, column: ResultColumn, problem: Problem
+        self, table: ResultTable, row: ResultRow, column: ResultColumn, problem: ProblemKey
     ) -> list[Case]:
         if not row.is_mean:
             return [self._cases.case(self._cases.source(row), problem)]
@@ -142,16 +142,16 @@ class Audit:
                 findings[index] = findings[index].revised(judgement._replace(reason=reason))
         return findings
 
-    def _fitting_problem(self, missed: list[Finding]) -> Problem | None:
+    def _fitting_problem(self, missed: list[Finding]) -> ProblemKey | None:
         tried = sorted(missed, key=lambda finding: finding.members[0].jobs)[:_TRIED_CLAIMS]
         stated = tried[0].problem
         for objective in dict.fromkeys([stated.objective, *_OTHER_OBJECTIVES]):
-            for problem in (Problem(shop, objective) for shop in all_shops()):
+            for problem in (ProblemKey(shop, objective) for shop in all_shops()):
                 if problem != stated and self._mostly_fit(tried, problem):
                     return problem
         return None
 
-    def _mostly_fit(self, findings: list[Finding], problem: Problem) -> bool:
+    def _mostly_fit(self, findings: list[Finding], problem: ProblemKey) -> bool:
         fitting = 0
         for finding in findings:
             with suppress(InputError):  # the instance may lack what the problem needs
@@ -233,7 +233,7 @@ def _check_all_used(treat: Mapping[str, str], tables: list[ResultTable], path: P
             raise unknown(f"column of {path}", title, choices)
 
 
-def _by_size(table: ResultTable, row: ResultRow, problem: Problem) -> list[Entry]:
+def _by_size(table: ResultTable, row: ResultRow, problem: ProblemKey) -> list[Entry]:
     """Takes the benchmark set that has most of the table's sizes, and values for the problem."""
     assert row.size is not None
     sizes = [other.size for other in table.rows if other.size and other.method == row.method]
@@ -266,7 +266,7 @@ def _with_namesakes_excused(findings: list[Finding]) -> list[Finding]:
     ]
 
 
-def _options_for(problem: Problem, instead_of: Problem) -> str:
+def _options_for(problem: ProblemKey, instead_of: ProblemKey) -> str:
     options = []
     if problem.shop != instead_of.shop:
         options.append(f"--shop {problem.shop}")

@@ -16,7 +16,7 @@ from flowshop_cli.claims.sources import MOST_TITLE_ROWS, ways_to_read
 from flowshop_cli.formats.table.grid import Grid
 from flowshop_cli.formats.table.titles import is_units, joined_titles
 from flowshop_cli.model.errors import InputError
-from flowshop_cli.model.wording import quote
+from flowshop_cli.wording import quote
 
 _NAME = re.compile(r"[^\W\d]+[ -]?\d[\w.]*")  # such as week12, which may be the user's own
 

@@ -12,15 +12,14 @@ from flowshop_cli.claims.baseline import Baseline
 from flowshop_cli.claims.rows import ResultRow
 from flowshop_cli.claims.titles import objective_in
 from flowshop_cli.formats.files import is_file
-from flowshop_cli.model.bounds import lower_bound
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Number
 from flowshop_cli.model.objective import Objective
-from flowshop_cli.model.problems import Problem
+from flowshop_cli.model.problem import Problem, ProblemKey
 from flowshop_cli.model.shop import CLASSIC, shop_named
-from flowshop_cli.model.wording import quote
 from flowshop_cli.vocabulary import matches
+from flowshop_cli.wording import quote
 
 Source = Entry | str  # a benchmark, or the user's file or name
 
@@ -36,7 +35,7 @@ class Case(NamedTuple):
     """One instance under one problem."""
 
     source: Source
-    problem: Problem
+    problem: ProblemKey
     jobs: int
     is_installed: bool
     entry: Entry | None  # the benchmark with its numbers
@@ -58,7 +57,7 @@ class Case(NamedTuple):
 class Cases:
     """Looks up the cases of one file, whose instances' files lie in `folder`."""
 
-    def __init__(self, folder: Path, default: Problem) -> None:
+    def __init__(self, folder: Path, default: ProblemKey) -> None:
         self.default = default
         self._folder = folder
         self._loader = Loader(folder)
@@ -66,7 +65,7 @@ class Cases:
         self.case = cache(self._case)
         self.problem = cache(self._problem)
         self._unknown: dict[str, str] = {}
-        self._baseline_values: dict[tuple[Source, Problem, str], Number] = {}
+        self._baseline_values: dict[tuple[Source, ProblemKey, str], Number] = {}
 
     def source(self, row: ResultRow) -> Source:
         """A file of that name comes before a benchmark."""
@@ -83,12 +82,12 @@ class Cases:
             self._baseline_values[key] = baseline.solve(self.instance(case), case.objective).value
         return self._baseline_values[key]
 
-    def _problem(self, shop: str, objective: str) -> Problem:
+    def _problem(self, shop: str, objective: str) -> ProblemKey:
         """Returns the problem that a table's own words name. Empty ones stand for the default."""
         spelled = objective_in(objective)
         is_title = spelled and "=" not in objective and matches(objective, spelled)
         goal = Objective.parse(spelled if is_title else objective or self.default.objective)
-        return Problem(shop_named(shop or self.default.shop).name, str(goal))
+        return ProblemKey(shop_named(shop or self.default.shop).name, str(goal))
 
     def _load(self, source: Source) -> Instance:
         if isinstance(source, Entry):
@@ -108,7 +107,7 @@ class Cases:
             raise InputError(f"{quote(source)} is not one instance")
         return found[0].instance
 
-    def _case(self, source: Source, problem: Problem) -> Case:
+    def _case(self, source: Source, problem: ProblemKey) -> Case:
         objective = Objective.parse(problem.objective)
         entry = source if isinstance(source, Entry) else None
         bounds = []
@@ -121,7 +120,9 @@ class Cases:
             objective.check(instance)
             entry = entry or identify(instance)
             jobs = instance.jobs
-            bounds.append(Bound(objective.value(lower_bound(instance, objective), instance)))
+            bounds.append(
+                Bound(objective.value(Problem(instance, objective).lower_bound, instance))
+            )
         is_installed = bool(bounds)
         known = published(entry.name, problem) if entry else None
         if entry:
@@ -130,10 +131,10 @@ class Cases:
         return Case(source, problem, jobs, is_installed, entry, known, bound)
 
 
-def _published_bounds(entry: Entry, problem: Problem) -> Iterator[Bound]:
+def _published_bounds(entry: Entry, problem: ProblemKey) -> Iterator[Bound]:
     shops = [problem.shop]
     # Unless it lets jobs skip machines, a shop finishes no job earlier than the classic one does.
-    if not shop_named(problem.shop).skips:
+    if not shop_named(problem.shop).skips_zero_times:
         shops.append(CLASSIC)
     for shop in shops:
         known = published(entry.name, problem._replace(shop=shop))

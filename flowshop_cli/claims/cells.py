@@ -10,7 +10,7 @@ from flowshop_cli.formats.notation import Written, written
 from flowshop_cli.formats.options import Mark
 from flowshop_cli.formats.table.grid import Grid
 from flowshop_cli.model.numbers import Number
-from flowshop_cli.model.wording import quote
+from flowshop_cli.wording import quote
 
 # A footnote's mark, a percent sign, a spread, or a gap or time in brackets.
 _APPENDED = re.compile(r"(?<=\d) ?(?:[*†‡ᵃᵇᶜ%]+|(?:±|\+/-) ?[\d.,]+|\([-+\d.,% s]+\)\*?)$")

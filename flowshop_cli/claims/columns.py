@@ -20,8 +20,8 @@ from flowshop_cli.claims.method_names import method_labelled
 from flowshop_cli.claims.sequences import looks_like_sequence
 from flowshop_cli.claims.titles import Statistic
 from flowshop_cli.formats.options import Mark, place_key
-from flowshop_cli.model.wording import quote
 from flowshop_cli.vocabulary import matches
+from flowshop_cli.wording import quote
 
 _SAMPLE = 200
 

@@ -14,8 +14,8 @@ from flowshop_cli.claims.columns import ColumnRole, ResultColumn
 from flowshop_cli.claims.rows import ResultRow
 from flowshop_cli.claims.tables import ResultTable
 from flowshop_cli.claims.values import score_sequence
-from flowshop_cli.model.bounds import lower_bound
 from flowshop_cli.model.errors import InputError
+from flowshop_cli.model.problem import Problem
 from flowshop_cli.vocabulary import mentions
 
 _SAMPLE = 40  # rows
@@ -157,7 +157,9 @@ class _Reviser:
             bounds.append(case.known.lower)
         if case.is_installed:
             instance = self._cases.instance(case)
-            bounds.append(case.objective.value(lower_bound(instance, case.objective), instance))
+            bounds.append(
+                case.objective.value(Problem(instance, case.objective).lower_bound, instance)
+            )
         return bounds
 
     def _number(self, row: ResultRow, column: ResultColumn) -> Rounded | None:

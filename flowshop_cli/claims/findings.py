@@ -9,7 +9,7 @@ from flowshop_cli.claims.gaps import Gap
 from flowshop_cli.claims.rows import ResultRow
 from flowshop_cli.claims.tables import Claim
 from flowshop_cli.claims.verdicts import FAULTS, Judgement, joined
-from flowshop_cli.model.problems import Problem
+from flowshop_cli.model.problem import ProblemKey
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,7 @@ class Finding:
     claim: Claim
     row: ResultRow
     column: ResultColumn
-    problem: Problem
+    problem: ProblemKey
     members: list[Case]  # one instance, or those of a mean as far as we know them
     gap: Gap | None  # None for a value
     judgement: Judgement = field(default=Judgement("plausible", ""))

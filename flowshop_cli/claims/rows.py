@@ -9,7 +9,7 @@ from flowshop_cli.claims.blocks import Block
 from flowshop_cli.claims.cells import number_in, whole_number
 from flowshop_cli.claims.columns import ColumnRole, ResultColumn
 from flowshop_cli.claims.instance_names import Size
-from flowshop_cli.model.wording import quote
+from flowshop_cli.wording import quote
 
 # Our own CSV has this mark, so that a spreadsheet does not run a label as a formula.
 _GUARD = re.compile(r"^'(?=\s*[=+@-])")

@@ -16,7 +16,7 @@ from flowshop_cli.formats.notation import file_mark
 from flowshop_cli.formats.options import Mark
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.numbers import Number
-from flowshop_cli.model.wording import some
+from flowshop_cli.wording import some
 
 
 class Claim(NamedTuple):

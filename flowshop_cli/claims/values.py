@@ -8,12 +8,12 @@ from flowshop_cli.claims.sequences import read_sequence
 from flowshop_cli.claims.verdicts import Judgement, Verdict, joined
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.numbers import Number
-from flowshop_cli.model.problems import Problem
+from flowshop_cli.model.problem import ProblemKey
 from flowshop_cli.model.schedule import evaluate
 from flowshop_cli.model.shop import CLASSIC
 
 # The one table that its keeper holds up to date.
-_CURRENT_TABLE = "taillard", Problem(CLASSIC, "makespan")
+_CURRENT_TABLE = "taillard", ProblemKey(CLASSIC, "makespan")
 
 
 def judge_value(

@@ -10,7 +10,7 @@ from flowshop_cli.cli.output import live_line, say, show_facts, show_json, show_
 from flowshop_cli.formats.options import ReadOptions
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.objective import Objective
-from flowshop_cli.model.problems import Problem
+from flowshop_cli.model.problem import ProblemKey
 from flowshop_cli.model.shop import CLASSIC, shop_named
 
 
@@ -49,7 +49,7 @@ def audit(
     from flowshop_cli.claims.audit import Audit
     from flowshop_cli.report import audit as report
 
-    default = Problem(shop_named(shop).name, str(Objective.parse(objective)))
+    default = ProblemKey(shop_named(shop).name, str(Objective.parse(objective)))
     mark = ReadOptions.of({"decimal": decimal}, lambda _: False).decimal
     with live_line(lambda: f"Checking {file}"):
         done = Audit(file, default, options.roles_by_title(treat), mark)

@@ -9,8 +9,8 @@ from flowshop_cli.cli import options
 from flowshop_cli.cli.output import out as console
 from flowshop_cli.cli.output import progress, say, show_table, tell
 from flowshop_cli.model.errors import FlowshopError, InputError
-from flowshop_cli.model.wording import plural, some
 from flowshop_cli.system import system
+from flowshop_cli.wording import plural, some
 
 if TYPE_CHECKING:
     from flowshop_cli.experiment.folder import ResultsFolder

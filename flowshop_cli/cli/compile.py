@@ -20,6 +20,7 @@ from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.errors import FlowshopError
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.problem import Problem
 from flowshop_cli.model.shop import CLASSIC, shop_named
 
 _USUAL_METHODS = "auto", "neh", "ig", "beam", "bnb"
@@ -81,7 +82,7 @@ def _stand_ins(shop: str) -> list[Instance]:
 
 def _rehearsals(method: Method, instance: Instance, objective: Objective) -> list[WarmUp]:
     def run() -> Run:
-        return Run(instance, objective, Budget(iterations=_ITERATIONS), one_of_many=True)
+        return Run(Problem(instance, objective), Budget(iterations=_ITERATIONS), one_of_many=True)
 
     if method.name != "auto":
         return [lambda: execute(method, {}, run())]

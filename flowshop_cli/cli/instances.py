@@ -24,8 +24,8 @@ from flowshop_cli.formats.options import Settings
 from flowshop_cli.formats.write import WRITTEN_LAYOUTS, to_text
 from flowshop_cli.model.errors import InputError, unknown
 from flowshop_cli.model.shop import CLASSIC
-from flowshop_cli.model.wording import plural, some
 from flowshop_cli.report import instances as described
+from flowshop_cli.wording import plural, some
 
 app = Typer(
     no_args_is_help=True,

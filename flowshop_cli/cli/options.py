@@ -9,8 +9,8 @@ from typing import Annotated, Any
 from typer import Option
 
 from flowshop_cli.formats.options import Settings
+from flowshop_cli.model.criteria import CRITERIA
 from flowshop_cli.model.errors import InputError
-from flowshop_cli.model.objective import CRITERIA
 from flowshop_cli.model.shop import all_shops
 
 INSTANCE_HELP = (

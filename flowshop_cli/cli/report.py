@@ -12,9 +12,9 @@ from flowshop_cli.cli.output import out as console
 from flowshop_cli.cli.output import say, tell
 from flowshop_cli.formats.files import check_writable, is_folder, write_atomically
 from flowshop_cli.model.errors import InputError, unknown
-from flowshop_cli.model.wording import plural
 from flowshop_cli.report.render.terminal import print_table, print_wrapped
 from flowshop_cli.report.table import Table
+from flowshop_cli.wording import plural
 
 if TYPE_CHECKING:
     from flowshop_cli.report.chart import Chart

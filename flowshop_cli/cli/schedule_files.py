@@ -7,7 +7,7 @@ from flowshop_cli.cli.output import out, say, tell
 from flowshop_cli.formats.files import check_writable, safe_name, write_atomically
 from flowshop_cli.model.errors import FlowshopError, InputError
 from flowshop_cli.model.objective import Objective
-from flowshop_cli.model.problems import Problem
+from flowshop_cli.model.problem import ProblemKey
 from flowshop_cli.model.schedule import Schedule
 from flowshop_cli.model.timetable import Timetable
 from flowshop_cli.report.schedule.text_gantt import text_gantt
@@ -89,6 +89,6 @@ def _content(suffix: str, schedule: Schedule, objective: Objective) -> str | byt
         return to_workbook([operations_table(timetable), jobs_table(timetable)])
     from flowshop_cli.report.schedule.gantt import gantt
 
-    problem = Problem.of(schedule.instance, objective)
+    problem = ProblemKey.of(schedule.instance, objective)
     title = f"{schedule.instance.name}: {problem} {exact(schedule.value(objective))}"
     return gantt(timetable, title).picture(suffix[1:])

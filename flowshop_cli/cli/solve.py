@@ -19,6 +19,7 @@ from flowshop_cli.methods.running.runner import execute, new_run
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.problem import Problem
 from flowshop_cli.model.result import Interrupted, Result
 from flowshop_cli.model.sequence import parse_sequence
 from flowshop_cli.model.shop import CLASSIC
@@ -92,7 +93,7 @@ def solve(
             else parse_sequence(start, instance.jobs, instance.job_names, by_id)
         )
         for chosen, params in choices:
-            chosen.check(instance, goal, params, with_start=start is not None)
+            chosen.check(Problem(instance, goal), params, with_start=start is not None)
         plans.append(
             [
                 new_run(instance, one, goal, budget, seed, threads, order, explain)

@@ -11,8 +11,8 @@ from flowshop_cli.cli import options
 from flowshop_cli.cli.output import progress, say, show_table, tell
 from flowshop_cli.formats.files import write_atomically
 from flowshop_cli.model.errors import FlowshopError, InputError
-from flowshop_cli.model.wording import plural
 from flowshop_cli.system import system
+from flowshop_cli.wording import plural
 
 
 def tune(

@@ -15,13 +15,12 @@ from flowshop_cli.formats.labels import (
 )
 from flowshop_cli.formats.notation import exact_number, file_mark
 from flowshop_cli.formats.table.grid import Grid
-from flowshop_cli.model.bounds import lower_bound
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.numbers import Number
 from flowshop_cli.model.objective import Objective
-from flowshop_cli.model.problems import Problem
-from flowshop_cli.model.wording import some
+from flowshop_cli.model.problem import Problem, ProblemKey
 from flowshop_cli.vocabulary import normalised
+from flowshop_cli.wording import some
 
 _NAME_TITLES = "instance", "instances"
 _VALUE_TITLES = "upper", "upper bound", "ub", "best known"
@@ -48,7 +47,7 @@ class BoundsFile:
             if not self._grid.blank[row, self._values] and not is_units:
                 self._add(row, name)
 
-    def bounds_of(self, instances: list[Listed], problem: Problem) -> dict[str, BestKnown]:
+    def bounds_of(self, instances: list[Listed], problem: ProblemKey) -> dict[str, BestKnown]:
         names = [one.info.name for one in instances]
         values = zip(names, (self._look_up(one, problem) for one in instances), strict=True)
         found = {name: known for name, known in values if known}
@@ -59,14 +58,14 @@ class BoundsFile:
             logging.getLogger("flowshop").warning(f"{self._path} has no value for {some(missing)}.")
         return found
 
-    def _look_up(self, listed: Listed, problem: Problem) -> BestKnown | None:
+    def _look_up(self, listed: Listed, problem: ProblemKey) -> BestKnown | None:
         """By the instance's own name, or else by the benchmark that it is a copy of."""
         names = [_canonical(listed.info.name), *([listed.entry.name] if listed.entry else [])]
         found = next((self._rows[name] for name in names if name in self._rows), None)
         if found is None:
             return None
         instance, objective = listed.in_shop(problem.shop), Objective.parse(problem.objective)
-        least = objective.value(lower_bound(instance, objective), instance)
+        least = objective.value(Problem(instance, objective).lower_bound, instance)
         if found.upper < least:
             raise self._grid.error(
                 f"{instance.name} cannot have a {problem} of {found.upper}: no order is below"

@@ -12,7 +12,7 @@ from flowshop_cli.experiment.outcome import Failure, RunOutcome
 from flowshop_cli.experiment.results import Results
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.numbers import Number, as_number
-from flowshop_cli.model.wording import plural, some
+from flowshop_cli.wording import plural, some
 
 Place = tuple[str, str, str]  # a problem, an instance and a label
 

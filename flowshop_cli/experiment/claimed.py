@@ -8,7 +8,7 @@ from flowshop_cli.claims.tables import Claim
 from flowshop_cli.experiment.design import InstanceInfo
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.objective import Objective
-from flowshop_cli.model.problems import Problem
+from flowshop_cli.model.problem import ProblemKey
 from flowshop_cli.model.shop import CLASSIC, shop_named
 
 
@@ -30,7 +30,7 @@ class Names:
 
 def problem_of(claim: Claim, problems: list[str]) -> str:
     """What the table leaves unsaid must be the same in all of the experiment."""
-    shops, objectives = (set(part) for part in zip(*map(Problem.parse, problems), strict=True))
+    shops, objectives = (set(part) for part in zip(*map(ProblemKey.parse, problems), strict=True))
     # A runs.csv from before there were shops has objectives, and is of the classic one.
     shops = {CLASSIC} if claim.objective and CLASSIC in shops else shops
     try:
@@ -44,4 +44,4 @@ def problem_of(claim: Claim, problems: list[str]) -> str:
             f"{claim.place}: the experiment has several {column}s, so the table needs a column"
             f" '{column}'"
         )
-    return str(Problem(shops.pop(), objectives.pop()))
+    return str(ProblemKey(shops.pop(), objectives.pop()))

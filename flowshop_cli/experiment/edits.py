@@ -25,7 +25,7 @@ from flowshop_cli.experiment.outcome import RunOutcome, Success
 from flowshop_cli.experiment.plan import Plan
 from flowshop_cli.methods.running.nesting import wrong_objective
 from flowshop_cli.model.errors import FlowshopError
-from flowshop_cli.model.wording import some
+from flowshop_cli.wording import some
 
 Digests = dict[str, str]
 

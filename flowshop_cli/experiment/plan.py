@@ -22,7 +22,7 @@ from flowshop_cli.methods.registry import method_named
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.objective import Objective
-from flowshop_cli.model.problems import Problem
+from flowshop_cli.model.problem import Problem, ProblemKey
 from flowshop_cli.model.shop import shop_named
 
 MOST_RUNS = 2_000_000
@@ -53,7 +53,7 @@ class Plan:
     def task(self, planned: PlannedRun) -> Task:
         instance = self.instances[planned.instance.name]
         algorithm, solver, timeout, _ = self.runnables[planned.algorithm.label]
-        shop, objective = Problem.parse(planned.problem)
+        shop, objective = ProblemKey.parse(planned.problem)
         seconds = algorithm.budget.seconds(instance.info)
         usual = _TIMEOUT_WITHOUT_TIME_BUDGET if seconds is None else 2 * seconds + _GRACE_SECONDS
         return Task(
@@ -86,7 +86,7 @@ def make_plan(document: Document, config: Config, key: str = "instances") -> Pla
         config.budgets()
     with document.at("shop"):
         shops = list(dict.fromkeys(shop_named(name).name for name in config.shop))
-    problems = [Problem(shop, str(objective)) for shop, objective in product(shops, objectives)]
+    problems = [ProblemKey(shop, str(objective)) for shop, objective in product(shops, objectives)]
     instances = _instances(document, key, config, shops, objectives)
     samples = [one.in_shop(shop) for one in to_check(instances) for shop in shops]
     algorithms, runnables = _algorithms(
@@ -148,7 +148,7 @@ def _algorithms(
     document: Document,
     config: Config,
     instances: list[Listed],
-    problems: list[Problem],
+    problems: list[ProblemKey],
     cases: Cases,
 ) -> tuple[list[Algorithm], dict[str, Runnable]]:
     algorithms, runnables = dict[str, Algorithm](), dict[str, Runnable]()
@@ -185,12 +185,12 @@ def _where_it_fits(runnable: Runnable, cases: Cases) -> Runnable:
     for instance, objective in cases:
         try:
             if runnable.built_in:
-                runnable.built_in.check(instance, objective, algorithm.params)
+                runnable.built_in.check(Problem(instance, objective), algorithm.params)
             if algorithm.start:
-                method_named(algorithm.start).check(instance, objective, {})
+                method_named(algorithm.start).check(Problem(instance, objective), {})
         except InputError as error:
-            reasons.setdefault(str(Problem.of(instance, objective)), error)
-    if len(reasons) == len({Problem.of(*case) for case in cases}):
+            reasons.setdefault(str(ProblemKey.of(instance, objective)), error)
+    if len(reasons) == len({ProblemKey.of(*case) for case in cases}):
         raise next(iter(reasons.values()))
     if reasons:
         logging.getLogger("flowshop").warning(
@@ -200,7 +200,7 @@ def _where_it_fits(runnable: Runnable, cases: Cases) -> Runnable:
 
 
 def _best_known(
-    instances: list[Listed], problems: list[Problem], folder: Path, file_name: str | None
+    instances: list[Listed], problems: list[ProblemKey], folder: Path, file_name: str | None
 ) -> dict[str, dict[str, BestKnown]]:
     if file_name and len(problems) > 1:
         raise InputError(

@@ -12,13 +12,12 @@ from flowshop_cli.experiment.claimed import Names, problem_of
 from flowshop_cli.experiment.config import MethodEntry
 from flowshop_cli.experiment.design import Algorithm
 from flowshop_cli.experiment.instances import Listed
-from flowshop_cli.model.bounds import lower_bound
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.errors import InputError, unknown
 from flowshop_cli.model.numbers import Number, as_number
 from flowshop_cli.model.objective import Objective
-from flowshop_cli.model.problems import Problem
-from flowshop_cli.model.wording import some
+from flowshop_cli.model.problem import Problem, ProblemKey
+from flowshop_cli.wording import some
 
 MARK = " (published)"
 
@@ -78,9 +77,9 @@ def _algorithm(
 
 
 def _refuse_impossible(claim: Claim, listed: Listed, text: str) -> None:
-    problem, value = Problem.parse(text), claim.value or 0
+    problem, value = ProblemKey.parse(text), claim.value or 0
     instance, objective = listed.in_shop(problem.shop), Objective.parse(problem.objective)
-    least = objective.value(lower_bound(instance, objective), instance)
+    least = objective.value(Problem(instance, objective).lower_bound, instance)
     known = published(listed.entry.name, problem) if listed.entry else None
     if value < least or (known and is_impossible(value, known)):
         raise InputError(

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from flowshop_cli.catalog.index import entry_of
 from flowshop_cli.experiment.design import Families, InstanceInfo
 from flowshop_cli.model.instance import Instance
-from flowshop_cli.model.wording import some
+from flowshop_cli.wording import some
 
 # Fewer may agree by chance.
 _LEAST_TIMES = 8

@@ -11,9 +11,9 @@ from flowshop_cli.experiment.design import Algorithm, Design, InstanceInfo
 from flowshop_cli.experiment.results import Results
 from flowshop_cli.model.errors import InputError, unknown
 from flowshop_cli.model.objective import Objective
-from flowshop_cli.model.problems import Problem
+from flowshop_cli.model.problem import ProblemKey
 from flowshop_cli.model.shop import shop_named
-from flowshop_cli.model.wording import quote, some
+from flowshop_cli.wording import quote, some
 
 Item = TypeVar("Item")
 
@@ -74,7 +74,7 @@ def _algorithms(design: Design, label: str) -> list[Algorithm]:
 
 
 def _problems(design: Design, selection: Selection) -> list[str]:
-    problems = list(map(Problem.parse, design.problems))
+    problems = list(map(ProblemKey.parse, design.problems))
     wanted = (
         ("shop", [shop_named(name).name for name in selection.shops]),
         ("objective", [str(Objective.parse(spec)) for spec in selection.objectives]),

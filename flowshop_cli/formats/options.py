@@ -15,7 +15,7 @@ from flowshop_cli.model.calendar import ALWAYS, SECONDS_IN, Calendar, Shifts, sh
 from flowshop_cli.model.errors import InputError, unknown
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import MAX_DECIMALS
-from flowshop_cli.model.wording import quote
+from flowshop_cli.wording import quote
 
 Rows = Literal["jobs", "machines"]
 Mark = Literal["point", "comma"]

@@ -11,8 +11,8 @@ from flowshop_cli.formats.options import ReadOptions
 from flowshop_cli.formats.reading import Reading
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.numbers import as_decimal
-from flowshop_cli.model.wording import some
 from flowshop_cli.system import system
+from flowshop_cli.wording import some
 
 Answer = dict[str, Any]  # some of the reading options
 Reader = Callable[[ReadOptions], list[Reading]]

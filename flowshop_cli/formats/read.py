@@ -15,7 +15,7 @@ from flowshop_cli.formats.questions import Reader, read_or_ask
 from flowshop_cli.formats.reading import Reading
 from flowshop_cli.formats.text.foreign import refuse_foreign_bytes
 from flowshop_cli.model.errors import InputError
-from flowshop_cli.model.wording import quote
+from flowshop_cli.wording import quote
 
 if TYPE_CHECKING:
     from flowshop_cli.formats.table.grid import Grid

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop_cli.model.wording import quote
+from flowshop_cli.wording import quote
 
 PAIRS = "machine and time pairs"
 

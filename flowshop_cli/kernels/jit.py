@@ -12,10 +12,10 @@ import numba
 import numpy as np
 from numba.core import entrypoints, event
 
+from flowshop_cli.clock import off_the_clock
 from flowshop_cli.kernels.cache import KernelCache
 from flowshop_cli.kernels.compilers import announce, is_kernel_module
 from flowshop_cli.kernels.pipeline import Pipeline
-from flowshop_cli.model.clock import off_the_clock
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

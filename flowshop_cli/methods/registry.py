@@ -8,21 +8,20 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any, TypeVar
 
+from flowshop_cli.clock import off_the_clock
 from flowshop_cli.methods import rules, searches
 from flowshop_cli.methods.parameters import Parameter, parameters_of
 from flowshop_cli.model.budget import Budget
-from flowshop_cli.model.clock import off_the_clock
 from flowshop_cli.model.errors import InputError, unknown
-from flowshop_cli.model.instance import Instance
-from flowshop_cli.model.objective import Objective, require_due_dates
-from flowshop_cli.model.problems import Problems
-from flowshop_cli.model.sequence import Order
-from flowshop_cli.model.wording import plural
+from flowshop_cli.model.objective import require_due_dates
+from flowshop_cli.model.problem import Problem, ProblemClass
+from flowshop_cli.model.sequence import SequenceLike
+from flowshop_cli.wording import plural
 
-Function = TypeVar("Function", bound=Callable[..., Order])
+Function = TypeVar("Function", bound=Callable[..., SequenceLike])
 
 DEFAULT_BUDGET = Budget(time_limit=5)
-ANY_PROBLEM = Problems()
+ANY_PROBLEM = ProblemClass()
 
 
 @dataclass(frozen=True)
@@ -30,7 +29,7 @@ class Method:
     """`function(instance, run, **params)` returns an order, and its docstring describes it."""
 
     name: str
-    function: Callable[..., Order]
+    function: Callable[..., SequenceLike]
     citation: str
     search: bool = False  # it uses the seed, and runs until its budget ends
     budget: Budget = DEFAULT_BUDGET  # for a search that is given none
@@ -38,7 +37,7 @@ class Method:
     made_for: str = "makespan"  # by its authors, whatever else it takes
     takes_start: bool = False
     all_cores: bool = False  # when the number of threads is not given
-    takes: Problems = ANY_PROBLEM
+    takes: ProblemClass = ANY_PROBLEM
     # Raising one repeats users' stored runs: all of them, or those with a time budget.
     revision: int = 1  # for a corrected result
     speed_revision: int = 1  # for a marked change of speed
@@ -67,13 +66,13 @@ class Method:
 
     def check(
         self,
-        instance: Instance,
-        objective: Objective,
+        problem: Problem,
         params: Mapping[str, Any],
         with_start: bool = False,
     ) -> None:
         """Refuse, before any work, what this method cannot do."""
-        objective.check(instance)
+        instance = problem.instance
+        objective = problem.objective
         if self.takes.need_due_dates:
             require_due_dates(instance, self.name)
         if not self.takes.include(instance, objective):

@@ -1,120 +1,100 @@
-"""Bounds that follow from the instance alone.
+"""Lower bounds that follow from the instance alone, each with the traits that it needs."""
 
-Those here need only that a job keeps the order of its operations, and that a machine does one at
-a time. So they hold in every shop, which may add its own.
-"""
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Integers, exact_sum
-from flowshop_cli.model.objective import Objective, total_weight
 from flowshop_cli.model.pair_bound import pair_bound
-from flowshop_cli.model.schedule import measure
+from flowshop_cli.model.traits import PERMUTATION_SHOP, Trait
 
 
-def lower_bound(instance: Instance, objective: Objective) -> int:
-    """A cost that no sequence can beat: the weighted sum of each criterion's own bound."""
-    return sum(
-        coefficient * _criterion_bound(criterion, instance)
-        for criterion, coefficient in objective.rates(instance).items()
-    )
+class LowerBound(NamedTuple):
+    """A bound on one criterion, which holds only in the shops that have the traits it `needs`."""
+
+    compute: Callable[[Instance], int]
+    needs: Trait
 
 
 def makespan_bound(instance: Instance) -> int:
-    """Taillard's, that of two machines, and the shop's own."""
-    alone, visit_all = _completion_alone(instance), instance.visits.all(axis=1)
-    pairs = 0
-    if visit_all.any():
-        pairs = pair_bound(instance.times[visit_all], *_least_around(instance, alone))
-    return max(taillard_bound(instance), pairs, instance.kind.makespan_bound(instance))
+    """Returns the best of Taillard's bound, the two-machine bound and the shop's own."""
+    best = max(taillard_bound(instance), instance.shop_model.makespan_bound(instance))
+    visits_all = instance.visits.all(axis=1)
+    if visits_all.any():
+        heads, tails = _least_heads_and_tails(instance)
+        best = max(best, pair_bound(instance.times[visits_all], heads, tails))
+    return best
 
 
 def taillard_bound(instance: Instance) -> int:
-    """The longest job, or a machine's load with the least time around it (Taillard 1993)."""
-    alone = _completion_alone(instance)
-    before, after = _least_around(instance, alone)
-    load = instance.times.sum(axis=0) + _least_setups(instance)
-    return int(max((before + load + after).max(), alone[:, -1].max()))
+    """Returns the longest job, or a machine's load with its least head and tail (Taillard 1993)."""
+    heads, tails = _least_heads_and_tails(instance)
+    loads = instance.times.sum(axis=0) + _least_setups(instance)
+    return int(max((heads + loads + tails).max(), completion_alone(instance)[:, -1].max()))
+
+
+def shortest_first_bound(instance: Instance) -> int:
+    """Returns a bound on the flowtime: no machine completes its jobs sooner than shortest first."""
+    visits = instance.visits
+    alone = completion_alone(instance)
+    heads, _ = _least_heads_and_tails(instance)
+    # The jobs that skip a machine sort first there, with their time of 0.
+    leaving = heads * np.sort(visits, axis=0) + np.sort(instance.times, axis=0).cumsum(axis=0)
+    completion = leaving + alone[:, -1:] - alone * visits
+    return max(map(exact_sum, completion.T)) - exact_sum(instance.release_dates)
+
+
+def earliest_due_date_bound(instance: Instance) -> int:
+    """Returns a bound on the maximum tardiness, by Jackson's (1955) rule on each machine.
+
+    On a machine, a job is due earlier by the work that it still has to do after it.
+    """
+    assert instance.due is not None
+    alone = completion_alone(instance)
+    heads, _ = _least_heads_and_tails(instance)
+    due = instance.due[:, None] - (alone[:, -1:] - alone)
+    by_due_date = due.argsort(axis=0), np.arange(instance.machines)
+    leaving = heads + instance.times[by_due_date].cumsum(axis=0)
+    return int((leaving - due[by_due_date]).max(where=instance.visits[by_due_date], initial=0))
+
+
+_SINGLE_MACHINE = Trait.FIXED_TIMES | Trait.ONE_MACHINE_PER_STAGE
+
+MAKESPAN_BOUND = LowerBound(makespan_bound, needs=PERMUTATION_SHOP)
+FLOWTIME_BOUND = LowerBound(shortest_first_bound, needs=_SINGLE_MACHINE)
+MAX_TARDINESS_BOUND = LowerBound(earliest_due_date_bound, needs=_SINGLE_MACHINE)
 
 
 def makespan_ceiling(instance: Instance) -> int:
-    """No order of any of the jobs takes longer."""
-    path = instance.kind.longest_path(instance) + int(instance.release_dates.max())
-    return min(path, instance.horizon)
+    """Returns a time that no sequence of any of the jobs exceeds."""
+    return instance.shop_model.makespan_ceiling(instance)
 
 
-def cost_ceiling(instance: Instance, objective: Objective) -> int:
-    """No order of any of the jobs costs more, and no date or rate in its cost is larger."""
-    latest = max(makespan_ceiling(instance), 1)
-    if instance.due is not None and objective.needs_due_dates:
-        latest = max(latest, int(instance.due.max()))
-    return max(
-        latest,
-        sum(
-            rate
-            * max(total_weight(name, instance), 1)
-            * (latest, instance.scale)[name == "late-jobs"]
-            for name, rate in objective.rates(instance).items()
-        ),
-    )
-
-
-def _criterion_bound(criterion: str, instance: Instance) -> int:
-    if criterion == "makespan":
-        return makespan_bound(instance)
-    if criterion.endswith("earliness"):
-        return 0
-    alone = _completion_alone(instance)
-    unhindered = measure(criterion, instance, list(range(instance.jobs)), alone[:, -1])
-    if criterion == "flowtime":
-        return max(unhindered, _shortest_first_flowtime(instance, alone))
-    if criterion == "max-tardiness":
-        return max(unhindered, _earliest_due_first_lateness(instance, alone))
-    return unhindered
-
-
-def _completion_alone(instance: Instance) -> Integers:
-    """When each job would leave each machine if it had the shop to itself."""
+def completion_alone(instance: Instance) -> Integers:
+    """Returns when each job would end on each machine if it had the shop to itself."""
     return np.asarray(instance.times.cumsum(axis=1) + instance.release_dates[:, None])
 
 
-def _least_around(instance: Instance, alone: Integers) -> tuple[Integers, Integers]:
-    """Per machine, the least time before its first operation and after its last."""
+def _least_heads_and_tails(instance: Instance) -> tuple[Integers, Integers]:
+    """Returns the least time before each machine's first operation, and that after its last."""
     visits = instance.visits
-    before, after = (
-        times.min(axis=0, where=visits, initial=instance.horizon) * visits.any(axis=0)
-        for times in (alone - instance.times, alone[:, -1:] - alone)
-    )
+    is_used = visits.any(axis=0)
+    alone = completion_alone(instance)
+    heads = (alone - instance.times).min(axis=0, where=visits, initial=instance.horizon)
+    tails = (alone[:, -1:] - alone).min(axis=0, where=visits, initial=instance.horizon)
     if instance.ready is not None:
-        before = np.maximum(before, instance.ready * visits.any(axis=0))
-    return before, after
+        heads = np.maximum(heads, instance.ready)
+    return np.where(is_used, heads, 0), np.where(is_used, tails, 0)
 
 
 def _least_setups(instance: Instance) -> Integers | int:
-    """Per machine, the shortest setup into every visitor but one: the first needs none."""
+    """Returns each machine's sum of the shortest setups into its jobs. Its first job needs none."""
     if instance.setups is None:
         return 0
     visits = instance.visits.T
-    others = ~np.eye(instance.jobs, dtype=bool) & visits[:, :, None]
-    incoming = instance.setups.min(axis=1, where=others, initial=instance.horizon) * visits
+    predecessors = ~np.eye(instance.jobs, dtype=bool) & visits[:, :, None]
+    incoming = instance.setups.min(axis=1, where=predecessors, initial=instance.horizon) * visits
     total: Integers = incoming.sum(axis=1) - incoming.max(axis=1)
     return total
-
-
-def _shortest_first_flowtime(instance: Instance, alone: Integers) -> int:
-    """On any one machine, nothing finishes its visitors sooner than shortest first."""
-    visits, (before, _) = instance.visits, _least_around(instance, alone)
-    # The others sort first, with their time of 0.
-    leaving = before * np.sort(visits, axis=0) + np.sort(instance.times, axis=0).cumsum(axis=0)
-    ends = leaving + alone[:, -1:] - alone * visits
-    return max(map(exact_sum, ends.T)) - exact_sum(instance.release_dates)
-
-
-def _earliest_due_first_lateness(instance: Instance, alone: Integers) -> int:
-    """On any one machine, the rule of Jackson (1955), with the time to come off each due date."""
-    assert instance.due is not None
-    due = instance.due[:, None] - (alone[:, -1:] - alone)
-    order = due.argsort(axis=0), np.arange(instance.machines)
-    leaving = _least_around(instance, alone)[0] + instance.times[order].cumsum(axis=0)
-    return int((leaving - due[order]).max(where=instance.visits[order], initial=0))

@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 from fractions import Fraction
 
 from flowshop_cli.model.errors import InputError
-from flowshop_cli.model.wording import quote
+from flowshop_cli.wording import quote
 
 DAY = 86_400
 WEEK = 7 * DAY

@@ -14,8 +14,8 @@ from flowshop_cli.model.calendar import Calendar
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.names import checked_names, refuse_other_columns
 from flowshop_cli.model.numbers import MAX_TOTAL, Exact, Integers, exact_array, exact_sum
-from flowshop_cli.model.shop import CLASSIC, Shop, Truths, all_shops, shop_named
-from flowshop_cli.model.wording import plural
+from flowshop_cli.model.shop import CLASSIC, BoolArray, Shop, all_shops, shop_named
+from flowshop_cli.wording import plural
 
 NO_DUE_DATE = -1
 
@@ -91,13 +91,13 @@ class Instance:
         return f"<Instance {self.name}: {self.jobs} jobs, {self.machines} machines{shop}>"
 
     @property
-    def kind(self) -> Shop:
+    def shop_model(self) -> Shop:
         return all_shops()[self.shop]
 
     @property
-    def visits(self) -> Truths:
+    def visits(self) -> BoolArray:
         """By job and machine, whether that operation takes place."""
-        return self.kind.visits(self.times)
+        return self.shop_model.visits(self.times)
 
     @property
     def extras(self) -> list[str]:
@@ -119,7 +119,7 @@ class Instance:
         return np.zeros(self.jobs, np.int64) if self.release is None else self.release
 
     @property
-    def openings(self) -> Integers:
+    def earliest_starts(self) -> Integers:
         """By machine and job, the earliest start of the machine's first operation."""
         openings = np.zeros((self.machines, 1), np.int64)
         openings = openings if self.ready is None else self.ready[:, None]
@@ -127,11 +127,11 @@ class Instance:
         return np.broadcast_to(openings, (self.machines, self.jobs))
 
     @property
-    def has_gaps(self) -> bool:
+    def has_setups_or_ready_times(self) -> bool:
         """Whether a machine may need time before an operation: a setup, or until it is ready."""
         return any(one is not None for one in (self.setups, self.first_setups, self.ready))
 
-    def gaps(self, dtype: DTypeLike) -> NDArray[Any]:
+    def setup_table(self, dtype: DTypeLike) -> NDArray[Any]:
         """That time by the job before + 1, job and machine. Before the first job there is row 0."""
         if self.setups is None and self.jobs * self.times.size > _MOST_GAPS:
             raise InputError(
@@ -139,7 +139,7 @@ class Instance:
                 f" x jobs x machines, and {self.name} is {self.size}. A rule such as palmer can."
             )
         gaps = np.zeros((self.jobs + 1, *self.times.shape), dtype)
-        gaps[0] = self.openings.T.astype(dtype)
+        gaps[0] = self.earliest_starts.T.astype(dtype)
         if self.setups is not None:
             gaps[1:] = self.setups.astype(dtype).transpose(1, 2, 0)
         return gaps
@@ -163,14 +163,14 @@ class Instance:
     def horizon(self) -> int:
         """A time by which every order has finished."""
         setups = 0 if self.setups is None else exact_sum(self.setups.max(axis=1))
-        latest = int(self.release_dates.max()) + int(self.openings.max())
+        latest = int(self.release_dates.max()) + int(self.earliest_starts.max())
         return exact_sum(self.times) + setups + latest
 
     @cached_property
-    def most_setups(self) -> int:
+    def setup_ceiling(self) -> int:
         """The longest setup into each job, summed, and the latest opening."""
         between = 0 if self.setups is None else exact_sum(self.setups.max(axis=(0, 1)))
-        return between + int(self.openings.max())
+        return between + int(self.earliest_starts.max())
 
     @cached_property
     def times_fingerprint(self) -> str:
@@ -229,6 +229,13 @@ class Instance:
             return steps
         return np.where(steps < 0, steps, steps.astype(object) * Fraction(1, self.scale))
 
+    # Names from earlier releases, which users' code may hold. Nothing in this package uses them.
+    kind = shop_model
+    openings = earliest_starts
+    has_gaps = has_setups_or_ready_times
+    gaps = setup_table
+    most_setups = property(lambda self: self.setup_ceiling)
+
     def _digest_in_own_scale(self, arrays: dict[str, Integers]) -> str:
         """Decimals elsewhere in the instance must not change these arrays' digest."""
         scale = self.scale
@@ -238,7 +245,7 @@ class Instance:
 
     def _checked_shop(self, name: str) -> str:
         shop = shop_named(name)
-        if self.has_gaps and not shop.has_setups:
+        if self.has_setups_or_ready_times and not shop.allows_setups:
             raise InputError(
                 f"{self.name or 'the instance'} has {self.extras[0]}, and a {shop.name} shop can"
                 " have none."

@@ -1,15 +1,27 @@
 """What one run of a method gives."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from enum import StrEnum
+from typing import Any
 
+from flowshop_cli.model.explanation import Explanation
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Number
 from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.schedule import Schedule
-from flowshop_cli.model.working import Working
 
-Stop = Literal["finished", "optimal", "time", "iterations", "interrupted"]
+
+class Stop(StrEnum):
+    """Why a run ended. Each member equals its word, so `result.stop == "time"` works."""
+
+    FINISHED = "finished"  # the method came to its own end
+    OPTIMAL = "optimal"  # a search proved its sequence optimal
+    TIME = "time"
+    ITERATIONS = "iterations"
+    INTERRUPTED = "interrupted"  # by Ctrl-C
+
+    def __repr__(self) -> str:
+        return repr(self.value)
 
 
 @dataclass(frozen=True, repr=False)
@@ -26,7 +38,7 @@ class Result:
     threads: int
     iterations: int
     seconds: float
-    working: list[Working]  # empty unless the run was asked to explain itself
+    working: list[Explanation]  # empty unless the run was asked to explain itself
 
     def __repr__(self) -> str:
         return f"<Result of {self.method} on {self.instance.name}: {self.objective} {self.value}>"

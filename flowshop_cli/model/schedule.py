@@ -1,15 +1,14 @@
 """The one exact evaluator. Every reported number comes from here."""
 
 from dataclasses import dataclass
-from operator import mul
 
 import numpy as np
 
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Integers, Number
-from flowshop_cli.model.objective import LARGEST_CRITERIA, Objective, weights_of
-from flowshop_cli.model.sequence import Order, check_sequence
-from flowshop_cli.model.shop import Line, previous_visitors
+from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.sequence import SequenceLike, check_sequence
+from flowshop_cli.model.shop import SequencedJobs, previous_visitors
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,56 +68,31 @@ class Schedule:
         objective.check(self.instance)
         ends = self.completion[:, -1]
         return sum(
-            coefficient * measure(criterion, self.instance, self.sequence, ends)
-            for criterion, coefficient in objective.rates(self.instance).items()
+            rate * criterion.measure(self.instance, self.sequence, ends)
+            for criterion, rate in objective.rates(self.instance).items()
         )
 
 
-def evaluate(instance: Instance, sequence: Order) -> Schedule:
+def evaluate(instance: Instance, sequence: SequenceLike) -> Schedule:
     """Check that `sequence` is a permutation of the 0-based rows, and schedule it."""
     return partial_schedule(instance, check_sequence(sequence, instance.jobs))
 
 
 def partial_schedule(instance: Instance, sequence: list[int]) -> Schedule:
     """Schedule some of the jobs as if the others did not exist."""
-    completion = instance.kind.completion(line_of(instance, np.array(sequence)))
+    completion = instance.shop_model.completion(sequenced_jobs(instance, np.array(sequence)))
     return Schedule(instance, sequence, completion)
 
 
-def line_of(instance: Instance, order: Integers) -> Line:
+def sequenced_jobs(instance: Instance, order: Integers) -> SequencedJobs:
     """`order` has a row for each position, and may have a column for each of many orders."""
     times = np.ascontiguousarray(instance.times[order].swapaxes(1, -1))
-    if not instance.has_gaps:
-        return Line(times, np.zeros(times.shape, np.int64), instance.release_dates[order])
-    visits, jobs = instance.kind.visits(times), order[:, None]
+    if not instance.has_setups_or_ready_times:
+        return SequencedJobs(times, np.zeros(times.shape, np.int64), instance.release_dates[order])
+    visits, jobs = instance.shop_model.visits(times), order[:, None]
     previous = previous_visitors(visits)
     machines = np.arange(instance.machines).reshape(-1, *[1] * (order.ndim - 1))
     before = np.take_along_axis(jobs, previous, axis=0)
     setups = 0 if instance.setups is None else instance.setups[machines, before, jobs]
-    gaps = np.where(previous < 0, instance.openings[machines, jobs], setups)
-    return Line(times, gaps * visits, instance.release_dates[order])
-
-
-def measure(criterion: str, instance: Instance, jobs: list[int], ends: Integers) -> int:
-    """One criterion for `jobs` finishing at `ends`. Sums use Python's unbounded integers."""
-    each, weights = amounts(criterion, instance, jobs, ends), weights_of(criterion, instance)
-    if criterion in LARGEST_CRITERIA:
-        return int(each.max())
-    return sum(
-        each.tolist() if weights is None else map(mul, each.tolist(), weights[jobs].tolist())
-    )
-
-
-def amounts(
-    criterion: str, instance: Instance, jobs: list[int] | Integers, ends: Integers
-) -> Integers:
-    """What each job brings to a criterion, unweighted. A late job counts as a unit of time."""
-    if criterion == "makespan":
-        return ends
-    if criterion == "flowtime":
-        return ends - instance.release_dates[jobs]
-    assert instance.due is not None
-    lateness: Integers = ends - instance.due[jobs]
-    if criterion == "late-jobs":
-        return (lateness > 0) * instance.scale
-    return np.maximum(lateness if criterion.endswith("tardiness") else -lateness, 0)
+    gaps = np.where(previous < 0, instance.earliest_starts[machines, jobs], setups)
+    return SequencedJobs(times, gaps * visits, instance.release_dates[order])

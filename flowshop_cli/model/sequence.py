@@ -11,12 +11,12 @@ import numpy as np
 
 from flowshop_cli.model.errors import InputError, did_you_mean
 from flowshop_cli.model.numbers import Integers
-from flowshop_cli.model.wording import quote, some
+from flowshop_cli.wording import quote, some
 
-Order = Iterable[int] | Integers
+SequenceLike = Iterable[int] | Integers
 
 
-def check_sequence(sequence: Order, jobs: int, first: int = 0) -> list[int]:
+def check_sequence(sequence: SequenceLike, jobs: int, first: int = 0) -> list[int]:
     """Return a permutation of the jobs counted from `first` as 0-based row indices."""
     try:
         entries = sequence.tolist() if isinstance(sequence, np.ndarray) else sequence
@@ -30,7 +30,7 @@ def check_sequence(sequence: Order, jobs: int, first: int = 0) -> list[int]:
 
 
 def check_partial(
-    sequence: Order, jobs: int, what: str = "the order", more: Sequence[int] = ()
+    sequence: SequenceLike, jobs: int, what: str = "the order", more: Sequence[int] = ()
 ) -> list[int]:
     """Return some of the 0-based rows, none of them twice, with `more` at the end."""
     try:

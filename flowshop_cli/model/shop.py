@@ -3,8 +3,9 @@
 import importlib
 import pkgutil
 from abc import ABC, abstractmethod
+from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,16 +13,17 @@ from numpy.typing import NDArray
 from flowshop_cli.model import shops
 from flowshop_cli.model.errors import unknown
 from flowshop_cli.model.numbers import Integers
+from flowshop_cli.model.traits import Trait
 
 if TYPE_CHECKING:
     from flowshop_cli.model.instance import Instance
 
 CLASSIC = "classic"
 
-Truths = NDArray[np.bool_]
+BoolArray = NDArray[np.bool_]
 
 
-class Line(NamedTuple):
+class SequencedJobs(NamedTuple):
     """Jobs in an order, with a row for each position. Further axes at the end hold more orders."""
 
     times: Integers
@@ -29,25 +31,27 @@ class Line(NamedTuple):
     release: Integers
 
 
+@dataclass(frozen=True)
 class Shop(ABC):
     """Jobs pass the machines in one order, and all is as early as the shop's rule allows."""
 
-    name: str
-    summary: str
-    has_setups = True
-    skips = False  # whether a job leaves out the machines where its time is 0
+    name: ClassVar[str]
+    summary: ClassVar[str]
+    traits = Trait.NONE
+    allows_setups = True
+    skips_zero_times = False  # whether a job leaves out the machines where its time is 0
     blocks = False  # whether a job holds a machine until it starts on the next
-    shifts = False  # whether a job can delay those before it
+    delays_earlier_jobs = False  # whether a job can delay those before it
     # The operation that must start just as one ends, by how many positions and machines it is on.
-    follows_at_once: tuple[int, int] | None = None
+    follows_at_once: ClassVar[tuple[int, int] | None] = None
 
     @abstractmethod
-    def completion(self, line: Line) -> Integers:
+    def completion(self, jobs: SequencedJobs) -> Integers:
         """When each operation ends. A job that skips a machine keeps its time so far there."""
 
-    def visits(self, times: Integers) -> Truths:
+    def visits(self, times: Integers) -> BoolArray:
         """Which operations take place."""
-        return times > 0 if self.skips else np.broadcast_to(True, times.shape)
+        return times > 0 if self.skips_zero_times else np.broadcast_to(True, times.shape)
 
     def makespan_bound(self, instance: "Instance") -> int:
         """Beyond those that hold wherever a machine does one operation at a time."""
@@ -61,12 +65,17 @@ class Shop(ABC):
         """Between the starts of neighbouring machines, if those make up the makespan."""
         return None
 
+    def makespan_ceiling(self, instance: "Instance") -> int:
+        """Returns a time that no sequence of any of the jobs exceeds."""
+        path = self.longest_path(instance) + int(instance.release_dates.max())
+        return min(path, instance.horizon)
+
     def longest_path(self, instance: "Instance") -> int:
         """No order of any of the jobs takes longer, but for the latest release date."""
         return instance.horizon
 
 
-def previous_visitors(visits: Truths) -> Integers:
+def previous_visitors(visits: BoolArray) -> Integers:
     """For each operation, the position of the one before it on its machine, or -1."""
     positions = np.arange(len(visits)).reshape(-1, *[1] * (visits.ndim - 1))
     previous = np.full(visits.shape, -1)

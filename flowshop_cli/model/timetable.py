@@ -10,7 +10,7 @@ import numpy as np
 
 from flowshop_cli.model.instance import NO_DUE_DATE
 from flowshop_cli.model.numbers import Integers, Number, as_number
-from flowshop_cli.model.schedule import Schedule, line_of
+from flowshop_cli.model.schedule import Schedule, sequenced_jobs
 from flowshop_cli.model.shop import previous_visitors
 
 
@@ -27,14 +27,14 @@ class Timetable:
 
     def __init__(self, schedule: Schedule) -> None:
         self.instance, self.sequence = schedule.instance, schedule.sequence
-        self.durations, gaps, self._release = line_of(self.instance, np.array(self.sequence))
-        self.visits = self.instance.kind.visits(self.durations)
+        self.durations, gaps, self._release = sequenced_jobs(self.instance, np.array(self.sequence))
+        self.visits = self.instance.shop_model.visits(self.durations)
         self._ready = 0 if self.instance.ready is None else self.instance.ready
         self.setups = gaps - self._ready * (self.visits & (self._previous < 0))
         self.ends = schedule.completion
         self.starts = self.ends - self.durations
         self.departures = self.ends  # from the machine
-        if self.instance.kind.blocks:
+        if self.instance.shop_model.blocks:
             self.departures = np.column_stack([self.starts[:, 1:], self.ends[:, -1]])
         self.makespan = int(self.ends.max())
 
@@ -124,7 +124,7 @@ class Timetable:
     def _causes(self, event: Event) -> Iterator[Event]:
         """The events that allow this one no earlier."""
         position, machine, is_end = event
-        at_once = self.instance.kind.follows_at_once
+        at_once = self.instance.shop_model.follows_at_once
         if is_end:
             yield Event(position, machine, False)
             if at_once and all(np.add(event[:2], at_once) < self.ends.shape):

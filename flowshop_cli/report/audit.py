@@ -11,8 +11,8 @@ from flowshop_cli.claims.findings import Finding
 from flowshop_cli.claims.method_names import baseline_named
 from flowshop_cli.claims.tables import ResultTable
 from flowshop_cli.claims.verdicts import FAULTS, Verdict
-from flowshop_cli.model.wording import plural, quote, some
 from flowshop_cli.report.table import NO_NUMBER, Cell, Column, Facts, Table, cells, number
+from flowshop_cli.wording import plural, quote, some
 
 _NOTABLE = *FAULTS, "record"
 _FAR = 3  # no method ends this many times above the best known

@@ -4,10 +4,10 @@ from flowshop_cli.catalog.best_known import best_known, published
 from flowshop_cli.catalog.index import FAMILIES, Entry, identify
 from flowshop_cli.catalog.records import record
 from flowshop_cli.model.bounds import makespan_bound
+from flowshop_cli.model.criteria import CRITERIA
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import as_number
-from flowshop_cli.model.objective import CRITERIA
-from flowshop_cli.model.problems import Problem
+from flowshop_cli.model.problem import ProblemKey
 from flowshop_cli.model.sequence import numbered
 from flowshop_cli.model.shop import CLASSIC
 from flowshop_cli.report.table import Column, Facts, Table, cells, exact
@@ -61,7 +61,7 @@ def times_table(instance: Instance) -> Table:
 def entries_table(statuses: dict[Entry, str]) -> Table:
     rows = []
     for entry, status in statuses.items():
-        known = published(entry.name, Problem(CLASSIC, FAMILIES[entry.family].objective))
+        known = published(entry.name, ProblemKey(CLASSIC, FAMILIES[entry.family].objective))
         bounds = (known.lower, known.upper) if known else (None, None)
         rows.append(cells(entry.name, entry.jobs, entry.machines, *bounds, status))
     objectives = " or ".join(dict.fromkeys(FAMILIES[entry.family].objective for entry in statuses))

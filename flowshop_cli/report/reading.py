@@ -9,8 +9,8 @@ from flowshop_cli.model.calendar import ALWAYS
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Number, as_number
 from flowshop_cli.model.shop import CLASSIC
-from flowshop_cli.model.wording import some
 from flowshop_cli.report.table import Facts, exact
+from flowshop_cli.wording import some
 
 _FIRST_JOBS, _MOST_TIMES, _MOST_NAMES = 3, 8, 30
 

@@ -10,8 +10,8 @@ from flowshop_cli.methods.parameters import labelled
 from flowshop_cli.methods.registry import method_named
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.steps.explain import CANDIDATE
+from flowshop_cli.model.criteria import CRITERIA
 from flowshop_cli.model.numbers import Number
-from flowshop_cli.model.objective import CRITERIA
 from flowshop_cli.model.result import Result
 from flowshop_cli.report.schedule.measures import (
     criterion_title,

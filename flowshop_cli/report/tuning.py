@@ -10,8 +10,8 @@ from flowshop_cli.experiment.algorithms import typed_value
 from flowshop_cli.experiment.tuning.race import Candidate, Race
 from flowshop_cli.experiment.tuning.tuner import Tuner
 from flowshop_cli.methods.parameters import as_text
-from flowshop_cli.model.wording import plural
 from flowshop_cli.report.table import Column, Table, best_in_bold, cells, number, rounded
+from flowshop_cli.wording import plural
 
 _PARTS = 3  # of a range
 _MOST_VALUES = 5  # that are shown each on its own

@@ -10,6 +10,7 @@ import flowshop_cli as fs
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.problem import Problem
 from tests.support import posix_only
 
 NESTED = """
@@ -66,7 +67,9 @@ def test_a_wrong_call_is_pointed_out_in_runs_of_the_first_release(study):
 
 
 def test_calls_share_the_budget_and_draw_their_own_seeds():
-    outer = Run(fs.load("ta021"), Objective.parse("flowtime"), Budget(iterations=20), seed=5)
+    outer = Run(
+        Problem(fs.load("ta021"), Objective.parse("flowtime")), Budget(iterations=20), seed=5
+    )
     run = fs.Run(outer)
     first = run.solve("ig", share=0.25, start=run.solve("neh").sequence, params={"destroy": 2})
     second = run.solve("ig")
@@ -78,5 +81,5 @@ def test_calls_share_the_budget_and_draw_their_own_seeds():
 
 
 def test_a_spent_time_budget_still_gives_an_order():
-    run = fs.Run(Run(fs.load("ta051"), budget=Budget(time_limit=1e-9)))
+    run = fs.Run(Run(Problem(fs.load("ta051")), budget=Budget(time_limit=1e-9)))
     assert sorted(run.solve("ig").sequence) == list(range(50))

@@ -12,6 +12,7 @@ from flowshop_cli.methods.registry import method_named
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.runner import execute
 from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.problem import Problem
 from tests import reference
 from tests import reference_rules as plain
 from tests.support import matrices, table
@@ -28,7 +29,7 @@ def small(test):
 
 def order_of(times, name, objective="makespan", shop="classic", **params):
     instance = times if isinstance(times, fs.Instance) else fs.Instance(times, shop=shop)
-    run = Run(instance, Objective.parse(objective), one_of_many=True)
+    run = Run(Problem(instance, Objective.parse(objective)), one_of_many=True)
     return execute(method_named(name), params, run).sequence
 
 

@@ -8,6 +8,7 @@ import pytest
 import flowshop_cli as fs
 from flowshop_cli.methods.running.interrupt import catching_interrupt
 from flowshop_cli.methods.running.run import Run
+from flowshop_cli.model.problem import Problem
 from tests.support import PATIENCE
 
 
@@ -15,7 +16,7 @@ from tests.support import PATIENCE
 def run():
     # A shell starts background jobs with Ctrl-C ignored.
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield Run(fs.load("ta001"))
+    yield Run(Problem(fs.load("ta001")))
     signal.signal(signal.SIGINT, before)
 
 

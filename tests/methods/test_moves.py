@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 import flowshop_cli as fs
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.model.budget import Budget
+from flowshop_cli.model.problem import Problem
 from tests import reference
 from tests.support import SUMS, shops, spec
 
@@ -116,11 +117,11 @@ def test_threads_may_share_one():
 
 
 def test_whole_orders_feed_the_trace_and_a_descent_keeps_the_budget():
-    own = fs.Run(run := Run(TA001))
+    own = fs.Run(run := Run(Problem(TA001)))
     own.insert(range(5), 7)
     assert run.trace.points == []
     own.value(range(20))
     _, least = own.descend(range(20))
     assert (run.trace.points[0][1], run.trace.points[-1][1]) == (1448, least)
-    late = fs.Run(Run(TA001, budget=Budget(time_limit=1e-9)))
+    late = fs.Run(Run(Problem(TA001), budget=Budget(time_limit=1e-9)))
     assert late.descend(range(20)) == (list(range(20)), 1448)

@@ -13,6 +13,7 @@ from flowshop_cli.methods.registry import all_methods, method_named
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.runner import execute
 from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.problem import Problem
 from tests import reference
 from tests.support import KINDS, objectives, shops, spec
 
@@ -35,7 +36,9 @@ def test_sh_and_neh_equal_plain_insertion(shop, objective, order):
     ):
         expected = reference.insert_all(shop, sorted(jobs, key=keys.__getitem__), objective)
         for compiled in False, True:
-            run = Run(fs.Instance(**shop), Objective.parse(spec(objective)), one_of_many=compiled)
+            run = Run(
+                Problem(fs.Instance(**shop), Objective.parse(spec(objective))), one_of_many=compiled
+            )
             assert execute(method_named(name), params, run).sequence == expected
 
 

@@ -9,19 +9,24 @@ from hypothesis import strategies as st
 
 import flowshop_cli as fs
 from flowshop_cli.methods.running.run import Run
-from flowshop_cli.methods.running.turn import Turn
+from flowshop_cli.methods.running.sub_budget import SubBudget
 from flowshop_cli.methods.searches.exhaustive.search import ExhaustiveSearch
 from flowshop_cli.methods.searches.tour.branch_and_cut import BranchAndCut, tour_of
 from flowshop_cli.methods.steps.enumeration import best_of_all_orders
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.problem import Problem
 from tests import reference
 from tests.support import GAPS, KINDS, objectives, shops, spec
 
 
 def unaided(instance, objective="makespan", iterations=10**7, threads=1):
-    run = Run(instance, Objective.parse(objective), Budget(iterations=iterations), threads=threads)
-    run.improve(range(instance.jobs))
+    run = Run(
+        Problem(instance, Objective.parse(objective)),
+        Budget(iterations=iterations),
+        threads=threads,
+    )
+    run.evaluate_and_submit(range(instance.jobs))
     return run
 
 
@@ -31,7 +36,7 @@ def unaided(instance, objective="makespan", iterations=10**7, threads=1):
 def test_exhaustion_proves_the_best_of_all_orders(kind, data, objective, threads):
     shop = data.draw(shops(st.integers(2, 7), highest=(0, 3, 99), kind=kind))
     run = unaided(fs.Instance(**shop), spec(objective), threads=threads)
-    ExhaustiveSearch(run).search(Turn(run))
+    ExhaustiveSearch(run).search(SubBudget(run))
     best = best_of_all_orders(run.instance, run.objective)
     assert reference.value(shop, run.incumbent, objective) == reference.value(shop, best, objective)
     assert run.bound == run.upper
@@ -42,13 +47,13 @@ def test_exhaustion_of_nine_jobs_with_large_times(objective):
     for seed in range(1, 4):
         times = fs.generate(9, 6, seed).times * 10**9 + seed
         run = unaided(fs.Instance(times), objective)
-        ExhaustiveSearch(run).search(Turn(run))
+        ExhaustiveSearch(run).search(SubBudget(run))
         assert run.bound == run.upper == reference.optimum(times, objective)
 
 
 def test_exhaustion_cut_short_claims_nothing():
     run = unaided(fs.generate(14, 10, 1), "flowtime", iterations=2)
-    ExhaustiveSearch(run).search(Turn(run))
+    ExhaustiveSearch(run).search(SubBudget(run))
     assert (run.bound, run.iterations) == (0, 2)
 
 
@@ -61,7 +66,7 @@ def test_auto_proves_a_planners_size(kind):
 
 def by_tour(run):
     search = BranchAndCut(run, tour_of(run, 2000))
-    while not search.advance(Turn(run)):
+    while not search.advance(SubBudget(run)):
         pass
     return run
 

@@ -10,6 +10,7 @@ from flowshop_cli.methods.registry import all_methods, method_named
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.runner import execute
 from flowshop_cli.model.budget import Budget
+from flowshop_cli.model.problem import Problem
 from tests import reference
 from tests.support import matrices, table
 
@@ -21,7 +22,7 @@ RULES = [
 
 
 def compiled(name, instance, **params):
-    return execute(method_named(name), params, Run(instance, one_of_many=True))
+    return execute(method_named(name), params, Run(Problem(instance), one_of_many=True))
 
 
 def test_gupta_chauhans_360_makespans(shared):
@@ -125,6 +126,6 @@ def test_scaling_the_times_to_the_limit_changes_no_order(name):
 @pytest.mark.parametrize("name", ["neh", "cds"])
 @pytest.mark.parametrize("one_of_many", [False, True])
 def test_a_rule_out_of_time_still_gives_an_order(name, one_of_many):
-    run = Run(fs.load("ta111"), budget=Budget(time_limit=1e-9), one_of_many=one_of_many)
+    run = Run(Problem(fs.load("ta111")), budget=Budget(time_limit=1e-9), one_of_many=one_of_many)
     result = execute(method_named(name), {}, run)
     assert (result.stop, sorted(result.sequence)) == ("time", list(range(500)))

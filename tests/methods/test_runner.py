@@ -7,13 +7,14 @@ from flowshop_cli.methods.registry import Method, all_methods
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.runner import execute
 from flowshop_cli.model.budget import Budget
+from flowshop_cli.model.problem import Problem
 
 SHOP = fs.Instance([[3, 1, 4], [1, 5, 9], [2, 6, 5]])
 
 
 def run(function, budget=None):
     method = Method("mine", function, "", search=True)
-    return execute(method, {}, Run(SHOP, budget=budget or Budget()))
+    return execute(method, {}, Run(Problem(SHOP), budget=budget or Budget()))
 
 
 def test_a_wrong_order_is_never_scored():

@@ -7,11 +7,12 @@ import pytest
 
 import flowshop_cli as fs
 from flowshop_cli.methods.running.run import Run
-from flowshop_cli.methods.running.turn import Turn
+from flowshop_cli.methods.running.sub_budget import SubBudget
 from flowshop_cli.methods.searches.beam import iterative, single_pass
 from flowshop_cli.methods.searches.bnb.cutoffs import BranchAndBound
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.problem import Problem
 from tests import reference
 from tests.support import small_shops
 
@@ -26,20 +27,20 @@ def threads_for_any_size(monkeypatch):
 def unaided(times, objective="makespan", threads=1, iterations=ENOUGH):
     """A run with a poor order and no bound, so that the tree has to do all of the work."""
     budget = Budget(iterations=iterations)
-    run = Run(fs.Instance(times), Objective.parse(objective), budget, threads=threads)
-    run.improve(range(len(times)))
+    run = Run(Problem(fs.Instance(times), Objective.parse(objective)), budget, threads=threads)
+    run.evaluate_and_submit(range(len(times)))
     return run
 
 
 def by_beam(run, *settings):
-    search, whole = iterative.BeamSearch(run, 100, *settings), Turn(run)
+    search, whole = iterative.BeamSearch(run, 100, *settings), SubBudget(run)
     while not whole.over():
         search.advance(whole)
     return proved(run)
 
 
 def by_prover(run):
-    BranchAndBound(run).search(Turn(run))
+    BranchAndBound(run).search(SubBudget(run))
     return proved(run)
 
 
@@ -132,7 +133,7 @@ def test_a_time_limit_is_used_in_full(method):
 
 
 def test_fixed_costs_do_not_narrow_the_first_levels_of_a_paced_pass(monkeypatch):
-    run = Run(fs.generate(200, 10, 77), budget=Budget(time_limit=5), threads=2)
+    run = Run(Problem(fs.generate(200, 10, 77)), budget=Budget(time_limit=5), threads=2)
     search, advance, widths, now = (
         iterative.BeamSearch(run, 100),
         single_pass.Pass._advance,
@@ -148,6 +149,6 @@ def test_fixed_costs_do_not_narrow_the_first_levels_of_a_paced_pass(monkeypatch)
 
     monkeypatch.setattr(single_pass.Pass, "_advance", advance_on_a_made_up_clock)
     monkeypatch.setattr(run.clock, "elapsed", lambda: now[0])
-    search._one_pass(Turn(run), 1000, 0.5, 2 * run.upper, paced=True)
+    search._one_pass(SubBudget(run), 1000, 0.5, 2 * run.upper, paced=True)
     assert min(widths[level] for level in widths if level < 20) > 500
     assert 4 < now[0] <= 5

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 import flowshop_cli as fs
 from flowshop_cli.catalog.extras import Extras, with_extras
 from flowshop_cli.kernels.evaluators.interface import NO_LIMIT
+from flowshop_cli.methods.running.sub_budget import SubBudget
 from flowshop_cli.methods.running.threads import Threads
-from flowshop_cli.methods.running.turn import Turn
 from flowshop_cli.methods.searches.beam import tuned
 from flowshop_cli.methods.searches.beam.evolution import Evolution, GuideParameters
 from flowshop_cli.methods.searches.beam.guides.choose import guide_for
@@ -32,7 +32,7 @@ def one_pass(run, width, **knobs):
     beam = Pass(
         [guide.tree], width, min(guide.loose, NO_LIMIT), guide.rows(knobs), guide.sides(knobs)
     )
-    return beam.search(Turn(run), Threads(1), width, paced=False)
+    return beam.search(SubBudget(run), Threads(1), width, paced=False)
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -7,6 +7,7 @@ import flowshop_cli as fs
 from flowshop_cli.model import bounds
 from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.pair_bound import pair_bound
+from flowshop_cli.model.problem import Problem
 from tests import reference
 from tests.support import small_shops, table
 
@@ -14,7 +15,7 @@ from tests.support import small_shops, table
 @pytest.mark.parametrize("objective", ["makespan", "flowtime"])
 def test_bounds_never_exceed_the_optimum(objective):
     for times in small_shops(2000, jobs=(1, 6)):
-        bound = bounds.lower_bound(fs.Instance(times), Objective.parse(objective))
+        bound = Problem(fs.Instance(times), Objective.parse(objective)).lower_bound
         assert bound <= reference.optimum(times, objective), times
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 import flowshop_cli as fs
-from flowshop_cli.model import clock
+from flowshop_cli import clock
 from flowshop_cli.model.budget import Budget, parse_duration
 
 

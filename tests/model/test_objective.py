@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import flowshop_cli as fs
-from flowshop_cli.model.bounds import cost_ceiling, lower_bound
 from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.problem import Problem
 from tests import reference
 from tests.support import objectives, shops, spec
 
@@ -16,12 +16,12 @@ def test_every_objective_equals_its_definition(shop, objective):
     order = random.Random(str(shop)).sample(range(len(shop["times"])), len(shop["times"]))
     instance, expected = fs.Instance(**shop), reference.value(shop, order, objective)
     assert fs.evaluate(instance, order).value(spec(objective)) == expected
-    assert expected <= cost_ceiling(instance, Objective.parse(spec(objective)))
+    assert expected <= Problem(instance, Objective.parse(spec(objective))).cost_ceiling
 
 
 @given(shops(st.integers(1, 5)), objectives)
 def test_lower_bounds_never_exceed_the_optimum(shop, objective):
-    bound = lower_bound(fs.Instance(**shop), Objective.parse(spec(objective)))
+    bound = Problem(fs.Instance(**shop), Objective.parse(spec(objective))).lower_bound
     assert bound <= reference.least_value(shop, objective)
 
 

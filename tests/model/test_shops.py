@@ -7,8 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import flowshop_cli as fs
-from flowshop_cli.model.bounds import cost_ceiling, lower_bound
-from flowshop_cli.model.objective import CRITERIA, Objective
+from flowshop_cli.model.criteria import CRITERIA
+from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.problem import Problem
 from flowshop_cli.model.schedule import partial_schedule
 from flowshop_cli.model.shop import all_shops
 from flowshop_cli.model.timetable import Timetable
@@ -64,8 +65,11 @@ def test_no_bound_passes_the_optimum_and_no_ceiling_is_passed(kind, data):
     schedules = [partial_schedule(instance, order) for order in orders]
     for objective in map(Objective.parse, CRITERIA):
         costs = [(len(one.sequence), one.cost(objective)) for one in schedules]
-        assert lower_bound(instance, objective) <= min(costs, key=lambda one: (-one[0], one[1]))[1]
-        assert cost_ceiling(instance, objective) >= max(cost for _, cost in costs)
+        assert (
+            Problem(instance, objective).lower_bound
+            <= min(costs, key=lambda one: (-one[0], one[1]))[1]
+        )
+        assert Problem(instance, objective).cost_ceiling >= max(cost for _, cost in costs)
 
 
 @each_kind
@@ -126,4 +130,4 @@ def test_what_a_shop_cannot_be_is_refused():
 
 @pytest.mark.parametrize(("name", "bound"), [("ta001", 1474), ("ta051", 6090), ("ta111", 46087)])
 def test_the_no_wait_bound_is_that_of_the_assignment_problem(name, bound):
-    assert lower_bound(fs.load(name, shop="no-wait"), Objective.parse("makespan")) == bound
+    assert Problem(fs.load(name, shop="no-wait"), Objective.parse("makespan")).lower_bound == bound

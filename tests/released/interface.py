@@ -2,6 +2,8 @@
 
 import dataclasses
 import inspect
+import re
+from pathlib import Path
 
 from typer.main import get_command
 
@@ -12,16 +14,36 @@ from flowshop_cli.experiment.tuning.config import TuningConfig
 from flowshop_cli.formats.options import Settings
 from flowshop_cli.methods.registry import all_methods
 from flowshop_cli.methods.running.run import Run
+from flowshop_cli.model.problem import Problem
+
+ROOT = Path(__file__).parents[2]
 
 
 def interface():
     return {*_python(), *_commands("flowshop", get_command(app)), *_config(), *_methods()}
 
 
+def documented_interface():
+    """Returns the interface without the Python names that the manual never shows as code."""
+    pages = [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]
+    manual = "\n".join(
+        page.read_text(encoding="utf-8") for page in pages if page.name != "architecture.md"
+    )
+    code = re.findall(r"```.*?```|`[^`]+`", manual, re.DOTALL)
+    documented = set(re.findall(r"\w+", " ".join(code)))
+    return {line for line in interface() if documented.issuperset(_python_names(line))}
+
+
+def _python_names(line):
+    """Returns the names in a line: `fs.Run.solve(share=1.0)` has `solve` and `share`."""
+    found = re.match(r"fs(?:\.\w+)*\.(\w+)(?:\((?:\d+: )?(\w+)| field \d+: (\w+))?", line)
+    return [name for name in found.groups() if name] if found else []
+
+
 def _python():
     shop = fs.load("ta001")
     result = fs.solve(shop, "palmer")
-    samples = shop, result, result.schedule, fs.best_known(shop), fs.Run(Run(shop))
+    samples = shop, result, result.schedule, fs.best_known(shop), fs.Run(Run(Problem(shop)))
     samples += fs.Moves(shop), fs.Study(None, None)
     for name in fs.__all__:
         thing = getattr(fs, name)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from flowshop_cli.methods.registry import all_methods
 from tests.released.cases import cases_of, digest, outcome
-from tests.released.interface import interface
+from tests.released.interface import documented_interface
 
 HERE = Path(__file__).parent
 INTERFACE = HERE / "interface.txt"
@@ -50,5 +50,5 @@ def record_method(method):
 if __name__ == "__main__":
     for method in all_methods().values():
         record_method(method)
-    names = interface().union(INTERFACE.read_text().splitlines())
+    names = documented_interface().union(INTERFACE.read_text().splitlines())
     INTERFACE.write_text("\n".join(sorted(names)) + "\n", newline="\n")

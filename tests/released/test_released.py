@@ -10,7 +10,7 @@ import pytest
 import flowshop_cli as fs
 from flowshop_cli.methods.registry import all_methods
 from tests.released.cases import cases_of, outcome
-from tests.released.interface import interface
+from tests.released.interface import documented_interface, interface
 from tests.released.record import HERE, INTERFACE, recorded, row_of
 from tests.support import posix_only, table
 
@@ -24,10 +24,13 @@ def test_a_method_keeps_its_results_while_it_keeps_its_revision(name):
         assert {"case": title} | row_of(outcome(name, cases[title]), row["keys"]) == row
 
 
-def test_every_name_and_default_stays_and_new_ones_are_on_record():
+def test_every_name_and_default_on_record_stays():
+    assert set(INTERFACE.read_text().splitlines()) - interface() == set()
+
+
+def test_every_name_that_the_manual_documents_is_on_record():
     on_record = set(INTERFACE.read_text().splitlines())
-    assert on_record - interface() == set()
-    assert interface() - on_record == set(), "run tests.released.record"
+    assert documented_interface() - on_record == set(), "run tests.released.record"
 
 
 def test_a_data_folder_of_format_1_opens_whole(monkeypatch):

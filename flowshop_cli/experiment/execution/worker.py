@@ -11,6 +11,7 @@ import time
 from contextlib import suppress
 from typing import BinaryIO
 
+from flowshop_cli import clock
 from flowshop_cli.experiment.execution.machine import describe_machine
 from flowshop_cli.experiment.execution.messages import (
     ClockRunning,
@@ -22,10 +23,9 @@ from flowshop_cli.experiment.execution.messages import (
 from flowshop_cli.experiment.outcome import Failure, Provenance, RunOutcome, Success
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.runner import execute, started_by
-from flowshop_cli.model import clock
-from flowshop_cli.model.bounds import lower_bound
 from flowshop_cli.model.errors import FlowshopError
 from flowshop_cli.model.instance import Instance
+from flowshop_cli.model.problem import Problem
 from flowshop_cli.model.sequence import numbered
 from flowshop_cli.system import system
 from flowshop_cli.temporary import TemporaryFolderError
@@ -77,7 +77,7 @@ class _Worker(logging.Handler):
         """On one thread and by CPU time, so that a busy machine does not shorten the budget."""
         method, own_provenance = task.solver.load()
         instance = task.instance.in_shop(task.shop)
-        run = Run(instance, task.objective, task.budget, task.seed, one_of_many=True)
+        run = Run(Problem(instance, task.objective), task.budget, task.seed, one_of_many=True)
         run.bound = self._lower_bound(task, instance)
         self._clocks = clock.Clock("wall"), clock.Clock("cpu")
         self._report_clock(running=True)
@@ -103,7 +103,7 @@ class _Worker(logging.Handler):
         """It takes longer than most rules do."""
         key = task.instance.info.fingerprint, task.shop, task.objective
         if key not in self._bounds:
-            self._bounds[key] = lower_bound(instance, task.objective)
+            self._bounds[key] = Problem(instance, task.objective).lower_bound
         return self._bounds[key]
 
     def _report_clock(self, running: bool) -> None:

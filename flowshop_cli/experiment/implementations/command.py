@@ -10,6 +10,7 @@ from typing import IO, Any, NamedTuple, Self
 
 import psutil
 
+from flowshop_cli.clock import off_the_clock
 from flowshop_cli.experiment.implementations import Loaded
 from flowshop_cli.experiment.implementations.imports import Imports
 from flowshop_cli.experiment.implementations.programs import find_program, python_of
@@ -19,13 +20,12 @@ from flowshop_cli.formats.files import exists, is_file, reason
 from flowshop_cli.formats.write import to_text
 from flowshop_cli.methods.registry import Method
 from flowshop_cli.methods.running.run import Run
-from flowshop_cli.model.clock import off_the_clock
 from flowshop_cli.model.errors import FlowshopError, InputError, unknown
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.sequence import parse_sequence
-from flowshop_cli.model.wording import quote
 from flowshop_cli.system import system
 from flowshop_cli.temporary import writing_temporary_files
+from flowshop_cli.wording import quote
 
 PLACEHOLDERS = ("instance", "seed", "seconds", "milliseconds", "iterations", "objective", "shop")
 

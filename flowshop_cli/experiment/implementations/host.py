@@ -17,6 +17,7 @@ from typing import Any
 
 import numpy as np
 
+from flowshop_cli import clock
 from flowshop_cli.experiment.implementations.built_in import code_of
 from flowshop_cli.experiment.implementations.bundle import Bundle
 from flowshop_cli.experiment.implementations.imports import Imports
@@ -28,7 +29,6 @@ from flowshop_cli.methods.registry import Method
 from flowshop_cli.methods.running.nesting import ADVICE, nesting
 from flowshop_cli.methods.running.own_run import OwnRun
 from flowshop_cli.methods.running.run import Run
-from flowshop_cli.model import clock
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.errors import FlowshopError, InputError
 from flowshop_cli.model.instance import Instance

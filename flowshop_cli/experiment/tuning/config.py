@@ -10,7 +10,7 @@ from flowshop_cli.experiment.design import Families, InstanceInfo
 from flowshop_cli.experiment.document import Document
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.seeds import derive_seed
-from flowshop_cli.model.wording import some
+from flowshop_cli.wording import some
 
 _ONE_IN = 3  # instances is kept for the test, unless the config names some
 

@@ -15,8 +15,8 @@ from flowshop_cli.formats.table.units import with_usual_units
 from flowshop_cli.model.errors import InputError, unknown
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import exact_total
-from flowshop_cli.model.wording import quote, some
 from flowshop_cli.vocabulary import normalised
+from flowshop_cli.wording import quote, some
 
 
 def with_changeovers(

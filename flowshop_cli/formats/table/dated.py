@@ -17,7 +17,7 @@ from flowshop_cli.formats.table.treatment import advice
 from flowshop_cli.model.calendar import SECONDS_IN, Calendar
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.numbers import MAX_DECIMALS
-from flowshop_cli.model.wording import quote
+from flowshop_cli.wording import quote
 
 DATED_ROLES = "due", "release", "ready"
 

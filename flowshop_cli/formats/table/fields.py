@@ -21,8 +21,8 @@ from flowshop_cli.formats.table.framing import InputTable
 from flowshop_cli.formats.table.grid import Grid
 from flowshop_cli.formats.table.patterns import PRECEDENCE, names_other_jobs
 from flowshop_cli.formats.table.treatment import Treatment, treated
-from flowshop_cli.model.wording import quote
 from flowshop_cli.vocabulary import matches, mentions, normalised
+from flowshop_cli.wording import quote
 
 _MISPLACED_ROLES = {
     "ready": "a line with a time for each machine",

@@ -11,7 +11,7 @@ from flowshop_cli.formats.reading import LEFT_OUT
 from flowshop_cli.formats.table import titles
 from flowshop_cli.formats.table.grid import Grid, counts_up, usual
 from flowshop_cli.formats.table.treatment import Treatment, advice, treated
-from flowshop_cli.model.wording import quote
+from flowshop_cli.wording import quote
 
 Size = tuple[int, int]
 

@@ -21,7 +21,7 @@ from flowshop_cli.formats.questions import Answer, Question
 from flowshop_cli.formats.table.treatment import advice, treated
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.numbers import MAX_DECIMALS
-from flowshop_cli.model.wording import quote
+from flowshop_cli.wording import quote
 
 Mask = NDArray[np.bool_]
 

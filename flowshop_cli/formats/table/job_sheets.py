@@ -14,8 +14,8 @@ from flowshop_cli.formats.table.treatment import Treatment
 from flowshop_cli.formats.table.values import Values, stated_unit
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import exact_product
-from flowshop_cli.model.wording import quote, some
 from flowshop_cli.vocabulary import mentions
+from flowshop_cli.wording import quote, some
 
 _ROLES = *PER_JOB, "quantity"
 _MOST_COLUMNS = 30

@@ -24,7 +24,7 @@ from flowshop_cli.formats.table.values import Values, stated_unit
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import exact_product
-from flowshop_cli.model.wording import quote
+from flowshop_cli.wording import quote
 
 
 class JobTable:

@@ -19,8 +19,8 @@ from flowshop_cli.formats.table.fields import Field
 from flowshop_cli.formats.table.grid import Grid
 from flowshop_cli.formats.table.values import Values
 from flowshop_cli.model.calendar import SECONDS_IN
-from flowshop_cli.model.wording import quote, some
 from flowshop_cli.vocabulary import matches
+from flowshop_cli.wording import quote, some
 
 
 class Matrix(NamedTuple):

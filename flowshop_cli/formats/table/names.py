@@ -14,8 +14,8 @@ from flowshop_cli.formats.table.framing import InputTable
 from flowshop_cli.formats.table.grid import Grid, counts_up
 from flowshop_cli.formats.table.patterns import are_permutations
 from flowshop_cli.formats.table.treatment import Treatment, advice, treated
-from flowshop_cli.model.wording import quote
 from flowshop_cli.vocabulary import mentions
+from flowshop_cli.wording import quote
 
 _SAMPLE = 200
 _MISTYPED = re.compile(r"[0-9][0-9.,]*[oOlI]?[0-9.,]*")

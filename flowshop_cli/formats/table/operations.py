@@ -28,8 +28,8 @@ from flowshop_cli.formats.table.plausibility import doubts_about_texts
 from flowshop_cli.formats.table.treatment import Treatment, advice, treated
 from flowshop_cli.formats.table.values import Values, stated_unit
 from flowshop_cli.model.numbers import Integers
-from flowshop_cli.model.wording import quote
 from flowshop_cli.vocabulary import matches
+from flowshop_cli.wording import quote
 
 _MOST_LEADING_COLUMNS = 6
 _MOST_UNTITLED_COLUMNS = 5

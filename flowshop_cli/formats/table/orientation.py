@@ -17,8 +17,8 @@ from flowshop_cli.formats.table.grid import Grid, counts_up
 from flowshop_cli.formats.table.values import Values
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import Instance
-from flowshop_cli.model.wording import plural, quote
 from flowshop_cli.vocabulary import matches, mentions
+from flowshop_cli.wording import plural, quote
 
 OTHER: dict[Rows, Rows] = {"jobs": "machines", "machines": "jobs"}
 

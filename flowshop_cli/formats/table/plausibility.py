@@ -12,8 +12,8 @@ from flowshop_cli.formats.table.patterns import Floats
 from flowshop_cli.formats.table.totals import PARALLEL
 from flowshop_cli.formats.table.treatment import advice, treated
 from flowshop_cli.model.instance import Instance
-from flowshop_cli.model.wording import quote, some
 from flowshop_cli.vocabulary import mentions, normalised
+from flowshop_cli.wording import quote, some
 
 ROUTING = (
     "each row is an order of the machines, so these may be the routes of a job shop, not times."

@@ -17,8 +17,8 @@ from flowshop_cli.formats.table.treatment import Treatment, treated
 from flowshop_cli.formats.table.units import with_usual_units
 from flowshop_cli.formats.table.workbook import Sheets
 from flowshop_cli.model.errors import InputError
-from flowshop_cli.model.wording import quote
 from flowshop_cli.system import system
+from flowshop_cli.wording import quote
 
 
 def read_sheets(

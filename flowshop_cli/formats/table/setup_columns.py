@@ -13,7 +13,7 @@ from flowshop_cli.formats.table.fields import Field
 from flowshop_cli.formats.table.grid import Grid
 from flowshop_cli.formats.table.treatment import advice
 from flowshop_cli.formats.table.values import Values
-from flowshop_cli.model.wording import some
+from flowshop_cli.wording import some
 
 
 class SetupColumns:

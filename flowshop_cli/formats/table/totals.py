@@ -10,8 +10,8 @@ from flowshop_cli.formats.table.patterns import Floats, last_digits
 from flowshop_cli.formats.table.treatment import Treatment, advice, treated
 from flowshop_cli.formats.table.values import Values
 from flowshop_cli.model.errors import InputError
-from flowshop_cli.model.wording import quote
 from flowshop_cli.vocabulary import matches
+from flowshop_cli.wording import quote
 
 PARALLEL = ": it may count parallel machines, and flowshop solves for one at each stage"
 

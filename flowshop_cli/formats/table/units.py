@@ -13,7 +13,7 @@ from flowshop_cli.formats.notation import Written, with_ascii_digits, written
 from flowshop_cli.formats.table.grid import Contents, Grid
 from flowshop_cli.model.calendar import SECONDS_IN
 from flowshop_cli.model.errors import InputError
-from flowshop_cli.model.wording import quote
+from flowshop_cli.wording import quote
 
 _WITH_SUFFIX = re.compile(r"([0-9][0-9.,: ]{0,20}?)\s?([^\W\d_]{1,10})\.?")
 _HOURS_AND_MINUTES = re.compile(r"([0-9]{1,9}) ?h(?:rs?)? ?([0-5]?[0-9]) ?(?:m|mins?)?\.?")

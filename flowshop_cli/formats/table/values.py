@@ -25,8 +25,8 @@ from flowshop_cli.formats.table.units import CommonUnit, common_unit, with_known
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import NO_DUE_DATE
 from flowshop_cli.model.numbers import FLOAT_DIGITS, MAX_DECIMALS, MAX_TOTAL
-from flowshop_cli.model.wording import quote
 from flowshop_cli.vocabulary import mentions
+from flowshop_cli.wording import quote
 
 _FOR_A_BLANK = {"due": NO_DUE_DATE, "weight": 1, "earliness-weight": 1, "quantity": 1}
 _MEANING_OF_BLANK = {

@@ -11,7 +11,7 @@ from flowshop_cli.formats.labels import SYMBOLS, role_of, suggested_role
 from flowshop_cli.formats.notation import with_ascii_digits
 from flowshop_cli.formats.text.header import is_size
 from flowshop_cli.model.errors import InputError
-from flowshop_cli.model.wording import quote
+from flowshop_cli.wording import quote
 
 _COMMENT = re.compile(r"(?:#|//|%).*")
 _SPACE = r"[\s,;]*+"

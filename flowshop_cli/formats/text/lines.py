@@ -23,7 +23,7 @@ from flowshop_cli.formats.questions import Answer, Question
 from flowshop_cli.formats.reading import LEFT_OUT
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.numbers import MAX_TOTAL
-from flowshop_cli.model.wording import plural, quote
+from flowshop_cli.wording import plural, quote
 
 _NOT_WHOLE = re.compile(r"[^0-9 \t]")
 # Of at most 15 digits, so that floats hold them exactly.

@@ -10,7 +10,7 @@ from flowshop_cli.formats.table.orientation import OTHER, ask_for_rows, rows_of_
 from flowshop_cli.formats.text.header import Header
 from flowshop_cli.formats.text.layout import require_rows
 from flowshop_cli.formats.text.lines import Lines
-from flowshop_cli.model.wording import plural
+from flowshop_cli.wording import plural
 
 NAME = "matrix"
 

@@ -9,7 +9,7 @@ from flowshop_cli.formats.notation import is_count
 from flowshop_cli.formats.routes import is_route, route_fault
 from flowshop_cli.formats.text.header import Header
 from flowshop_cli.formats.text.lines import Line, Lines
-from flowshop_cli.model.wording import some
+from flowshop_cli.wording import some
 
 
 def looks_like_pairs(line: Line, machines: int) -> bool:

@@ -10,7 +10,7 @@ from flowshop_cli.formats.reading import LEFT_OUT, diagonal_doubts
 from flowshop_cli.formats.routes import is_route
 from flowshop_cli.formats.text.header import header_length
 from flowshop_cli.formats.text.lines import Line, Lines
-from flowshop_cli.model.wording import plural, quote
+from flowshop_cli.wording import plural, quote
 
 NONE = -1
 TIMES_CAPTION = r"(proc(essing)?[ _]*)?times?\s*[:=]?"

@@ -5,7 +5,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import Literal, NamedTuple
 
-# Importing these registers the evaluators' other operations.
+from flowshop_cli.clock import off_the_clock
 from flowshop_cli.kernels.evaluators import many_costs, single_moves  # noqa: F401
 from flowshop_cli.kernels.evaluators.batched_insertion import with_batched_insertion
 from flowshop_cli.kernels.evaluators.heads import Heads, width_for
@@ -15,12 +15,13 @@ from flowshop_cli.kernels.evaluators.recurrence import Recurrence
 from flowshop_cli.kernels.evaluators.sampled_moves import with_sampled_moves
 from flowshop_cli.kernels.evaluators.stepping import stepped_heads
 from flowshop_cli.kernels.evaluators.sums import sum_evaluator
-from flowshop_cli.kernels.evaluators.weights import width_of_costs
 from flowshop_cli.kernels.simd.lanes import HALF
 from flowshop_cli.model.bounds import makespan_ceiling
-from flowshop_cli.model.clock import off_the_clock
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.objective import Objective
+
+# Importing these registers the evaluators' other operations.
+from flowshop_cli.model.problem import Problem
 
 # How a search will move jobs. `batch` leaves it to the shop whether that is on lanes.
 Descent = Literal["single", "batch", "lanes", "mixed"]
@@ -58,7 +59,7 @@ def evaluator_by_recurrence(recurrence: Recurrence, request: EvaluatorRequest) -
     """For a shop that has a `step`, and nothing faster."""
     instance, objective, cost, descent = request
     if not objective.is_makespan:
-        forward, _ = stepped_heads(recurrence, instance, width_of_costs(instance, objective))
+        forward, _ = stepped_heads(recurrence, instance, Problem(instance, objective).cost_dtype())
         return evaluator_of_sums(forward, request)
     evaluator = makespan_evaluator(
         *stepped_heads(recurrence, instance, width_for(makespan_ceiling(instance)))

@@ -84,11 +84,11 @@ def width_for(highest: int) -> type[np.integer]:
 
 def setups_by_pair(instance: Instance, dtype: type[np.integer]) -> Array | None:
     """With the machines filled up to whole groups."""
-    if not instance.has_gaps:
+    if not instance.has_setups_or_ready_times:
         return None
     width = instance.machines + -instance.machines % GROUP
     setups = aligned_zeros((instance.jobs + 1, instance.jobs + 1, width), dtype)
-    setups[:, 1:, : instance.machines] = instance.gaps(dtype)
+    setups[:, 1:, : instance.machines] = instance.setup_table(dtype)
     return setups
 
 

@@ -7,12 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowshop_cli.kernels.evaluators.interface import NO_LIMIT
 from flowshop_cli.kernels.jit import inlined
 from flowshop_cli.kernels.simd.lanes import Array, Lanes, positive_part, splat
 from flowshop_cli.kernels.simd.machine_vectors import MachineVectors, broadcast
-from flowshop_cli.model.bounds import cost_ceiling
-from flowshop_cli.model.errors import InputError
+from flowshop_cli.model.criteria import Amount
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.objective import Objective
 
@@ -45,35 +43,21 @@ PARTIAL_COST_SIZE = len(PartialCost._fields)
 
 
 def weights_for(instance: Instance, objective: Objective) -> Weights:
-    coefficient = objective.rates(instance).get
     jobs = np.zeros((instance.jobs, JOB_TERMS), np.int64)
     if instance.due is not None and objective.needs_due_dates:
         jobs[:, DUE] = instance.due
     jobs[:, RELEASE] = instance.release_dates
-    jobs[:, FLOW] = coefficient("flowtime", 0)
-    sides = (LATE, "tardiness", instance.weights), (EARLY, "earliness", instance.earliness_weights)
-    for column, name, weights in sides:
-        weighted = coefficient(f"weighted-{name}", 0) * (1 if weights is None else weights)
-        jobs[:, column] = coefficient(name, 0) + weighted
+    jobs[:, FLOW] = objective.sum_rates(Amount.FLOWTIME, instance)
+    jobs[:, LATE] = objective.sum_rates(Amount.TARDINESS, instance)
+    jobs[:, EARLY] = objective.sum_rates(Amount.EARLINESS, instance)
     return Weights(
-        makespan=coefficient("makespan", 0),
-        late_job=coefficient("late-jobs", 0) * instance.scale,
-        max_tardiness=coefficient("max-tardiness", 0),
+        makespan=objective.max_rate(Amount.COMPLETION, instance),
+        late_job=int(objective.sum_rates(Amount.IS_LATE, instance)[0]) * instance.scale,
+        max_tardiness=objective.max_rate(Amount.TARDINESS, instance),
         counts_flow=bool(jobs[:, FLOW].any()),
         counts_due_dates=objective.needs_due_dates,
         jobs=jobs,
     )
-
-
-def width_of_costs(instance: Instance, objective: Objective) -> type[np.integer]:
-    """Returns 32-bit integers if the worst sequence's cost fits them, and otherwise 64-bit ones."""
-    highest = cost_ceiling(instance, objective)
-    if highest >= NO_LIMIT:
-        raise InputError(
-            f"on {instance.name} this objective can exceed the 64 bits that a search works in:"
-            " use fewer decimals or smaller weights"
-        )
-    return np.int32 if highest < 2**31 else np.int64
 
 
 @inlined

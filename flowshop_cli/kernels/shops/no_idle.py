@@ -39,7 +39,6 @@ from flowshop_cli.kernels.evaluators.weights import (
     job_terms,
     total_cost,
     weights_for,
-    width_of_costs,
 )
 from flowshop_cli.kernels.jit import compiled, inlined
 from flowshop_cli.kernels.rng import below
@@ -64,6 +63,7 @@ from flowshop_cli.kernels.simd.lanes import (
 )
 from flowshop_cli.kernels.simd.machine_vectors import MachineVectors, broadcast, per_lane
 from flowshop_cli.model.instance import Instance
+from flowshop_cli.model.problem import Problem
 
 _FIRST, _SECOND = range(2)
 
@@ -128,7 +128,7 @@ def evaluator(request: EvaluatorRequest) -> Evaluator:
     times, shifts = np.stack([first, second], axis=1), (first - second).sum(axis=1)
     padded = np.pad(times, ((0, 0), (0, 0), (0, -times.shape[2] % GROUP)))
     wide, summed = width_for(max(2 * instance.horizon, 2**16)), not objective.is_makespan
-    of_costs = width_of_costs(instance, objective) if summed else np.int64
+    of_costs = Problem(instance, objective).cost_dtype() if summed else np.int64
     lags = LagEvaluator(
         aligned_copy(padded, wide),
         shifts,

@@ -90,10 +90,10 @@ def new_tables(
         bool(rates.jobs[:, EARLY].any()),
         instance.times.astype(dtype),
         instance.visits.copy(),
-        instance.gaps(dtype).max(axis=0) if instance.has_gaps else None,
+        instance.setup_table(dtype).max(axis=0) if instance.has_setups_or_ready_times else None,
         _prefixes(instance.jobs),
         work_ahead(instance),
-        lag_ranges(instance) if instance.kind.shifts else None,
+        lag_ranges(instance) if instance.shop_model.delays_earlier_jobs else None,
     )
 
 
@@ -108,9 +108,9 @@ def _prefixes(jobs: int) -> Array:
 
 def new_walk(instance: Instance, tables: Tables, first_batch: int) -> Walk:
     (jobs, machines), dtype, setups = instance.times.shape, tables.times.dtype, None
-    if instance.has_gaps:
+    if instance.has_setups_or_ready_times:
         setups = aligned_zeros((jobs + 2, jobs, machines, HALF), dtype)
-        setups[np.arange(-1, jobs)] = (instance.gaps(dtype) * instance.visits)[..., None]
+        setups[np.arange(-1, jobs)] = (instance.setup_table(dtype) * instance.visits)[..., None]
     return Walk(
         aligned_zeros((jobs + 1, machines, HALF), dtype),
         aligned_zeros((jobs + 1, 3, HALF), dtype),

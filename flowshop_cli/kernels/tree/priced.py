@@ -95,19 +95,23 @@ class PricedTree(NamedTuple):
 def priced_tree(instance: Instance, rule: Recurrence, rates: Weights, traits: Array) -> PricedTree:
     """`traits` has a row per job, and begins with its size."""
     traits, setups = np.hstack([rates.jobs, 0 * traits[:, :1], traits]), None
-    columns = new_columns(instance.times, traits, np.float32, alike=not instance.has_gaps)
-    starts = np.arange(instance.machines * instance.has_gaps)[None] * LANES
-    if instance.has_gaps:
+    columns = new_columns(
+        instance.times, traits, np.float32, alike=not instance.has_setups_or_ready_times
+    )
+    starts = np.arange(instance.machines * instance.has_setups_or_ready_times)[None] * LANES
+    if instance.has_setups_or_ready_times:
         longest = max(
-            instance.openings.max(), 0 if instance.setups is None else instance.setups.max()
+            instance.earliest_starts.max(), 0 if instance.setups is None else instance.setups.max()
         )
         dtype = np.uint16 if longest < 2**16 else np.float32
-        setups = by_column(instance.gaps(dtype) * instance.visits, dtype)
+        setups = by_column(instance.setup_table(dtype) * instance.visits, dtype)
     times = np.zeros((1, instance.machines + len(PartialCost._fields)), np.float32)
     root, blocks = Nodes(times, starts.astype(np.int32), columns.roots[None]), len(columns.roots)
     room = (aligned_zeros(blocks * LANES, np.float32) for _ in range(2))
     alive = np.zeros((1, blocks), np.int64)
-    return PricedTree(columns, root, rule, rates, setups, instance.kind.skips, alive, *room)
+    return PricedTree(
+        columns, root, rule, rates, setups, instance.shop_model.skips_zero_times, alive, *room
+    )
 
 
 def set_pressures(tree: PricedTree, by_job: Array) -> None:

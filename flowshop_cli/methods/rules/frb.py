@@ -1,6 +1,7 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Annotated
 
+from flowshop_cli.clock import off_the_clock
 from flowshop_cli.methods.parameters import About
 from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.rules.neh import JobOrder
@@ -11,7 +12,6 @@ from flowshop_cli.methods.steps.ordering import (
     Ties,
 )
 from flowshop_cli.methods.steps.priorities import by_priority
-from flowshop_cli.model.clock import off_the_clock
 from flowshop_cli.model.instance import Instance
 
 if TYPE_CHECKING:
@@ -73,5 +73,7 @@ def _insert_and_improve(
         steps += [placed.order] if run.explaining else []
     if run.explaining:
         with off_the_clock():
-            run.working.append(explain.steps(run, jobs, steps, "Insertions, each with its moves"))
+            run.explanations.append(
+                explain.steps(run, jobs, steps, "Insertions, each with its moves")
+            )
     return placed.order + jobs[placed.length :]

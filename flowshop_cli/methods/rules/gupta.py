@@ -24,5 +24,5 @@ def gupta(instance: Instance, run: Run, *, ties: Ties = "first") -> list[int]:
     ]
     order = falling(index, ties)
     if run.explaining:
-        run.working.append(explain.per_job("Falling index", {"Index": index}, order, 5))
+        run.explanations.append(explain.per_job("Falling index", {"Index": index}, order, 5))
     return order

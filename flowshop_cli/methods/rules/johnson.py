@@ -2,10 +2,10 @@ from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.steps.ordering import Ties, two_machine_order
 from flowshop_cli.model.instance import Instance
-from flowshop_cli.model.problems import PLAIN_MAKESPAN, Problems
+from flowshop_cli.model.problem import PLAIN_MAKESPAN, ProblemClass
 
 
-@register("johnson", "Johnson 1954", takes=Problems(most_machines=3))
+@register("johnson", "Johnson 1954", takes=ProblemClass(most_machines=3))
 def johnson(instance: Instance, run: Run, *, ties: Ties = "first") -> list[int]:
     """Optimal for two machines, and for three if the middle one is dominated.
 

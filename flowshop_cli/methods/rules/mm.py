@@ -7,8 +7,8 @@ from flowshop_cli.methods.parameters import About
 from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.steps.insertion import insert_in_turn
+from flowshop_cli.model.explanation import Explanation
 from flowshop_cli.model.instance import Instance
-from flowshop_cli.model.working import Working
 
 Alpha = Annotated[float, About("the weight of the fit, against that of the total time", most=1)]
 
@@ -36,7 +36,7 @@ def mm(instance: Instance, run: Run, *, alpha: Alpha = 0.6) -> list[int]:
         free = np.delete(free, best)
     if run.explaining:
         title = f"Appending, from job {order[0] + 1}"
-        run.working.append(Working(title, ["Step", "Job", "Index"], rows, 3))  # type: ignore[arg-type]
+        run.explanations.append(Explanation(title, ["Step", "Job", "Index"], rows, 3))  # type: ignore[arg-type]
     return [*order, *free.tolist(), *last.tolist()]
 
 

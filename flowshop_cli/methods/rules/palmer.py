@@ -19,7 +19,7 @@ def slope_order(run: Run, name: str, shift: int, ties: Ties) -> list[int]:
     order = falling(index, ties)
     if run.explaining:
         columns = {"Index": explain.in_units(run, index)}
-        run.working.append(explain.per_job(f"Falling index, {name}", columns, order))
+        run.explanations.append(explain.per_job(f"Falling index, {name}", columns, order))
     return order
 
 

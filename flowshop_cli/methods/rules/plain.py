@@ -7,10 +7,10 @@ from flowshop_cli.methods.steps.ordering import (
     rising,
 )
 from flowshop_cli.model.instance import Instance
-from flowshop_cli.model.problems import Problems
+from flowshop_cli.model.problem import ProblemClass
 from flowshop_cli.model.seeds import derive_seed
 
-_DATED, _FOLKLORE = Problems(need_due_dates=True), "a dispatching rule"
+_DATED, _FOLKLORE = ProblemClass(need_due_dates=True), "a dispatching rule"
 
 
 @register("spt", _FOLKLORE, made_for="flowtime")
@@ -46,5 +46,5 @@ def random(instance: Instance, run: Run) -> list[int]:
     draws = [derive_seed(run.seed, "random", job) for job in range(instance.jobs)]
     order = rising(draws, "first")
     if run.explaining:
-        run.working.append(explain.per_job("Order", {"Draw": draws}, order))
+        run.explanations.append(explain.per_job("Order", {"Draw": draws}, order))
     return order

@@ -21,7 +21,10 @@ def rz(instance: Instance, run: Run, *, ties: Ties = "first") -> list[int]:
     The k-th order is by rising sum of (m - i + 1) p(j,i) over i >= k. For weighted tardiness it
     is divided by the job's weight.
     """
-    machines, weighted = instance.machines, "weighted-tardiness" in run.objective.coefficients
+    machines = instance.machines
+    weighted = any(
+        criterion.is_regular and criterion.weights for criterion in run.objective.criteria
+    )
 
     def from_machine(first: int) -> tuple[str, list[int]]:
         sums: list[float | Fraction] = [
@@ -37,5 +40,5 @@ def rz(instance: Instance, run: Run, *, ties: Ties = "first") -> list[int]:
     placed.reinsert(seed, run.out_of_time, only_gains=True)
     if run.explaining:
         orders = {"after the moves": placed.order, "before them": seed}
-        run.working.append(explain.candidates(run, orders, placed.order))
+        run.explanations.append(explain.candidates(run, orders, placed.order))
     return placed.order

@@ -6,7 +6,7 @@ from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.steps.insertion import insert_in_turn
 from flowshop_cli.methods.steps.ordering import Ties, by_index
 from flowshop_cli.model.instance import Instance
-from flowshop_cli.model.problems import Problems
+from flowshop_cli.model.problem import ProblemClass
 
 DueDateOrder = Annotated[
     Literal["edd", "ldd", "epdd", "lpdd"], About("of insertion: the paper's SH1 to SH4")
@@ -14,7 +14,7 @@ DueDateOrder = Annotated[
 
 
 @register(
-    "sh", "Dhingra and Chandna 2009", takes=Problems(need_due_dates=True), made_for="due dates"
+    "sh", "Dhingra and Chandna 2009", takes=ProblemClass(need_due_dates=True), made_for="due dates"
 )
 def special_heuristic(
     instance: Instance, run: Run, *, order: DueDateOrder = "edd", ties: Ties = "first"

@@ -40,5 +40,5 @@ def slope(
             "Total": explain.in_units(run, totals),
             "Index": index,
         }
-        run.working.append(explain.per_job("Slope index, falling", columns, order, 3))
+        run.explanations.append(explain.per_job("Slope index, falling", columns, order, 3))
     return order

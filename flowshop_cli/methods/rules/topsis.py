@@ -45,7 +45,7 @@ def topsis(
             closeness.working(name, factors, order)
             for (name, order), factors in zip(orders.items(), schemes.values(), strict=True)
         ]
-        run.working += [steps[0][0], *(table for step in steps for table in step[1:])]
+        run.explanations += [steps[0][0], *(table for step in steps for table in step[1:])]
     return best_candidate(run, orders.items())
 
 

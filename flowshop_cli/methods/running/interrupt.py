@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from flowshop_cli.methods.running.run import Run
+from flowshop_cli.model.result import Stop
 
 _RETRY_SECONDS = 0.01
 
@@ -23,10 +24,10 @@ def catching_interrupt(run: Run) -> Iterator[None]:
             trap.set()
         yield
     except KeyboardInterrupt:
-        run.stop = "interrupted"
+        run.stop = Stop.INTERRUPTED
     except Exception:
         # The compiler wraps what is raised inside it.
-        if run.stop != "interrupted":
+        if run.stop is not Stop.INTERRUPTED:
             raise
     finally:
         if ours:
@@ -51,7 +52,7 @@ class _Trap:
         sys.unraisablehook = self._usual_hook
 
     def _interrupt(self, *_: object) -> None:
-        self._run.stop = "interrupted"
+        self._run.stop = Stop.INTERRUPTED
         if self._raising:
             raise KeyboardInterrupt
 

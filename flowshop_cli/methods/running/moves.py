@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from flowshop_cli.model.clock import off_the_clock
+from flowshop_cli.clock import off_the_clock
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Integers, Number, as_number
 from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.schedule import partial_schedule
-from flowshop_cli.model.sequence import Order, check_partial
+from flowshop_cli.model.sequence import SequenceLike, check_partial
 
 if TYPE_CHECKING:
     from flowshop_cli.methods.steps.sequence_editor import SequenceEditor
@@ -40,7 +40,7 @@ class Moves:
     def __reduce__(self) -> tuple[Any, ...]:
         return Moves, (self._instance, self._objective)
 
-    def value(self, order: Order) -> Number:
+    def value(self, order: SequenceLike) -> Number:
         """As if the jobs that it leaves out did not exist."""
         with self._lock:
             if not self._fits_kernels:
@@ -59,20 +59,20 @@ class Moves:
             check_partial(table[len(costs)], self._jobs, f"row {len(costs)} of the orders")
         return self._values(costs, table.shape[1])
 
-    def insertions(self, order: Order, job: int) -> NDArray[Any]:
+    def insertions(self, order: SequenceLike, job: int) -> NDArray[Any]:
         """An array with the value for `job` at each of the len(order) + 1 positions."""
         with self._lock:
             costs = self._checked(self._holding(order, job).insertions())
         return self._values(costs, len(costs))
 
-    def insert(self, order: Order, job: int) -> tuple[list[int], Number]:
+    def insert(self, order: SequenceLike, job: int) -> tuple[list[int], Number]:
         """The order with `job` at its first best position, and its value."""
         with self._lock:
             scoring = self._holding(order, job)
             cost = self._checked(scoring.insert())
             return scoring.order, self._value(cost, scoring.length)
 
-    def descend(self, order: Order) -> tuple[list[int], Number]:
+    def descend(self, order: SequenceLike) -> tuple[list[int], Number]:
         """Move jobs until no insertion gains. The same order always gives the same result."""
         with self._lock:
             scoring = self._holding(order)
@@ -104,7 +104,7 @@ class Moves:
         exact = max(costs.max(initial=0), self._unit) < 2**53
         return np.asarray((costs if exact else costs.astype(object)) / self._unit, float)
 
-    def _holding(self, order: Order, *job: int) -> "SequenceEditor":
+    def _holding(self, order: SequenceLike, *job: int) -> "SequenceEditor":
         scoring = self._scoring
         if type(order) is not list or not scoring.take(order, *job):
             scoring.take(check_partial(order, self._jobs, more=job))

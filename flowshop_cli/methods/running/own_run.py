@@ -15,7 +15,7 @@ from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.result import Result
 from flowshop_cli.model.seeds import derive_seed
-from flowshop_cli.model.sequence import Order
+from flowshop_cli.model.sequence import SequenceLike
 
 _AN_INSTANT = 1e-9
 
@@ -55,7 +55,7 @@ class OwnRun(Moves):
         *,
         share: float = 1.0,
         params: Mapping[str, object] | None = None,
-        start: Order | None = None,
+        start: SequenceLike | None = None,
     ) -> Result:
         """One of our methods on this run's instance and objective.
 

@@ -6,20 +6,20 @@ from dataclasses import replace
 from functools import update_wrapper
 from typing import Any
 
+from flowshop_cli.clock import Clock, ClockKind
 from flowshop_cli.kernels.compilers import compilers
 from flowshop_cli.methods.registry import Method, method_named
 from flowshop_cli.methods.running.interrupt import catching_interrupt
 from flowshop_cli.methods.running.nesting import nesting
 from flowshop_cli.methods.running.run import Run
-from flowshop_cli.model.bounds import lower_bound
 from flowshop_cli.model.budget import Budget, check_whole
-from flowshop_cli.model.clock import Clock, ClockKind
 from flowshop_cli.model.errors import FlowshopError, InputError
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.objective import Objective
-from flowshop_cli.model.result import Interrupted, Result
+from flowshop_cli.model.problem import Problem
+from flowshop_cli.model.result import Interrupted, Result, Stop
 from flowshop_cli.model.schedule import evaluate
-from flowshop_cli.model.sequence import Order, check_sequence
+from flowshop_cli.model.sequence import SequenceLike, check_sequence
 from flowshop_cli.system import system
 
 MAX_THREADS = 1024
@@ -43,7 +43,7 @@ def solve(
     iterations: int | None = None,
     seed: int = 0,
     threads: int | None = None,
-    start: Order | None = None,
+    start: SequenceLike | None = None,
     explain: bool = False,
 ) -> Result:
     """Order the jobs by the named method. A search without a budget gets 5 seconds of wall time.
@@ -67,7 +67,7 @@ def new_run(
     budget: Budget,
     seed: int,
     threads: int | None,
-    start: Order | None,
+    start: SequenceLike | None,
     explain: bool,
 ) -> Run:
     """From a user's arguments, checked."""
@@ -79,22 +79,27 @@ def new_run(
     check_whole("the number of threads", threads, least=1, most=MAX_THREADS)
     order = None if start is None else check_sequence(start, instance.jobs)
     return Run(
-        instance, Objective.parse(objective), budget, int(seed), int(threads), order, explain
+        Problem(instance, Objective.parse(objective)),
+        budget,
+        int(seed),
+        int(threads),
+        order,
+        explain,
     )
 
 
 def execute(method: Method, params: dict[str, Any], run: Run, clock: ClockKind = "wall") -> Result:
     """The one door through which every method is called."""
-    method.check(run.instance, run.objective, params, with_start=run.start is not None)
+    method.check(run.problem, params, with_start=run.start is not None)
     if method.search:
         run.budget = run.budget or method.budget
-    run.bound = run.bound or lower_bound(run.instance, run.objective)
+    run.bound = run.bound or run.problem.lower_bound
     run.offer(run.start or range(run.instance.jobs))
     run.clock = Clock(clock)
     with catching_interrupt(run):
         run.offer(method.function(run.instance, run, **params))
     result = _checked_result(method, params, run)
-    if result.stop == "interrupted":
+    if result.stop is Stop.INTERRUPTED:
         raise Interrupted(result)
     return result
 
@@ -102,14 +107,31 @@ def execute(method: Method, params: dict[str, Any], run: Run, clock: ClockKind =
 def started_by(rule: str, method: Method) -> Method:
     """The method from that rule's order, which it has to make on its own clock."""
 
-    def call(instance: Instance, run: Run, /, **params: Any) -> Order:
-        first = Run(instance, run.objective, seed=run.seed, one_of_many=run.one_of_many)
+    def call(instance: Instance, run: Run, /, **params: Any) -> SequenceLike:
+        first = Run(run.problem, seed=run.seed, one_of_many=run.one_of_many)
         run.start = check_sequence(method_named(rule).function(instance, first), instance.jobs)
         run.offer(run.start)
         return method.function(instance, run, **params)
 
     update_wrapper(call, method.function)
     return replace(method, function=call)
+
+
+def _check_submissions(method: Method, run: Run, final_cost: int) -> None:
+    """Fails if a search's own costs are not the plain evaluator's, for then its kernel is wrong."""
+    for submission in run.best, run.latest:
+        if submission is None:
+            continue
+        true_cost = final_cost
+        if submission.sequence != run.incumbent:
+            true_cost = evaluate(run.instance, submission.sequence).cost(run.objective)
+        if submission.cost != true_cost:
+            believed = run.objective.value(submission.cost, run.instance)
+            true_value = run.objective.value(true_cost, run.instance)
+            raise FlowshopError(
+                f"{method.name} computed {believed} for a sequence whose {run.objective} is"
+                f" {true_value}, on {run.instance.name}. That is a bug in the method."
+            )
 
 
 def _checked_result(method: Method, params: dict[str, Any], run: Run) -> Result:
@@ -119,12 +141,15 @@ def _checked_result(method: Method, params: dict[str, Any], run: Run) -> Result:
     except InputError as error:
         raise FlowshopError(f"{method.name} returned a wrong order: {error}") from None
     cost = schedule.cost(run.objective)
+    _check_submissions(method, run, cost)
     if cost < run.bound:
         raise FlowshopError(f"{method.name} claimed a lower bound that its own order beats")
     run.trace.end(seconds, cost)
-    finished = run.stop != "interrupted"
+    finished = run.stop is not Stop.INTERRUPTED
     bound = cost if run.proved and finished else run.bound
-    stop = "optimal" if method.search and finished and cost == bound else run.stop
+    stop = (
+        Stop.OPTIMAL if method.search and finished and cost == bound else run.stop or Stop.FINISHED
+    )
     return Result(
         schedule,
         run.objective,
@@ -136,5 +161,5 @@ def _checked_result(method: Method, params: dict[str, Any], run: Run) -> Result:
         run.threads,
         run.iterations,
         seconds,
-        run.working,
+        run.explanations,
     )

@@ -1,9 +1,9 @@
 from typing import Annotated
 
+from flowshop_cli.clock import off_the_clock
 from flowshop_cli.methods.parameters import About
 from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.running.run import Run
-from flowshop_cli.model.clock import off_the_clock
 from flowshop_cli.model.instance import Instance
 
 

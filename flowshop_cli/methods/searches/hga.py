@@ -1,12 +1,12 @@
 from typing import Annotated
 
+from flowshop_cli.clock import off_the_clock
 from flowshop_cli.methods.parameters import About
 from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.rules.sh import DueDateOrder, special_heuristic
 from flowshop_cli.methods.running.run import Run
-from flowshop_cli.model.clock import off_the_clock
 from flowshop_cli.model.instance import Instance
-from flowshop_cli.model.problems import Problems
+from flowshop_cli.model.problem import ProblemClass
 
 
 @register(
@@ -14,7 +14,7 @@ from flowshop_cli.model.problems import Problems
     "Dhingra and Chandna 2009",
     search=True,
     takes_start=True,
-    takes=Problems(need_due_dates=True),
+    takes=ProblemClass(need_due_dates=True),
     made_for="due dates",
 )
 def hga(

@@ -1,11 +1,11 @@
 from typing import Annotated
 
+from flowshop_cli.clock import off_the_clock
 from flowshop_cli.methods.parameters import About
 from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.steps.closeness import Closeness
 from flowshop_cli.model.budget import Budget
-from flowshop_cli.model.clock import off_the_clock
 from flowshop_cli.model.instance import Instance
 
 
@@ -45,5 +45,5 @@ def rkga_topsis(
         generations or run.budget.iterations,
     )
     if run.explaining:
-        run.working += closeness.working("the best weights found", weights, order)
+        run.explanations += closeness.working("the best weights found", weights, order)
     return order

@@ -1,6 +1,6 @@
+from flowshop_cli.clock import off_the_clock
 from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.running.run import Run
-from flowshop_cli.model.clock import off_the_clock
 from flowshop_cli.model.instance import Instance
 
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from flowshop_cli.clock import off_the_clock
 from flowshop_cli.methods.running.run import Run
-from flowshop_cli.model.clock import off_the_clock
-from flowshop_cli.model.working import Working
+from flowshop_cli.model.explanation import Explanation
 
 if TYPE_CHECKING:
     from flowshop_cli.kernels.searches.appending import Outlook
@@ -54,7 +54,7 @@ def append_in_turn(run: Run, index: Index, first: int | None = None) -> list[int
         rows.append([len(order), order[-1] + 1, float(keys[0][column]) / run.instance.scale])
     if run.explaining and order:
         title = f"Appending, from job {order[0] + 1}"
-        run.working.append(Working(title, ["Step", "Job", "Index"], rows, 3))  # type: ignore[arg-type]
+        run.explanations.append(Explanation(title, ["Step", "Job", "Index"], rows, 3))  # type: ignore[arg-type]
     return order + sorted(line.jobs[: line.count].tolist())
 
 

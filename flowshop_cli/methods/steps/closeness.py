@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from flowshop_cli.methods.steps import explain
 from flowshop_cli.methods.steps.ordering import Ties, input_order, rising
+from flowshop_cli.model.explanation import Explanation
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Number
-from flowshop_cli.model.working import Working
 
 Ideal = Literal["min", "split"]
 Floats = NDArray[np.float64]
@@ -56,7 +56,7 @@ class Closeness:
             result += cluster
         return result
 
-    def working(self, name: str, weights: Sequence[Number], order: list[int]) -> list[Working]:
+    def working(self, name: str, weights: Sequence[Number], order: list[int]) -> list[Explanation]:
         """The papers' steps: both matrices, the ideals, the distances and the closeness."""
         factors = np.array(weights, float)
         norms = np.sqrt(self._squared_norms.astype(float))
@@ -90,8 +90,8 @@ class Closeness:
         return Fraction(near and near / (near + far))
 
 
-def _matrix(title: str, rows: dict[Any, Floats]) -> Working:
+def _matrix(title: str, rows: dict[Any, Floats]) -> Explanation:
     machines = [f"M{machine}" for machine, _ in enumerate(next(iter(rows.values())), 1)]
-    return Working(
+    return Explanation(
         title, ["Job", *machines], [[label, *row.tolist()] for label, row in rows.items()], 3
     )

@@ -5,11 +5,12 @@ from itertools import permutations
 
 import numpy as np
 
-from flowshop_cli.model.bounds import cost_ceiling
+from flowshop_cli.model.criteria import Aggregate
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Integers
-from flowshop_cli.model.objective import LARGEST_CRITERIA, Objective, weights_of
-from flowshop_cli.model.schedule import amounts, line_of
+from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.problem import Problem
+from flowshop_cli.model.schedule import sequenced_jobs
 
 # Orders times machines: eight jobs on twenty machines, in about a tenth of a second.
 _MOST_JOBS, _MOST_CELLS, _MOST_MACHINES = 8, 1_000_000, 200
@@ -21,7 +22,7 @@ def can_enumerate(instance: Instance, objective: Objective) -> bool:
         instance.jobs <= _MOST_JOBS
         and instance.machines <= _MOST_MACHINES
         and math.factorial(instance.jobs) * instance.machines <= _MOST_CELLS
-        and cost_ceiling(instance, objective) < 2**63
+        and Problem(instance, objective).cost_ceiling < 2**63
     )
 
 
@@ -36,10 +37,12 @@ def best_of_all_orders(instance: Instance, objective: Objective) -> list[int]:
 
 def _costs(instance: Instance, objective: Objective, orders: Integers) -> Integers:
     """`orders` has a row per position and a column per order."""
-    ends = instance.kind.completion(line_of(instance, orders))[:, -1]
+    ends = instance.shop_model.completion(sequenced_jobs(instance, orders))[:, -1]
     costs = np.zeros(orders.shape[1], np.int64)
     for criterion, rate in objective.rates(instance).items():
-        each, weights = amounts(criterion, instance, orders, ends), weights_of(criterion, instance)
+        each = criterion.amount.of(instance, orders, ends)
+        weights = criterion.weights_in(instance)
         each = each if weights is None else each * weights[orders]
-        costs += rate * (each.max(axis=0) if criterion in LARGEST_CRITERIA else each.sum(axis=0))
+        is_max = criterion.aggregate is Aggregate.MAX
+        costs += rate * (each.max(axis=0) if is_max else each.sum(axis=0))
     return costs

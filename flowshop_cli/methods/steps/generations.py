@@ -8,6 +8,7 @@ from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.steps.plateaus import lexicographic
 from flowshop_cli.methods.steps.slices import CELLS_PER_SLICE
 from flowshop_cli.model.bounds import makespan_ceiling
+from flowshop_cli.model.result import Stop
 
 
 def evaluator_for_any_order(run: Run) -> Evaluator:
@@ -23,7 +24,7 @@ def evolve(run: Run, advance: Callable[[int], int], size: int, limit: int | None
     while cost > run.bound and not run.out_of_time():
         run.trace.add(run.clock.elapsed(), cost)
         if run.iterations == limit:
-            run.stop = "iterations"
+            run.stop = Stop.ITERATIONS
             break
         generations = per_slice if limit is None else min(per_slice, limit - run.iterations)
         cost = advance(generations) // unit

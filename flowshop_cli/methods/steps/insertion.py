@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
+from flowshop_cli.clock import off_the_clock
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.steps import explain, numpy_insertion
 from flowshop_cli.methods.steps.ordering import falling, rising
 from flowshop_cli.methods.steps.priorities import takes_first
-from flowshop_cli.model.clock import off_the_clock
-from flowshop_cli.model.problems import PLAIN_MAKESPAN
+from flowshop_cli.model.criteria import Amount
+from flowshop_cli.model.problem import PLAIN_MAKESPAN
 from flowshop_cli.model.schedule import partial_schedule
 
 if TYPE_CHECKING:
@@ -31,7 +32,7 @@ def starting_order(run: Run) -> list[int]:
     totals = run.instance.times.sum(axis=1).tolist()
     if run.objective.needs_due_dates and run.instance.due is not None:
         return rising(run.instance.due.tolist(), "first")
-    return (rising if "flowtime" in run.objective.coefficients else falling)(totals, "first")
+    return (rising if run.objective.counts(Amount.FLOWTIME) else falling)(totals, "first")
 
 
 def insert_in_turn(run: Run, jobs: list[int], rule: NehPosition, kept: int = 0) -> list[int]:
@@ -56,7 +57,7 @@ def insert_in_turn(run: Run, jobs: list[int], rule: NehPosition, kept: int = 0) 
         order = construct(run, jobs, rules, run.objective, kept)
     if run.explaining:
         with off_the_clock():
-            run.working.append(explain.insertions(run, jobs, order, kept))
+            run.explanations.append(explain.insertions(run, jobs, order, kept))
     return order
 
 

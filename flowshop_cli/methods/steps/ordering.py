@@ -41,7 +41,7 @@ def by_index(
 ) -> list[int]:
     jobs = (rising if rises else falling)(index.tolist(), ties)
     if run.explaining:
-        run.working.append(
+        run.explanations.append(
             explain.per_job(title, {name: explain.in_units(run, index.tolist())}, jobs)
         )
     return jobs
@@ -74,7 +74,7 @@ def two_machine_order(
             for title, column in sums.items()
         }
         title = f"Two-machine times, {name}".rstrip(", ")
-        run.working.append(explain.per_job(title, columns, order, 3 if divisor > 1 else None))
+        run.explanations.append(explain.per_job(title, columns, order, 3 if divisor > 1 else None))
     return order
 
 
@@ -101,5 +101,5 @@ def best_candidate(run: Run, candidates: Iterable[tuple[str, list[int]]]) -> lis
             least, best = cost, order
     run.offer(best)
     if run.explaining and len(seen) > 1:
-        run.working.append(explain.candidates(run, seen, run.incumbent))
+        run.explanations.append(explain.candidates(run, seen, run.incumbent))
     return run.incumbent

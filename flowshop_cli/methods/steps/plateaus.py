@@ -3,11 +3,10 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from flowshop_cli.model.bounds import cost_ceiling
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.problem import Problem
 
-_FLAT = {"late-jobs", "max-tardiness"}
 _SLOPE = Objective.parse("tardiness")
 
 
@@ -23,11 +22,12 @@ class LexicographicObjective(NamedTuple):
 
 def lexicographic(instance: Instance, objective: Objective) -> LexicographicObjective:
     """Total tardiness breaks the ties, where 64 bits leave room for that."""
-    if _FLAT & objective.coefficients.keys():
-        unit = cost_ceiling(instance, _SLOPE) * instance.weight_scale + 1
-        weights = {name: unit * rate for name, rate in objective.coefficients.items()}
-        weights["tardiness"] = weights.get("tardiness", 0) + 1
+    if any(criterion.has_plateaus for criterion in objective.criteria):
+        unit = Problem(instance, _SLOPE).cost_ceiling * instance.weight_scale + 1
+        weights = {name: unit * rate for name, rate in objective.whole_weights.items()}
+        for criterion in _SLOPE.criteria:
+            weights[criterion] = weights.get(criterion, 0) + 1
         finer = Objective(tuple((name, Fraction(weight)) for name, weight in weights.items()))
-        if cost_ceiling(instance, finer) < 2**62:
+        if Problem(instance, finer).cost_ceiling < 2**62:
             return LexicographicObjective(finer, unit)
     return LexicographicObjective(objective, 1)

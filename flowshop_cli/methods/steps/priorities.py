@@ -25,7 +25,7 @@ def by_priority(run: Run, priority: Priority, ties: Ties) -> list[int]:
     order = falling(index, ties)
     if run.explaining:
         shown = [float(one / unit) / run.instance.scale for one in index]
-        run.working.append(explain.per_job("Order of insertion", {title: shown}, order, 3))
+        run.explanations.append(explain.per_job("Order of insertion", {title: shown}, order, 3))
     return order
 
 

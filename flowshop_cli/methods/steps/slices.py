@@ -6,7 +6,7 @@ rather than a time, so that threads stay in step and an iteration budget fixes t
 
 from collections.abc import Callable
 
-from flowshop_cli.methods.running.turn import Turn
+from flowshop_cli.methods.running.sub_budget import SubBudget
 
 CELLS_PER_SLICE = 1_000_000  # a few milliseconds
 
@@ -16,7 +16,7 @@ def steps_per_slice(cells_per_step: int, slices: int = 1) -> int:
     return 1 + slices * CELLS_PER_SLICE // cells_per_step
 
 
-def run_in_slices(turn: Turn, work: Callable[[int], int]) -> None:
+def run_in_slices(turn: SubBudget, work: Callable[[int], int]) -> None:
     """Calls `work` until the budget is spent or the run is solved, and counts its iterations.
 
     `work` is given the number of iterations that are left. It works for one slice, reports any

@@ -14,12 +14,14 @@ def ensure_start(run: Run, tie_break: str = "first") -> None:
     if run.cost is None:
         objective = lexicographic(run.instance, run.objective).objective
         tie_breaks = [tie_break] * run.instance.jobs
-        run.improve(run.start or construct(run, starting_order(run), tie_breaks, objective))
+        run.evaluate_and_submit(
+            run.start or construct(run, starting_order(run), tie_breaks, objective)
+        )
 
 
 def ensure_quick_start(run: Run) -> None:
     """Does the same for a search that soon builds a better sequence, so skips NEH if it is slow."""
     cells = run.instance.jobs * cells_per_insertion(run.instance, run.objective)
     if run.cost is None and cells > _MOST_CELLS_FOR_QUICK_NEH:
-        run.improve(run.start or starting_order(run))
+        run.evaluate_and_submit(run.start or starting_order(run))
     ensure_start(run)

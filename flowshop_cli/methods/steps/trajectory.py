@@ -7,7 +7,7 @@ from flowshop_cli.kernels.evaluators.choose import cells_per_insertion
 from flowshop_cli.kernels.searches import ga, sa, tabu
 from flowshop_cli.kernels.searches.trajectory import BEST_COST, ITERATIONS, new_trajectory
 from flowshop_cli.methods.running.run import Run
-from flowshop_cli.methods.running.turn import Turn
+from flowshop_cli.methods.running.sub_budget import SubBudget
 from flowshop_cli.methods.searches.ig.chains import cost_of_delay, mean_operation
 from flowshop_cli.methods.steps.generations import evaluator_for_any_order
 from flowshop_cli.methods.steps.plateaus import lexicographic
@@ -51,7 +51,7 @@ class Walker:
         return self._walk(tabu.search, lambda: (memory,), cells)
 
     def _walk(self, kernel: Callable[..., None], own: Callable[[], Any], cells: int) -> list[int]:
-        run, turn = self._run, Turn(self._run)
+        run, turn = self._run, SubBudget(self._run)
         walk, bound = (
             new_trajectory(run.incumbent, self._cost, run.seed),
             self._goal.highest_at(run.bound),
@@ -60,6 +60,6 @@ class Walker:
         while run.instance.jobs > 1 and not turn.over():
             kernel(self._evaluator, walk, steps, iterations, bound, *own())
             run.iterations = int(walk.state[ITERATIONS])
-            run.improve(walk.best, int(walk.state[BEST_COST]) // self._goal.unit)
+            run.submit(walk.best, int(walk.state[BEST_COST]) // self._goal.unit)
         best: list[int] = walk.best.tolist()
         return best

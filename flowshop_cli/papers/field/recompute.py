@@ -13,6 +13,7 @@ from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.runner import execute
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.numbers import Number
+from flowshop_cli.model.problem import Problem
 from flowshop_cli.papers.field.figures import Figure, reference_values
 from flowshop_cli.papers.field.sources import Series
 
@@ -85,7 +86,9 @@ class Makespans:
         key = series.label, series.iterations, entry.name, shop
         if key not in self._known:
             method, instance = method_named(series.method), self._load(entry).in_shop(shop)
-            run = Run(instance, budget=Budget(iterations=series.iterations), one_of_many=True)
+            run = Run(
+                Problem(instance), budget=Budget(iterations=series.iterations), one_of_many=True
+            )
             self._known[key] = execute(method, method.checked_params(series.params), run).value
         return self._known[key]
 

@@ -4,8 +4,9 @@ from typing import Any
 
 from flowshop_cli.catalog.best_known import best_known, gap, is_doubtful
 from flowshop_cli.catalog.index import identify
+from flowshop_cli.model.criteria import CRITERIA
 from flowshop_cli.model.instance import NO_DUE_DATE
-from flowshop_cli.model.objective import CRITERIA, DUE_DATE_CRITERIA, Objective
+from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.schedule import Schedule, evaluate
 from flowshop_cli.model.sequence import named, numbered
 from flowshop_cli.model.timetable import Timetable
@@ -132,6 +133,6 @@ def _measurable(schedule: Schedule) -> list[str]:
     return [
         name
         for name in CRITERIA
-        if (has_due_dates or name not in DUE_DATE_CRITERIA)
+        if (has_due_dates or not CRITERIA[name].needs_due_dates)
         and (name != "weighted-earliness" or instance.earliness_weights is not None)
     ]

@@ -28,11 +28,13 @@ def jobs_table(timetable: Timetable) -> Table:
             row += cells(None, None) if late is None else cells(shown(end - late), shown(late))
         if instance.calendar:
             row += cells(timetable.clock(start, start == end), timetable.clock(end, ends=True))
-        rows.append(row + cells(_skipped(timetable, position)) * instance.kind.skips)
+        rows.append(
+            row + cells(_skipped(timetable, position)) * instance.shop_model.skips_zero_times
+        )
     dates = ["due", "lateness"] * (instance.due is not None)
     titles = ["position", "job", "job_name", "start", "end", *dates]
     titles += ["starts_at", "ends_at"] * bool(instance.calendar)
-    titles += ["skipped_machines"] * instance.kind.skips
+    titles += ["skipped_machines"] * instance.shop_model.skips_zero_times
     return Table("", list(map(Column, titles)), rows, name="jobs")
 
 
@@ -42,7 +44,7 @@ def _extra_columns(timetable: Timetable) -> dict[str, Extra]:
     def times(steps: Integers, where: Integers | None = None) -> Extra:
         return lambda at: timetable.in_user_units(steps[at]) if where is None or where[at] else None
 
-    shop, columns = timetable.instance.kind, dict[str, Extra]()
+    shop, columns = timetable.instance.shop_model, dict[str, Extra]()
     if timetable.instance.calendar:
         columns["starts_at"] = lambda at: timetable.clock(
             timetable.starts[at], not timetable.durations[at]
@@ -56,7 +58,7 @@ def _extra_columns(timetable: Timetable) -> dict[str, Extra]:
         columns["blocked"] = times(timetable.departures - timetable.ends)
     if shop.follows_at_once:
         columns["delayed_by"] = times(timetable.delays)
-    if shop.skips:
+    if shop.skips_zero_times:
         columns["skipped_machines"] = lambda at: _skipped(timetable, at[0])
     return columns
 

@@ -3,12 +3,12 @@
 from collections import Counter
 
 from flowshop_cli.experiment.results import Results
-from flowshop_cli.model.problems import Problem
+from flowshop_cli.model.problem import ProblemKey
 from flowshop_cli.model.shop import CLASSIC
-from flowshop_cli.model.wording import plural
 from flowshop_cli.report.study import cautions
 from flowshop_cli.report.study.measure import Measure
 from flowshop_cli.report.study.scores import Scores
+from flowshop_cli.wording import plural
 
 _MOST_MACHINES = 5
 _MOST_NAMES = 3
@@ -21,7 +21,7 @@ _RDI = (
 def objective_name(scores: Scores) -> str:
     """With the shop, unless the whole experiment is in the classic one."""
     shop, objective = scores.problem
-    classic = all(Problem.parse(one).shop == CLASSIC for one in scores.experiment.problems)
+    classic = all(ProblemKey.parse(one).shop == CLASSIC for one in scores.experiment.problems)
     return "value of " * ("=" in objective) + objective + f" in the {shop} shop" * (not classic)
 
 

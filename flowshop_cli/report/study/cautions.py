@@ -6,8 +6,8 @@ from functools import lru_cache
 from flowshop_cli.catalog.best_known import BestKnown, is_doubtful, is_impossible, published
 from flowshop_cli.catalog.index import entry_of
 from flowshop_cli.experiment.related import related_warning
-from flowshop_cli.model.wording import plural, some
 from flowshop_cli.report.study.scores import Scores
+from flowshop_cli.wording import plural, some
 
 
 def about_sample(scores: Scores) -> list[str]:

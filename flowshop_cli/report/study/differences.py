@@ -2,8 +2,8 @@
 
 from flowshop_cli.experiment.check import Difference
 from flowshop_cli.model.numbers import Number
-from flowshop_cli.model.wording import plural
 from flowshop_cli.report.table import Column, Table, cells, exact
+from flowshop_cli.wording import plural
 
 _MOST_ROWS = 20
 

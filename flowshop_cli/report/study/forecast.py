@@ -2,7 +2,7 @@
 
 from flowshop_cli.experiment.design import Design
 from flowshop_cli.experiment.workload import Workload
-from flowshop_cli.model.wording import plural
+from flowshop_cli.wording import plural
 
 
 def run_counts(design: Design, workload: Workload) -> str:

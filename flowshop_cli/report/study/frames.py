@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from flowshop_cli.experiment.results import Results
-from flowshop_cli.model.problems import Problem
+from flowshop_cli.model.problem import ProblemKey
 from flowshop_cli.report.render.csv_text import full_titles
 from flowshop_cli.report.study.runs import runs_table
 from flowshop_cli.report.table import NO_NUMBER, Cell, Table
@@ -44,7 +44,13 @@ def runs_frame(results: Results) -> pd.DataFrame:
 
 def traces_frame(results: Results) -> pd.DataFrame:
     rows = [
-        (*run.instance[:3], run.algorithm.label, run.replicate, *Problem.parse(run.problem), *point)
+        (
+            *run.instance[:3],
+            run.algorithm.label,
+            run.replicate,
+            *ProblemKey.parse(run.problem),
+            *point,
+        )
         for run, record in results.successes
         for point in json.loads(record.trace)
     ]

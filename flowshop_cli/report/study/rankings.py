@@ -2,7 +2,6 @@
 
 from string import ascii_lowercase
 
-from flowshop_cli.model.wording import plural
 from flowshop_cli.report.study import captions, cautions
 from flowshop_cli.report.study.scores import Scores
 from flowshop_cli.report.study.significance import (
@@ -12,6 +11,7 @@ from flowshop_cli.report.study.significance import (
     Ranking,
 )
 from flowshop_cli.report.table import Cell, Column, Table, cells, number
+from flowshop_cli.wording import plural
 
 GROUPS = f"The tests do not separate the methods of one group at the {LEVEL:.0%} level."
 

@@ -7,7 +7,7 @@ from flowshop_cli.catalog.best_known import gap
 from flowshop_cli.experiment.design import Algorithm
 from flowshop_cli.experiment.outcome import Failure
 from flowshop_cli.experiment.results import Results
-from flowshop_cli.model.problems import Problem
+from flowshop_cli.model.problem import ProblemKey
 from flowshop_cli.report.table import Cell, Column, LazyRows, Table, cells, number
 
 _TITLES = (
@@ -32,7 +32,7 @@ def _rows(results: Results, names: list[str]) -> Iterator[list[Cell]]:
     for planned, record in [*results.runs, *results.published]:
         if place != planned[:2]:
             place, instance = planned[:2], cells(*planned.instance[:3])
-            shop, objective = cells(*Problem.parse(planned.problem))
+            shop, objective = cells(*ProblemKey.parse(planned.problem))
             known = results.design.known(planned)
             best = results.reference(planned.problem, planned.instance.name)
             upper, reference = _number(known and known.upper), _number(best)

@@ -12,7 +12,7 @@ from flowshop_cli.experiment.outcome import Success
 from flowshop_cli.experiment.results import Results
 from flowshop_cli.model.numbers import Number, as_number
 from flowshop_cli.model.objective import Objective
-from flowshop_cli.model.problems import Problem
+from flowshop_cli.model.problem import ProblemKey
 from flowshop_cli.report.study.measure import Measure, Scale
 from flowshop_cli.report.study.overruns import Overrun, Spending, overrun
 
@@ -23,7 +23,7 @@ class Scores:
     """The runs of one problem. `instances` are those that every method has finished."""
 
     def __init__(self, results: Results, problem: str) -> None:
-        self.design, self.problem = results.design, Problem.parse(problem)
+        self.design, self.problem = results.design, ProblemKey.parse(problem)
         self.best_known, self._reference = (
             self.design.best_known[problem],
             partial(results.reference, problem),

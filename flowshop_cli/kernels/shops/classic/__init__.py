@@ -5,11 +5,10 @@ from flowshop_cli.kernels.evaluators.choose import EvaluatorRequest, evaluator_o
 from flowshop_cli.kernels.evaluators.heads import width_for
 from flowshop_cli.kernels.evaluators.interface import Evaluator
 from flowshop_cli.kernels.evaluators.makespan import makespan_evaluator
-from flowshop_cli.kernels.evaluators.weights import width_of_costs
 from flowshop_cli.kernels.shops.classic.heads import Classic, grouped_heads
 from flowshop_cli.kernels.shops.classic.neighbours import plain_evaluator
 from flowshop_cli.model.bounds import makespan_ceiling
-from flowshop_cli.model.problems import PLAIN_MAKESPAN
+from flowshop_cli.model.problem import PLAIN_MAKESPAN, Problem
 
 RECURRENCE = Classic
 
@@ -19,7 +18,7 @@ def evaluator(request: EvaluatorRequest) -> Evaluator:
     if PLAIN_MAKESPAN.include(instance, objective):
         return plain_evaluator(instance, cost)
     if not objective.is_makespan:
-        forward, _ = grouped_heads(instance, width_of_costs(instance, objective))
+        forward, _ = grouped_heads(instance, Problem(instance, objective).cost_dtype())
         return evaluator_of_sums(forward, request)
     # Wide enough for any order, since with setups even removing a job can cost time.
     single = makespan_evaluator(*grouped_heads(instance, width_for(makespan_ceiling(instance))))

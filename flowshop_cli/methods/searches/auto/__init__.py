@@ -1,12 +1,12 @@
+from flowshop_cli.clock import off_the_clock
 from flowshop_cli.kernels.compilers import compilers
 from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.searches.beam import DEFAULT_MEMORY, Memory
 from flowshop_cli.methods.steps.enumeration import best_of_all_orders, can_enumerate
 from flowshop_cli.methods.steps.ordering import johnson_order
-from flowshop_cli.model.clock import off_the_clock
 from flowshop_cli.model.instance import Instance
-from flowshop_cli.model.problems import PLAIN_MAKESPAN
+from flowshop_cli.model.problem import PLAIN_MAKESPAN
 
 
 @register(

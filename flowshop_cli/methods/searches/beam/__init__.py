@@ -1,17 +1,17 @@
 from typing import Annotated, Literal
 
+from flowshop_cli.clock import off_the_clock
 from flowshop_cli.methods.parameters import About
 from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.running.run import Run
-from flowshop_cli.methods.running.turn import Turn
-from flowshop_cli.model.clock import off_the_clock
+from flowshop_cli.methods.running.sub_budget import SubBudget
 from flowshop_cli.model.instance import Instance
-from flowshop_cli.model.problems import Problems
+from flowshop_cli.model.problem import ProblemClass
 from flowshop_cli.model.shop import CLASSIC
 
 Memory = Annotated[int, About("the most megabytes that a tree search may take", least=1)]
 DEFAULT_MEMORY = 2000
-_PUBLISHED = Problems((CLASSIC,), ("makespan", "flowtime"), plain=True)
+_PUBLISHED = ProblemClass((CLASSIC,), ("makespan", "flowtime"), plain=True)
 
 
 @register(
@@ -51,7 +51,7 @@ def beam(
         search = TunedBeam(run, memory)
     else:
         search = BeamSearch(run, memory, guide, pool)
-    whole = Turn(run)
+    whole = SubBudget(run)
     while not whole.over():
         search.advance(whole)
     return run.incumbent

@@ -9,8 +9,8 @@ from flowshop_cli.kernels.tree.forward import forward_tree
 from flowshop_cli.kernels.tree.interface import Tree, for_threads
 from flowshop_cli.kernels.tree.two_ended import two_ended_tree
 from flowshop_cli.methods.running.run import Run
+from flowshop_cli.methods.running.sub_budget import SubBudget
 from flowshop_cli.methods.running.threads import Threads
-from flowshop_cli.methods.running.turn import Turn
 from flowshop_cli.methods.searches.beam.guides.fixed import guide_weights, loosened, usual_pool
 from flowshop_cli.methods.searches.beam.single_pass import (
     Outcome,
@@ -54,7 +54,7 @@ class BeamSearch:
         self.children = 0
         self.order: list[int] = []  # its orders need no polish
 
-    def advance(self, turn: Turn) -> bool:
+    def advance(self, turn: SubBudget) -> bool:
         """Make the next pass. Returns whether it was the last: sized to the turn, or cut short."""
         if turn.timed and self._width * self._seconds_per_width > _MOST_SHARE * turn.seconds_left():
             width = int(turn.seconds_left() / self._seconds_per_width) + 1
@@ -68,7 +68,7 @@ class BeamSearch:
         self._width = min((4 if tuned else 2) * self._width, self._widest)
         return outcome is None
 
-    def _tune(self, turn: Turn, width: int) -> None:
+    def _tune(self, turn: SubBudget, width: int) -> None:
         weights = self._weight / _TRIAL_STEP, self._weight * _TRIAL_STEP
         trials = [self._one_pass(turn, width, weight, self._loose) for weight in weights]
         lighter, heavier = (trial.cost if trial else NO_LIMIT for trial in trials)
@@ -76,7 +76,7 @@ class BeamSearch:
             self._weight *= _TRIAL_STEP ** (0.5 if heavier < lighter else -0.5)
 
     def _one_pass(
-        self, turn: Turn, width: int, weight: float, upper: int, paced: bool = False
+        self, turn: SubBudget, width: int, weight: float, upper: int, paced: bool = False
     ) -> Outcome | None:
         if turn.over():
             return None
@@ -96,7 +96,7 @@ class BeamSearch:
             self.children += outcome.children
             self._seconds_per_width = (run.clock.elapsed() - start) / outcome.width
             if outcome.order:
-                run.improve(outcome.order, outcome.cost)
+                run.submit(outcome.order, outcome.cost)
             if outcome.exhaustive:
                 run.raise_bound(run.upper)
         return outcome

@@ -12,8 +12,8 @@ from flowshop_cli.kernels.tree import guides  # noqa: F401 - registers the makes
 from flowshop_cli.kernels.tree.interface import EITHER, Tree
 from flowshop_cli.kernels.tree.shortlist import TRIMMED, new_shortlists
 from flowshop_cli.methods.running.run import Run
+from flowshop_cli.methods.running.sub_budget import SubBudget
 from flowshop_cli.methods.running.threads import Threads
-from flowshop_cli.methods.running.turn import Turn
 from flowshop_cli.methods.steps.slices import CELLS_PER_SLICE
 
 # Of the time left, how much a paced pass plans to use. It plans anew at each level.
@@ -88,7 +88,7 @@ class Pass:
         cells = (16 if workers == 1 else 96) * CELLS_PER_SLICE
         self._steps = 1 + cells // (trees[0].columns.times.size + 4000)
 
-    def search(self, turn: Turn, threads: Threads, width: int, paced: bool) -> Outcome | None:
+    def search(self, turn: SubBudget, threads: Threads, width: int, paced: bool) -> Outcome | None:
         """None if the turn ends first. A paced pass changes its width to end with the turn."""
         state = self._beam.state[0]
         pace = _Pace(turn, self._beam.workers, width * self._work_per_width()) if paced else None
@@ -139,7 +139,7 @@ class Pass:
 class _Pace:
     """The recent speed, which on a shared machine changes as a pass goes on."""
 
-    def __init__(self, turn: Turn, workers: Array, planned_work: float) -> None:
+    def __init__(self, turn: SubBudget, workers: Array, planned_work: float) -> None:
         self._turn, self._workers = turn, workers
         self._time, self._done = turn.run.clock.elapsed(), 0.0
         self._recent_seconds = _TRUSTED_SHARE * turn.seconds_left()

@@ -2,8 +2,8 @@
 
 from flowshop_cli.kernels.tree.interface import for_threads
 from flowshop_cli.methods.running.run import Run
+from flowshop_cli.methods.running.sub_budget import SubBudget
 from flowshop_cli.methods.running.threads import Threads
-from flowshop_cli.methods.running.turn import Turn
 from flowshop_cli.methods.searches.beam.evolution import TRIALS, Evolution, GuideParameters
 from flowshop_cli.methods.searches.beam.guides.choose import guide_for
 from flowshop_cli.methods.searches.beam.single_pass import Outcome, Pass, useful_threads, widest
@@ -32,7 +32,7 @@ class TunedBeam:
         self._width, self._untuned_width, self._effort_per_width = self._least, 1, 0.0
         self.order: list[int] = []  # of the last wide pass
 
-    def advance(self, turn: Turn) -> bool:
+    def advance(self, turn: SubBudget) -> bool:
         """Make the next round. Returns whether it was the last: sized to the turn, or cut short."""
         # The first passes are not tuned, for an easy instance needs no more.
         untuned = self._untuned_width <= 4 * self._least
@@ -40,7 +40,7 @@ class TunedBeam:
         widths = self._untuned_width if untuned else (1 + _WIDE) * trials
         last = (1 + _GROWTH) * widths * self._effort_per_width > turn.left()
         if last:
-            self._tune_within(Turn(self._run, turn.left() / (1 + _LAST_WIDE)))
+            self._tune_within(SubBudget(self._run, turn.left() / (1 + _LAST_WIDE)))
             width = int(turn.left() / self._effort_per_width) + 1
         elif untuned:
             width, self._untuned_width = self._untuned_width, 4 * self._untuned_width
@@ -51,14 +51,14 @@ class TunedBeam:
         self._wide_pass(turn, width, paced=last and turn.timed)
         return (last and width < self._widest) or turn.over()
 
-    def _tune_within(self, turn: Turn) -> None:
+    def _tune_within(self, turn: SubBudget) -> None:
         """With fewer generations if their trials would be too narrow."""
         for generations in range(_GENERATIONS, 0, -1):
             width = turn.left() / generations / TRIALS / self._effort_per_width
             if width >= self._guide.least_width:
                 self._tune(turn, int(width))
 
-    def _tune(self, turn: Turn, width: int) -> None:
+    def _tune(self, turn: SubBudget, width: int) -> None:
         def some(thread: int) -> list[Outcome | None]:
             own = proposals[thread::threads]
             return [self._pass(turn, knobs, width, self._guide.loose) for knobs in own]
@@ -74,7 +74,7 @@ class TunedBeam:
         if len(trials) == TRIALS:
             self._evolution.learn([trial.cost for trial in trials])
 
-    def _wide_pass(self, turn: Turn, width: int, paced: bool) -> None:
+    def _wide_pass(self, turn: SubBudget, width: int, paced: bool) -> None:
         run, self.order = self._run, []
         if turn.over():
             return
@@ -86,7 +86,7 @@ class TunedBeam:
 
     def _pass(
         self,
-        turn: Turn,
+        turn: SubBudget,
         knobs: GuideParameters,
         width: int,
         upper: int,
@@ -98,7 +98,9 @@ class TunedBeam:
         room = min(4 * width, self._widest) if paced else width
         beam = Pass(trees, room, upper, self._guide.rows(knobs), self._guide.sides(knobs))
         outcome = beam.search(turn, self._threads, width, paced)
-        if outcome and self._run.instance.kind.shifts:  # a tree does not see earlier jobs delayed
+        if (
+            outcome and self._run.instance.shop_model.delays_earlier_jobs
+        ):  # a tree does not see earlier jobs delayed
             schedule = evaluate(self._run.instance, outcome.order)
             return outcome._replace(cost=schedule.cost(self._run.objective))
         return outcome
@@ -112,7 +114,7 @@ class TunedBeam:
         best = min(outcomes, key=lambda outcome: outcome.cost)
         # A tree's costs may be rounded, so the run scores the order itself.
         if best.order and best.cost < 1.001 * run.upper:
-            run.improve(best.order)
+            run.evaluate_and_submit(best.order)
         if self._guide.exact and any(outcome.exhaustive for outcome in outcomes):
             run.raise_bound(run.upper)
         if run.upper < self._followed:

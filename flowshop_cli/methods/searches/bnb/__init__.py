@@ -1,10 +1,10 @@
+from flowshop_cli.clock import off_the_clock
 from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.searches.beam import DEFAULT_MEMORY, Memory
-from flowshop_cli.model.clock import off_the_clock
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import Instance
-from flowshop_cli.model.problems import PLAIN_MAKESPAN
+from flowshop_cli.model.problem import PLAIN_MAKESPAN
 
 
 @register(

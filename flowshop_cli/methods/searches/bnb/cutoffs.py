@@ -10,8 +10,8 @@ import math
 from flowshop_cli.kernels.tree.bnb import CHILD
 from flowshop_cli.kernels.tree.two_ended import two_ended_tree
 from flowshop_cli.methods.running.run import Run
+from flowshop_cli.methods.running.sub_budget import SubBudget
 from flowshop_cli.methods.running.threads import Threads
-from flowshop_cli.methods.running.turn import Turn
 from flowshop_cli.methods.searches.bnb.depth_first import Dives
 
 # How many times the nodes of the last search the next should take, and when it is given up.
@@ -34,7 +34,7 @@ class BranchAndBound:
         self._step = max((run.upper - run.bound) // 50, 1)
         self._spent, self._all_nodes = 0.0, 0
 
-    def search(self, turn: Turn) -> None:
+    def search(self, turn: SubBudget) -> None:
         while not turn.over():
             left = self._run.left()
             dives = self._dives or Dives(self._run, self._threads, self._tree, self._next_cutoff())

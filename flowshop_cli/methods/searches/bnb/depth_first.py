@@ -3,8 +3,8 @@
 from flowshop_cli.kernels.tree.bnb import Dive, new_dive, search
 from flowshop_cli.kernels.tree.interface import Tree, for_threads
 from flowshop_cli.methods.running.run import Run
+from flowshop_cli.methods.running.sub_budget import SubBudget
 from flowshop_cli.methods.running.threads import Threads
-from flowshop_cli.methods.running.turn import Turn
 from flowshop_cli.methods.searches.beam.single_pass import order_from_ends
 from flowshop_cli.methods.steps.slices import CELLS_PER_SLICE
 
@@ -26,7 +26,7 @@ class Dives:
     def exhausted(self) -> bool:
         return not any(map(_open, self._dives))
 
-    def search(self, turn: Turn, most_nodes: float) -> None:
+    def search(self, turn: SubBudget, most_nodes: float) -> None:
         self._exchange()
         while not self.exhausted and self.nodes < most_nodes and not turn.over():
             iterations = turn.iterations_left()
@@ -50,7 +50,7 @@ class Dives:
         run = self._run
         for dive in self._dives:
             if 0 <= (found := int(dive.state["found"][0])) < run.upper:
-                run.improve(order_from_ends(dive.best.tolist()), found)
+                run.submit(order_from_ends(dive.best.tolist()), found)
         self.cutoff = min(self.cutoff, run.upper)
         for dive in self._dives:
             dive.state["upper"] = self.cutoff

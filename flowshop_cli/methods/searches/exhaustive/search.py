@@ -3,12 +3,13 @@
 import numpy as np
 
 from flowshop_cli.kernels.evaluators.choose import recurrence_of
-from flowshop_cli.kernels.evaluators.weights import weights_for, width_of_costs
+from flowshop_cli.kernels.evaluators.weights import weights_for
 from flowshop_cli.kernels.tree.exhaustive import new_tables, new_walk, search
 from flowshop_cli.methods.running.run import Run
+from flowshop_cli.methods.running.sub_budget import SubBudget
 from flowshop_cli.methods.running.threads import Threads
-from flowshop_cli.methods.running.turn import Turn
 from flowshop_cli.methods.steps.slices import CELLS_PER_SLICE
+from flowshop_cli.model.problem import Problem
 
 # Tables have a row for each set of jobs, and a column for each machine.
 _MOST_JOBS, _MOST_CELLS = 16, 2**20
@@ -29,7 +30,7 @@ def _highest_time(run: Run) -> int:
 class ExhaustiveSearch:
     def __init__(self, run: Run) -> None:
         instance, objective = run.instance, run.objective
-        rates, dtype = weights_for(instance, objective), width_of_costs(instance, objective)
+        rates, dtype = weights_for(instance, objective), Problem(instance, objective).cost_dtype()
         dtype = dtype if _highest_time(run) < 2**31 else np.int64
         self._run, self._threads = run, Threads(run.threads)
         self._tables = new_tables(instance, recurrence_of(instance), rates, dtype)
@@ -37,7 +38,7 @@ class ExhaustiveSearch:
         self._slice = 1 + 2 * CELLS_PER_SLICE // (instance.machines + 10) // _STEPS_PER_ITERATION
         self._spent = 0.0
 
-    def search(self, turn: Turn) -> None:
+    def search(self, turn: SubBudget) -> None:
         def work(thread: int) -> int:
             steps = _STEPS_PER_ITERATION * len(range(thread, iterations, run.threads))
             return search(self._tables, self._walks[thread], run.threads, steps)
@@ -52,7 +53,7 @@ class ExhaustiveSearch:
             run.iterations += iterations
             for walk in self._walks:
                 if 0 <= walk.state["found"][0] < run.upper:
-                    run.improve(walk.best)
+                    run.evaluate_and_submit(walk.best)
             if self._share_done() >= 1:
                 run.raise_bound(run.upper)
         self._spent += left - run.left()

@@ -1,11 +1,11 @@
 from typing import Annotated, Literal
 
+from flowshop_cli.clock import off_the_clock
 from flowshop_cli.methods.parameters import About
 from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.running.run import Run
-from flowshop_cli.methods.running.turn import Turn
+from flowshop_cli.methods.running.sub_budget import SubBudget
 from flowshop_cli.methods.steps.insertion import PositionRule
-from flowshop_cli.model.clock import off_the_clock
 from flowshop_cli.model.instance import Instance
 
 
@@ -47,5 +47,5 @@ def ig(
     greedy = IteratedGreedy(
         run, destroy, temperature, descent, position, patience, partial == "yes"
     )
-    greedy.search(Turn(run))
+    greedy.search(SubBudget(run))
     return run.incumbent

@@ -8,12 +8,12 @@ import numpy as np
 from flowshop_cli.kernels.evaluators.choose import Descent, evaluator_for
 from flowshop_cli.kernels.searches.ig import Partial, Settings, iterate, new_chain, restart
 from flowshop_cli.methods.running.run import Run
+from flowshop_cli.methods.running.sub_budget import SubBudget
 from flowshop_cli.methods.running.threads import Threads
-from flowshop_cli.methods.running.turn import Turn
 from flowshop_cli.methods.steps.compiled_insertion import TIE_RULES, steps_per_slice
 from flowshop_cli.methods.steps.plateaus import LexicographicObjective, lexicographic
 from flowshop_cli.methods.steps.start import ensure_start
-from flowshop_cli.model.objective import LARGEST_CRITERIA, total_weight
+from flowshop_cli.model.criteria import Aggregate, Amount, Criterion
 from flowshop_cli.model.schedule import evaluate
 from flowshop_cli.model.seeds import derive_seed
 
@@ -61,7 +61,7 @@ class IteratedGreedy:
         ]
         return self._walkers
 
-    def search(self, turn: Turn, start: list[int] | None = None) -> None:
+    def search(self, turn: SubBudget, start: list[int] | None = None) -> None:
         """With a `start` it goes on from there, even if the run has a better order."""
         run = self._run
         if turn.halted():
@@ -77,7 +77,7 @@ class IteratedGreedy:
                 self._threads.each(partial(_Walker.advance, until=until), walkers)
             )
             leader = min(walkers, key=lambda walker: walker.read("best_cost"))
-            run.improve(leader.chain.best, leader.read("best_cost") // self._goal.unit)
+            run.submit(leader.chain.best, leader.read("best_cost") // self._goal.unit)
             if leader.read("best_cost") < at_first:
                 # Of tied chains the first counts, whichever slice they got there in.
                 run.offer(leader.chain.best)
@@ -163,13 +163,15 @@ def mean_operation(run: Run) -> float:
 def cost_of_delay(run: Run, mean_time: float) -> float:
     """About what it costs to lose one unit of time somewhere in the order."""
 
-    def of(criterion: str) -> float:
-        if criterion == "late-jobs":
+    def of(criterion: Criterion) -> float:
+        if criterion.amount is Amount.IS_LATE:
             return _LATE_PER_OPERATION * run.instance.scale / max(mean_time, 1)
-        return 1 if criterion in LARGEST_CRITERIA else _SHARE_DELAYED
+        return 1 if criterion.aggregate is Aggregate.MAX else _SHARE_DELAYED
 
-    weights = {name: total_weight(name, run.instance) for name in run.objective.coefficients}
-    weights["late-jobs"] = 1
+    weights = {
+        criterion: 1 if criterion.amount is Amount.IS_LATE else criterion.total_weight(run.instance)
+        for criterion in run.objective.criteria
+    }
     return sum(
         rate * weights[name] * of(name) for name, rate in run.objective.rates(run.instance).items()
     )

@@ -12,7 +12,7 @@ import numpy as np
 from flowshop_cli.kernels.simd.lanes import Array
 from flowshop_cli.kernels.tour.simplex import TOLERANCE
 from flowshop_cli.methods.running.run import Run
-from flowshop_cli.methods.running.turn import Turn
+from flowshop_cli.methods.running.sub_budget import SubBudget
 from flowshop_cli.methods.searches.tour.relaxation import Relaxation
 
 _MOST_JOBS, _BYTES_PER_PAIR, _LONGEST = 1200, 150, 10**9
@@ -33,7 +33,7 @@ def tour_of(run: Run, megabytes: int) -> Array | None:
         2 < instance.jobs <= _MOST_JOBS and _BYTES_PER_PAIR * instance.jobs**2 < megabytes * 10**6
     )
     if fits and run.objective.is_makespan and instance.horizon < _LONGEST:
-        return instance.kind.tour(instance)
+        return instance.shop_model.tour(instance)
     return None
 
 
@@ -48,7 +48,7 @@ class BranchAndCut:
         self._length = _FIRST_LENGTH
         self.order: list[int] = []  # its orders need no polish
 
-    def advance(self, turn: Turn) -> bool:
+    def advance(self, turn: SubBudget) -> bool:
         """Returns whether it has stopped for good, or with the turn."""
         for _ in range(self._length):
             if turn.over() or next(self._steps, False) is not None:
@@ -133,7 +133,7 @@ class BranchAndCut:
         for _ in self._delays[1:]:
             order.append(following.get(order[-1], 0))
         if len(set(order)) == len(order):
-            self._run.improve([place - 1 for place in order[1:]])
+            self._run.evaluate_and_submit([place - 1 for place in order[1:]])
 
 
 def _promising(delays: Array, order: list[int]) -> Array:

@@ -9,7 +9,7 @@ from flowshop_cli.methods.searches.beam.evolution import GuideParameters
 from flowshop_cli.methods.searches.beam.guides.lags import LagGuide
 from flowshop_cli.methods.searches.beam.guides.priced import PricedGuide
 from flowshop_cli.methods.searches.beam.guides.two_ended import TwoEndedGuide
-from flowshop_cli.model.problems import PLAIN_MAKESPAN
+from flowshop_cli.model.problem import PLAIN_MAKESPAN
 
 
 class Guide(Protocol):
@@ -36,7 +36,7 @@ def guide_for(run: Run) -> Guide:
     if PLAIN_MAKESPAN.include(instance, run.objective):
         return TwoEndedGuide(run)
     if run.objective.is_makespan and instance.release is None:
-        least_lags = instance.kind.least_lags(instance)
+        least_lags = instance.shop_model.least_lags(instance)
         if least_lags is not None:
             return LagGuide(run, least_lags)
     return PricedGuide(run)

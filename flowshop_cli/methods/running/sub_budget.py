@@ -7,7 +7,7 @@ from flowshop_cli.methods.running.run import Run
 _UNLIMITED = 2**62
 
 
-class Turn:
+class SubBudget:
     """At most `amount` of what is left of the budget, in its own unit: seconds or iterations."""
 
     def __init__(self, run: Run, amount: float = math.inf) -> None:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from flowshop_cli.model.numbers import Number
 
 
-class Working(NamedTuple):
+class Explanation(NamedTuple):
     """A small table. Times are in the user's units, and jobs are numbered from 1."""
 
     title: str
