@@ -15,7 +15,7 @@ from flowshop_cli.formats.decoding import decode
 from flowshop_cli.formats.files import is_workbook, read_bytes
 from flowshop_cli.formats.limits import check_line_count
 from flowshop_cli.formats.table.delimited import DELIMITERS, delimited_grid
-from flowshop_cli.formats.table.workbook import open_workbook
+from flowshop_cli.formats.workbook.xlsx import open_workbook
 
 MOST_TITLE_ROWS = 20
 

@@ -29,8 +29,8 @@ def parse(data: bytes, source: str, options: ReadOptions) -> list[Reading]:
     """Returns every instance in `data`. Those without a name take the file's."""
     refuse_foreign_bytes(data, source)
     if is_workbook(data):
-        from flowshop_cli.formats.table.read import read_sheets
-        from flowshop_cli.formats.table.workbook import open_workbook
+        from flowshop_cli.formats.workbook.read import read_sheets
+        from flowshop_cli.formats.workbook.xlsx import open_workbook
 
         book = open_workbook(data, source)
         grid_of = cache(book.grid)
@@ -77,8 +77,8 @@ def read_fully(
 
 
 def _only_grid(path: Path, options: ReadOptions) -> "Grid":
-    from flowshop_cli.formats.table.workbook import open_workbook
     from flowshop_cli.formats.text.read import any_grid
+    from flowshop_cli.formats.workbook.xlsx import open_workbook
 
     data = read_bytes(path)
     refuse_foreign_bytes(data, str(path))

@@ -7,7 +7,7 @@ import pytest
 from openpyxl import load_workbook
 from python_calamine import CalamineWorkbook
 
-from flowshop_cli.formats.table.workbook import open_workbook
+from flowshop_cli.formats.workbook.xlsx import open_workbook
 from flowshop_cli.report.render.workbook import to_workbook
 from flowshop_cli.report.table import Column, Table, cells
 from tests.support import workbook

@@ -10,12 +10,12 @@ from flowshop_cli.formats.questions import Question
 from flowshop_cli.formats.reading import LEFT_OUT, Reading
 from flowshop_cli.formats.table.grid import Grid
 from flowshop_cli.formats.table.interpret import read_table
-from flowshop_cli.formats.table.job_sheets import JobSheet, job_sheet, joined
 from flowshop_cli.formats.table.orientation import ChangeoverQuestion
 from flowshop_cli.formats.table.plausibility import ROUTING
 from flowshop_cli.formats.table.treatment import Treatment, treated
 from flowshop_cli.formats.table.units import with_usual_units
-from flowshop_cli.formats.table.workbook import Sheets
+from flowshop_cli.formats.workbook.job_sheets import JobSheet, job_sheet, joined
+from flowshop_cli.formats.workbook.xlsx import Sheets
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.system import system
 from flowshop_cli.wording import quote

@@ -14,8 +14,8 @@ from python_calamine import (
 )
 
 from flowshop_cli.formats.limits import check_table
-from flowshop_cli.formats.table.expansion import check_expansion
 from flowshop_cli.formats.table.grid import Grid, Origin, Value, clock_text, value_of
+from flowshop_cli.formats.workbook.expansion import check_expansion
 from flowshop_cli.model.errors import InputError
 
 _DURATION = re.compile(r"PT([0-9]{1,9})H([0-9]{1,2})M([0-9]{1,2}(?:\.[0-9]+)?)S")

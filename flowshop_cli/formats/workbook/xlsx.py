@@ -18,7 +18,7 @@ from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 from flowshop_cli.formats.files import too_large
 from flowshop_cli.formats.limits import MAX_FILE_BYTES
 from flowshop_cli.formats.table.grid import Grid, Origin, Value
-from flowshop_cli.formats.table.sheet import (
+from flowshop_cli.formats.workbook.xlsx_cells import (
     Style,
     cell_value,
     sheet_rows,
@@ -53,7 +53,7 @@ def open_workbook(data: bytes, source: str) -> Sheets:
     with suppress(_NoXlsxError):
         if data.startswith(b"PK"):
             return Workbook(data, source)
-    from flowshop_cli.formats.table.other_workbooks import OtherWorkbook
+    from flowshop_cli.formats.workbook.xls_and_ods import OtherWorkbook
 
     return OtherWorkbook(data, source)
 

@@ -1,0 +1,1 @@
+"""Workbooks: their sheets as grids, and which of those are shops."""
