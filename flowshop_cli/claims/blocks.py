@@ -91,15 +91,9 @@ def _untitled_blocks(table: Captioned) -> list[Block]:
         is_turned = all(map(names_instances, filter(None, grid.row(first)[1:])))
         return [_turned(grid.part(slice(first, None)), table.caption)] if is_turned else []
     names = _naming_columns(grid, first)[0]
-    top = first - 1
-    while top >= 0 and (_has_numbers(grid, top) or grid.filled[top].sum() < min(2, grid.width - 1)):
-        top -= 1  # past rows of instances that we do not know, and headings of groups
-    if top < 0:
+    top = _header_above(grid, first, names)
+    if top is None:
         return [Block([""] * grid.width, grid, table.caption)]
-    while top > 0 and is_units(grid, top):
-        top -= 1
-    if top > 0 and not grid.filled[top, names] and grid.worded[top - 1, names]:
-        top -= int(grid.filled[top - 1].sum() > 1)  # the corner spans two levels of titles
     repeats = (grid.codes[:, names] == grid.codes[top, names]) & ~grid.numeric.any(axis=1)
     tops = [top, *(row for row in _rows_of_words(grid) if row > first and repeats[row])]
     blocks: list[Block] = []
@@ -111,6 +105,19 @@ def _untitled_blocks(table: Captioned) -> list[Block]:
         corners = [index for index, title in enumerate(header) if title == header[names]]
         blocks += _halves(block, corners) if header[names] else [block]
     return blocks
+
+
+def _header_above(grid: Grid, first: int, names: int) -> int | None:
+    """Looks up from the first row that names an instance, to the top row of titles."""
+    top = first - 1
+    while top >= 0 and (_has_numbers(grid, top) or grid.filled[top].sum() < min(2, grid.width - 1)):
+        top -= 1  # past rows of instances that we do not know, and headings of groups
+    if top < 0:
+        return None
+    while top > 0 and is_units(grid, top):
+        top -= 1
+    has_corner_above = top > 0 and not grid.filled[top, names] and grid.worded[top - 1, names]
+    return top - 1 if has_corner_above and grid.filled[top - 1].sum() > 1 else top
 
 
 def _naming_columns(grid: Grid, row: int) -> list[int]:

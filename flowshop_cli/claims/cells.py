@@ -38,7 +38,7 @@ class Rounded(NamedTuple):
 
 
 def number_in(grid: Grid, row: int, column: int) -> Written | None:
-    """Also finds a number that is set in bold or has a mark."""
+    """Returns a cell's number, even if it is set in bold or has a mark."""
     number = grid.contents.numbers[int(grid.codes[row, column])]
     if number or not grid.worded[row, column]:
         return number

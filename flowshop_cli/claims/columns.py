@@ -177,7 +177,7 @@ class ColumnFinder:
                 return
 
     def _numbers_instances(self, column: ResultColumn) -> bool:
-        """Beside sizes, a column of 1, 2, 3 numbers the instances of each."""
+        """A column of 1, 2, 3 beside the sizes numbers the instances of each."""
         cells = self._cells(column)
         return len(cells) > 1 and cells[:3] == ["1", "2", "3"][: len(cells)] and column.index < 3
 
@@ -269,7 +269,7 @@ class ColumnFinder:
         return named or [column for column in values if matches(column.title, "objective")]
 
     def _names_no_method(self, plain: list[ResultColumn], values: list[ResultColumn]) -> bool:
-        """Beside other numbers, `Makespan` may also be what the methods are compared with."""
+        """A `Makespan` beside other numbers may also be what the methods are compared with."""
         if len(plain) != 1 or titles.method_in(plain[0].title) != plain[0].title:
             return False
         has_sequences = len(self._with(ColumnRole.SEQUENCE)) == 1

@@ -27,20 +27,10 @@ _GAPS = -50, 200
 def revise_roles(table: ResultTable, cases: Cases, is_mark_stated: bool) -> None:
     _take_objectives_from_titles(table, cases)
     reviser = _Reviser(table, cases)
-    values = table.with_role(ColumnRole.VALUE)
     if not is_mark_stated:
         for column in table.with_role(ColumnRole.VALUE, ColumnRole.GAP, ColumnRole.BEST_KNOWN):
             reviser.settle_mark(column)
-    doubted = [column for column in values if not column.is_said]
-    small = [column for column in doubted if reviser.is_far_below(column)]
-    for column in small:
-        column.leave_out("far below the bounds")
-    for column in table.with_role(ColumnRole.BEST_KNOWN):
-        if not column.is_said and reviser.is_far_below(column):
-            column.leave_out("far below the bounds")
-    for column in doubted:
-        if column not in small and reviser.holds_lower_bounds(column):
-            column.leave_out("lower bounds")
+    small = _leave_out_other_numbers(table, reviser)
     if not table.with_role(ColumnRole.VALUE):
         _find_other_claims(table, [column for column in small if reviser.may_be_gaps(column)])
     if table.with_role(ColumnRole.VALUE):
@@ -48,6 +38,22 @@ def revise_roles(table: ResultTable, cases: Cases, is_mark_stated: bool) -> None
             if not column.is_said:
                 column.leave_out("gaps beside values")
     reviser.assign_sequences()
+
+
+def _leave_out_other_numbers(table: ResultTable, reviser: "_Reviser") -> list[ResultColumn]:
+    """Returns those of the supposed values that were left out for being far too small."""
+    small = []
+    for column in table.with_role(ColumnRole.VALUE, ColumnRole.BEST_KNOWN):
+        is_value = column.role == ColumnRole.VALUE
+        if column.is_said:
+            continue
+        if reviser.is_far_below(column):
+            column.leave_out("far below the bounds")
+            if is_value:
+                small.append(column)
+        elif is_value and reviser.holds_lower_bounds(column):
+            column.leave_out("lower bounds")
+    return small
 
 
 def _take_objectives_from_titles(table: ResultTable, cases: Cases) -> None:
@@ -60,7 +66,7 @@ def _take_objectives_from_titles(table: ResultTable, cases: Cases) -> None:
 
 
 def _find_other_claims(table: ResultTable, small: list[ResultColumn]) -> None:
-    """Without methods' values, a table has gaps, or else it claims its best-known values."""
+    """A table without methods' values has gaps, or else it claims its best-known values."""
     has_sequences = bool(table.with_role(ColumnRole.SEQUENCE))
     bounds = [column for column in table.with_role(ColumnRole.BEST_KNOWN) if not column.is_said]
     has_gaps = small or table.with_role(ColumnRole.GAP)

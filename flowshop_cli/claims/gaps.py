@@ -40,8 +40,7 @@ def judge_gap(gap: Gap, baseline: Baseline | None, members: list[Case], cases: C
         return Judgement("plausible", caution, caution=caution)
     highest = _highest_references(gap, members)
     if highest and gap.printed.is_below(least := _least_gap(gap, members, highest)):
-        is_solved = all(case.known and case.known.optimal for case in members)
-        what = "optimum" if is_solved else "best known"
+        what = "optimum" if _are_solved(members) else "best known"
         reason = f"it needs a reference above the {what}; no published one gives under {least:.2f}"
         return Judgement("impossible", reason)
     caution = ""
@@ -55,10 +54,14 @@ def judge_gap(gap: Gap, baseline: Baseline | None, members: list[Case], cases: C
             caution = f"not recomputed: our {baseline.method} does not take this problem"
     if not gap.printed.is_below(_mean_gap(_best_known(members), _first(references))):
         return Judgement("plausible", joined("not below the best known", caution), caution=caution)
-    if all(case.known and case.known.optimal for case in members):
+    if _are_solved(members):
         return Judgement("plausible", NEEDS_OLDER_REFERENCE, caution=NEEDS_OLDER_REFERENCE)
     reason = "unconfirmed: below the best known, unless its reference is older"
     return Judgement("record", joined(reason, caution), caution=caution)
+
+
+def _are_solved(members: list[Case]) -> bool:
+    return all(case.known and case.known.optimal for case in members)
 
 
 def _against_baseline(gap: Gap, baseline: Baseline, members: list[Case], cases: Cases) -> Judgement:

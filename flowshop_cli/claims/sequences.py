@@ -21,7 +21,7 @@ def looks_like_sequence(text: str) -> bool:
 
 
 def read_sequence(text: str, jobs: int, names: Sequence[str] | None) -> list[int]:
-    """Also reads `J3 > J1 > J2`, `312`, and numbers from 0. An InputError says what is wrong."""
+    """Reads `3 1 2`, `J3 > J1 > J2`, `312` or `2 0 1`. An InputError says what is wrong."""
     with suppress(InputError):
         return parse_sequence(text, jobs, names)
     words = list(filter(None, _SEPARATOR.split(text)))
