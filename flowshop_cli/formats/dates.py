@@ -17,29 +17,41 @@ _DATE = re.compile(
 
 
 class Date(NamedTuple):
+    """A moment, or a whole day that starts at that moment."""
+
     moment: datetime
     whole_day: bool
 
     @property
     def end(self) -> datetime:
-        return self.moment + timedelta(days=self.whole_day)
+        return self.moment + timedelta(days=1) if self.whole_day else self.moment
+
+
+def _year_month_day(first: str, second: str, last: str) -> dict[DateOrder, tuple[str, str, str]]:
+    if len(first) == 4 and first.isdigit():
+        return {"dmy": (first, second, last), "mdy": (first, second, last)}
+    year = f"20{last}" if len(last) == 2 else last
+    day_first = year, second, first
+    month_first = year, first, second
+    # The name of a month leaves no doubt.
+    if second.isalpha():
+        return {"dmy": day_first, "mdy": day_first}
+    if first.isalpha():
+        return {"dmy": month_first, "mdy": month_first}
+    return {"dmy": day_first, "mdy": month_first}
 
 
 def dates_in(text: str) -> dict[DateOrder, Date]:
-    """What the text means if the day comes first, and if the month does. Empty if it is no date."""
+    """Returns what the text means if the day comes first, and if the month does, where valid."""
     if not (match := _DATE.fullmatch(unicodedata.normalize("NFKC", text[:60]).strip().lower())):
         return {}
     first, second, last, hour, minute, seconds, half = match.groups()
-    if len(first) == 4 and first.isdigit():
-        spelled = [(first, second, last)] * 2
-    else:
-        year = f"20{last}" if len(last) == 2 else last
-        spelled = [(year, second, first), (year, first, second)]
-        spelled = [one for one in spelled if one[1].isalpha()] * 2 or spelled
-    hours = int(hour or 0) % 12 + 12 * (half == "p") if half else int(hour or 0)
-    orders: tuple[DateOrder, ...] = "dmy", "mdy"
+    spelled = _year_month_day(first, second, last)
+    hours = int(hour or 0)
+    if half:
+        hours = hours % 12 + (12 if half == "p" else 0)
     found = {}
-    for order, (year, month, day) in zip(orders, spelled, strict=False):
+    for order, (year, month, day) in spelled.items():
         with suppress(ValueError):
             number = int(month) if month.isdigit() else _MONTHS.index(month[:3]) + 1
             moment = datetime(

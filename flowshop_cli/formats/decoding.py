@@ -17,7 +17,7 @@ _MARKED_ENCODINGS = (
 
 
 def decode(data: bytes, source: str, chosen: str | None = None) -> str:
-    """Text with plain newlines and spaces, from any Unicode or else the Western code page."""
+    """Decodes any Unicode, or else the Western code page, and makes newlines and spaces plain."""
     encoding = chosen or encoding_of(data)
     try:
         text = data.decode(encoding, "replace" if not chosen and encoding in _LENIENT else "strict")

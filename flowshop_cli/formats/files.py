@@ -42,9 +42,8 @@ def too_large(what: str) -> InputError:
 
 
 def is_workbook(data: bytes) -> bool:
-    return data.startswith(
-        (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-    )  # an archive, or an old compound file
+    """Recognises a zip archive, and the compound file of an xls."""
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
 def read_text(path: Path) -> str:
@@ -52,7 +51,7 @@ def read_text(path: Path) -> str:
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
-    """Write all of the file or none of it."""
+    """Writes all of the file or none of it."""
     data = content.encode() if isinstance(content, str) else content
     partial = path.parent / f".{secrets.token_hex(6)}.partial"
     try:
@@ -73,8 +72,8 @@ def write_atomically(path: Path, content: str | bytes) -> None:
 
 
 def check_writable(path: Path, inputs: Iterable[Path | None] = ()) -> None:
-    """Refuse a path that cannot or must not be written, before the work that it is meant for."""
-    if exists(path) and any(_is_same(path, one) for one in inputs if one):
+    """Refuses a path that cannot or must not be written, before the work that it is meant for."""
+    if exists(path) and any(_is_same(path, source) for source in inputs if source):
         raise InputError(f"cannot write {path}: it would overwrite the input")
     if is_folder(path):
         raise InputError(f"cannot write {path}: it is a folder")
@@ -94,9 +93,9 @@ def _is_same(path: Path, source: Path) -> bool:
 
 
 def safe_name(name: str) -> str:
-    """A user's text as one file name, on any system."""
+    """Makes a user's text into one file name that any system takes."""
     safe = re.sub(r"[^\w.#+=-]+", "_", name).strip(".")[:100] or "_"
-    return "_" * system.is_reserved(safe) + safe
+    return f"_{safe}" if system.is_reserved(safe) else safe
 
 
 def exists(path: Path) -> bool:
@@ -113,7 +112,7 @@ def is_folder(path: Path) -> bool:
 
 
 def files_under(folder: Path) -> list[Path]:
-    """Every file in a fixed order, but for hidden ones and Python's caches."""
+    """Returns every file in a fixed order, but for hidden ones and Python's caches."""
     found = []
     for parent, folders, names in os.walk(folder):
         folders[:] = [name for name in folders if not name.startswith((".", "__pycache__"))]

@@ -51,6 +51,8 @@ class Settings(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class ReadOptions:
+    """The `Settings` once they are checked, in the form that the readers use."""
+
     pick: str | None = None
     rows: Rows | None = None
     treat: Mapping[str, Role] = field(default_factory=dict)  # by title, `row3` or `column2`
@@ -75,34 +77,39 @@ class ReadOptions:
     ) -> "ReadOptions":
         for name in settings.keys() - Settings.__annotations__.keys():
             raise unknown("reading option", name, Settings.__annotations__)
-        pick, treat = settings.get("pick"), settings.get("treat") or {}
+        pick = settings.get("pick")
+        treat = settings.get("treat") or {}
         if (places := settings.get("round")) is not None:
             check_whole("the decimals to round to", places, least=0, most=MAX_DECIMALS)
-        sources, hours = settings.get("setups_from") or (), settings.get("working_hours")
+        sources = settings.get("setups_from") or ()
+        if isinstance(sources, str | os.PathLike):
+            sources = [os.fspath(sources)]
+        hours = settings.get("working_hours")
         if (hours or settings.get("time_unit")) and not settings.get("start_date"):
             raise InputError("working hours and a time unit need --start-date too")
         return cls(
-            None if pick is None else str(pick),
-            _choice("value for rows", settings.get("rows"), Rows),
-            {place_key(str(key)): _role(role) for key, role in treat.items()},
-            settings.get("allow_blanks", False),
-            _choice("decimal mark", settings.get("decimal"), Mark),
-            places,
-            _encoding(settings.get("encoding")),
-            known,
-            _range(settings.get("range")),
-            tuple(map(str, [sources] if isinstance(sources, str | os.PathLike) else sources)),
-            _choice("use of the diagonal", settings.get("diagonal"), Diagonal),
-            _start(settings.get("start_date")),
-            _unit(settings.get("time_unit")),
-            shifts_of(hours) if hours else None,
-            _choice("order of a date", settings.get("date_order"), DateOrder),
-            base,
+            pick=None if pick is None else str(pick),
+            rows=_choice("value for rows", settings.get("rows"), Rows),
+            treat={place_key(str(key)): _role(role) for key, role in treat.items()},
+            allow_blanks=settings.get("allow_blanks", False),
+            decimal=_choice("decimal mark", settings.get("decimal"), Mark),
+            round=places,
+            encoding=_encoding(settings.get("encoding")),
+            known=known,
+            range=_range(settings.get("range")),
+            setups_from=tuple(map(str, sources)),
+            diagonal=_choice("use of the diagonal", settings.get("diagonal"), Diagonal),
+            start_date=_start(settings.get("start_date")),
+            time_unit=_unit(settings.get("time_unit")),
+            shifts=shifts_of(hours) if hours else None,
+            date_order=_choice("order of a date", settings.get("date_order"), DateOrder),
+            base=base,
         )
 
     def answered(self, answer: dict[str, Any]) -> "ReadOptions":
+        """Returns these options with the answer to a question added."""
         roles = {place_key(key): role for key, role in answer.get("treat", {}).items()}
-        more = [one for one in answer.get("setups_from", ()) if one not in self.setups_from]
+        more = [name for name in answer.get("setups_from", ()) if name not in self.setups_from]
         joined: dict[str, Any] = {
             "treat": {**self.treat, **roles},
             "setups_from": (*self.setups_from, *more),
@@ -120,7 +127,7 @@ def column_number(letters: str) -> int:
 
 
 def _range(text: str | None) -> tuple[slice, slice] | None:
-    """Such as B2:K9. Either side may be open, as in B:K, 2:9 and B2:K."""
+    """Parses cells such as B2:K9. Either side may be open, as in B:K, 2:9 and B2:K."""
     if text is None:
         return None
     if match := re.fullmatch(f"{_CORNER}:{_CORNER}", str(text).upper().replace(" ", "")):
@@ -135,7 +142,7 @@ def _range(text: str | None) -> tuple[slice, slice] | None:
 
 
 def _start(given: str | date | None) -> str | None:
-    moments = {one.moment for one in dates_in(str(given)).values()}
+    moments = {meaning.moment for meaning in dates_in(str(given)).values()}
     if given is not None and len(moments) != 1:
         raise InputError(
             f"write the start date like 2027-03-01 or '2027-03-01 08:00', not {quote(str(given))}"

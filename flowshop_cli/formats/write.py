@@ -12,7 +12,7 @@ WRITTEN_LAYOUTS = ("orlib", "taillard", "matrix")
 
 
 def to_text(instance: Instance, layout: str = "orlib") -> str:
-    """The instance in a layout that `read` reads. Only `matrix` leaves a square ambiguous."""
+    """Writes a layout that `read.py` reads back. Only `matrix` leaves a square ambiguous."""
     size = f"{instance.jobs} {instance.machines}"
     times = _in_user_units(instance.times, instance.scale)
     if layout == "taillard":

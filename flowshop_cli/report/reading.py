@@ -16,7 +16,8 @@ _FIRST_JOBS, _MOST_TIMES, _MOST_NAMES = 3, 8, 30
 
 
 def headline(loaded: LoadedInstance) -> str:
-    instance, reading = loaded.instance, loaded.reading
+    instance = loaded.instance
+    reading = loaded.reading
     entry = identify(instance) or same_times(instance)
     notes = []
     if reading is not None:
@@ -26,15 +27,16 @@ def headline(loaded: LoadedInstance) -> str:
             notes += _left_out_note(reading)
     if entry is not None and entry.name != instance.name:
         notes.append(f"the same times as {entry.name}")
-    shop = f", {instance.shop} shop" * (instance.shop != CLASSIC)
+    shop = "" if instance.shop == CLASSIC else f", {instance.shop} shop"
     return f"{instance.name}: {instance.summary}{shop}" + (
         f" ({'; '.join(notes)})" if notes else ""
     )
 
 
 def reading_facts(loaded: LoadedInstance) -> Facts:
-    """For a table, and for any other file that left a doubt."""
-    instance, reading = loaded.instance, loaded.reading
+    """Describes what was read from a table, or from any other file that left a doubt."""
+    instance = loaded.instance
+    reading = loaded.reading
     if reading is None or not (reading.table or reading.doubts or instance.calendar):
         return []
     machines = list(map(instance.machine_name, range(instance.machines)))

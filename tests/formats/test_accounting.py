@@ -240,6 +240,11 @@ def test_a_sheet_of_due_dates_joins_the_jobs(sheets, pick):
         assert "due" in reading.roles.values()
 
 
+def test_a_shop_of_one_machine_takes_a_sheet_of_due_dates_too():
+    book = workbook(Times=[row[:2] for row in SHEET], More=[["Due"], [20], [30], [40]])
+    assert read(book).instance.due.tolist() == [20, 30, 40]
+
+
 def test_a_sheet_of_calendar_dates_joins_or_says_why_not():
     days = [["Job", "Due"], *([job, date(2027, 3, day)] for day, job in enumerate("ABC", 1))]
     book = workbook(Times=SHEET, More=days)

@@ -8,7 +8,7 @@ import pytest
 from olefile import OleFileIO
 
 import flowshop_cli as fs
-from flowshop_cli.formats.table import other_workbooks
+from flowshop_cli.formats.workbook import xls_and_ods
 from tests.support import ROOT
 
 
@@ -107,7 +107,7 @@ TOO_LARGE = {
 @pytest.fixture
 def without_calamine(monkeypatch):
     """A file that reaches it is then called damaged, and takes no memory."""
-    monkeypatch.setattr(other_workbooks, "CalamineWorkbook", None)
+    monkeypatch.setattr(xls_and_ods, "CalamineWorkbook", None)
 
 
 @pytest.mark.parametrize("name", TOO_LARGE)
@@ -118,7 +118,7 @@ def test_what_is_too_large_never_reaches_calamine(load, without_calamine, name):
 
 def test_an_xls_sheet_that_ends_before_it_starts_is_damaged():
     with pytest.raises(ValueError, match="ends before it starts"):
-        other_workbooks.check_expansion(xls(dimensions(9, 2, 200)), "plan.xls")
+        xls_and_ods.check_expansion(xls(dimensions(9, 2, 200)), "plan.xls")
 
 
 def test_an_xls_with_a_password_is_not_counted(load):

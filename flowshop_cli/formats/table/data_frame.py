@@ -32,12 +32,14 @@ def read_frame(frame: Any, options: ReadOptions) -> Reading:
 
 
 def _rows(frame: Any, titled: bool, indexed: bool) -> Iterator[list[Value]]:
+    columns = [_cells(frame.iloc[:, column]) for column in range(len(frame.columns))]
+    titles = [_label(title) for title in frame.columns]
+    if indexed:
+        columns.insert(0, list(map(_label, frame.index)))
+        titles.insert(0, str(frame.index.name or ""))
     if titled:
-        corner: list[Value] = [str(frame.index.name or "")] * indexed
-        yield corner + [_label(title) for title in frame.columns]
-    columns = (_cells(frame.iloc[:, at]) for at in range(len(frame.columns)))
-    labels = [list(map(_label, frame.index))] * indexed
-    yield from map(list, zip(*labels, *columns, strict=True))
+        yield titles
+    yield from map(list, zip(*columns, strict=True))
 
 
 def _label(label: object) -> Value:

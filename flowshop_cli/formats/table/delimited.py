@@ -6,9 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from flowshop_cli.formats.dates import dates_in
-from flowshop_cli.formats.labels import (
-    kind_of,
-)
+from flowshop_cli.formats.labels import kind_of
 from flowshop_cli.formats.limits import check_table_text
 from flowshop_cli.formats.notation import written
 from flowshop_cli.formats.table.grid import Grid, Origin
@@ -24,7 +22,7 @@ _SAMPLE_LINES = 60
 
 
 def delimiter_of(text: str) -> str | None:
-    """Of those that split most lines well, the first that gives the most numbers."""
+    """Returns the delimiter that gives the most numbers, of those that split most lines well."""
     if declared := _DECLARED.match(text):
         return declared[1]
     sample = _sample(text)
@@ -55,9 +53,10 @@ def _rows(
     """Yields the rows with their line numbers, and adds the lines that it skips to `comments`."""
     lines = (f"{line}\n" for line in text.split("\n"))
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " ")
+    first = 1
     if _DECLARED.match(text):
         next(lines)
-    first = 2 if _DECLARED.match(text) else 1
+        first = 2
     start = first
     try:
         for row in reader:
@@ -75,7 +74,7 @@ def _rows(
 
 
 def _is_remark(row: list[str]) -> bool:
-    """A comment or a rule. A row that starts with # may also be a header or a job."""
+    """Recognises a comment or a rule. A row that starts with # may also be a header or a job."""
     first = next((cell.strip() for cell in row[:2] if cell), "")
     if first.startswith(("#", "//", "%", "```")):
         numbers = sum(written(cell.strip()) is not None for cell in row)
@@ -84,7 +83,7 @@ def _is_remark(row: list[str]) -> bool:
 
 
 def _sample(text: str, whole: bool = False) -> list[str]:
-    """The first lines that have a digit and are no comment."""
+    """Returns some of the first lines that have a digit and are no comment."""
     lines = text[: 2**22].split("\n", 50 * _SAMPLE_LINES)[: 50 * _SAMPLE_LINES]
     wanted = (
         line

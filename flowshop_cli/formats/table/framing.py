@@ -7,6 +7,7 @@ import numpy as np
 
 from flowshop_cli.formats.labels import kind_under
 from flowshop_cli.formats.notation import is_count
+from flowshop_cli.formats.options import Rows
 from flowshop_cli.formats.reading import LEFT_OUT
 from flowshop_cli.formats.table import titles
 from flowshop_cli.formats.table.grid import Grid, counts_up, usual
@@ -152,30 +153,48 @@ def _stated_size(grid: Grid, treatment: Treatment) -> tuple[list[int], Size | No
         return [], None
     has_one_number = grid.numeric[top : top + 2].sum(axis=1) == 1
     rows = [top, top + 1] if has_one_number.all() else [top]
-    cells = [text for row in rows for text in grid.row(row) if text]
+    numbers, kinds = _counts_in([text for row in rows for text in grid.row(row) if text])
+    below = grid.part(slice(rows[-1] + 1, None))
+    if not numbers or not below.height:
+        return [], None
+    if len(numbers) == 1:
+        is_count_of_lines = numbers[0] in _shape(below) and below.numeric[0].sum() > 1
+        return rows if is_count_of_lines else [], None
+    size = (numbers[1], numbers[0]) if kinds[:1] == ["machines"] else (numbers[0], numbers[1])
+    if _shape(below) not in (size, size[::-1], (size[0], 2 * size[1])) or not any(size):
+        return [], None
+    if _is_size_line(grid, top, below, size, is_plain=len(numbers) == 2, is_labelled=bool(kinds)):
+        return rows, size
+    return [], None
+
+
+def _counts_in(cells: list[str]) -> tuple[list[int], list[Rows]]:
+    """Returns the whole numbers and their labels, if either all have a label or none has."""
     kinds = [kind for text in cells if (kind := kind_under(text))]
     counts = [text for text in cells if not kind_under(text)]
-    below = grid.part(slice(rows[-1] + 1, None))
-    shape = int(below.numeric.any(axis=1).sum()), int(below.numeric.any(axis=0).sum())
-    if not all(map(is_count, counts)) or len(kinds) not in (0, len(counts)) or not any(shape):
-        return [], None
-    if len(counts) == 1:
-        is_count_of_lines = int(counts[0]) in shape and below.numeric[0].sum() > 1
-        return rows if is_count_of_lines else [], None
-    if grid.worded[:top].sum(axis=1).max(initial=0) > 1:
-        return [], None  # the titles are above it
-    first, second = map(int, counts[:2])
-    size = (second, first) if kinds[:1] == ["machines"] else (first, second)
-    if shape not in (size, size[::-1], (size[0], 2 * size[1])):
-        return [], None
-    is_like_the_rest = below.filled.sum(axis=1).max() == grid.filled[top].sum() and not kinds
-    if top > 0 and not kinds and grid.numeric[top].sum() == below.numeric.sum(axis=1).max():
-        return [], None  # under a caption, a line like the others is one of them
-    if len(counts) == 2 and not is_like_the_rest:
-        return rows, size
-    doubt = f"this starts with the size of the table below, {first}x{second}, so it may be no job"
-    question = grid.ask_role(doubt, grid.row_key(top), ["ignore", "times"], row=top)
-    question.when_stored = treated(grid.row_key(top), "times") if top else None
+    if all(map(is_count, counts)) and len(kinds) in (0, len(counts)):
+        return list(map(int, counts)), kinds
+    return [], []
+
+
+def _shape(grid: Grid) -> Size:
+    return int(grid.numeric.any(axis=1).sum()), int(grid.numeric.any(axis=0).sum())
+
+
+def _is_size_line(
+    grid: Grid, row: int, below: Grid, size: Size, is_plain: bool, is_labelled: bool
+) -> bool:
+    """Decides on a line that starts with the size of what is below it, and may still be a job."""
+    has_titles_above = grid.worded[:row].sum(axis=1).max(initial=0) > 1
+    has_usual_numbers = grid.numeric[row].sum() == below.numeric.sum(axis=1).max()
+    if has_titles_above or (row > 0 and has_usual_numbers and not is_labelled):
+        return False
+    has_usual_cells = grid.filled[row].sum() == below.filled.sum(axis=1).max()
+    if is_plain and (is_labelled or not has_usual_cells):
+        return True
+    doubt = f"this starts with the size of the table below, {size[0]}x{size[1]}, so may be no job"
+    question = grid.ask_role(doubt, grid.row_key(row), ["ignore", "times"], row=row)
+    question.when_stored = treated(grid.row_key(row), "times") if row else None
     raise question
 
 
@@ -198,7 +217,7 @@ def _end(grid: Grid, treatment: Treatment) -> int:
 
 
 def _refuse_uneven_lines(body: Grid) -> None:
-    """Between spaces, a missing cell leaves no trace of its place."""
+    """A cell that is missing between spaces leaves no trace of its place."""
     counts = body.filled.sum(axis=1)
     expected = usual(counts)
     for row in np.flatnonzero(counts != expected).tolist():

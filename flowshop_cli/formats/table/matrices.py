@@ -8,10 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from flowshop_cli.formats.labels import (
-    label_key,
-    unit_of,
-)
+from flowshop_cli.formats.labels import label_key, unit_of
 from flowshop_cli.formats.limits import check_table
 from flowshop_cli.formats.options import ReadOptions
 from flowshop_cli.formats.reading import Reading
@@ -33,7 +30,7 @@ class Matrix(NamedTuple):
 
 
 def as_matrix(grid: Grid) -> Grid:
-    """A list of from, to and a time, as the matrix that it stands for. Other grids stay."""
+    """Turns a list of from, to and a time into its matrix. Other grids stay as they are."""
     pairs = grid.part(slice(1, None), grid.filled.any(axis=0))
     if pairs.width != 3 or not pairs.height or not pairs.worded[:, :2].all():
         return grid
@@ -52,8 +49,9 @@ def as_matrix(grid: Grid) -> Grid:
 
 
 def labels_in(grid: Grid, reading: Reading) -> tuple[str, list[str] | None]:
-    """What the matrix goes by, and each job's label in it. None for bare numbers."""
-    jobs, table = reading.instance.jobs, reading.table
+    """Returns the column that the matrix goes by, and each job's label, if it has labels."""
+    jobs = reading.instance.jobs
+    table = reading.table
     if grid.height % jobs == 0 and (grid.numeric | grid.blank).all() and grid.width <= jobs:
         return "the jobs' order", None
     keys = dict(table.groups if table else {})
@@ -65,12 +63,10 @@ def labels_in(grid: Grid, reading: Reading) -> tuple[str, list[str] | None]:
         key: min((set(map(label_key, own)) - row for row in rows), key=len, default={""})
         for key, own in keys.items()
     }
-    key = min(keys, key=lambda one: len(lacking[one]) / len(set(keys[one])))
+    key = min(keys, key=lambda name: len(lacking[name]) / len(set(keys[name])))
     if lacking[key]:
-        missing = some(
-            [quote(one) for one in dict.fromkeys(keys[key]) if label_key(one) in lacking[key]],
-            4,
-        )
+        labels = dict.fromkeys(keys[key])
+        missing = some([quote(label) for label in labels if label_key(label) in lacking[key]], 4)
         raise grid.error(
             f"expected a matrix with every {key} above it and beside it, but its titles lack"
             f" {missing}"
@@ -81,8 +77,9 @@ def labels_in(grid: Grid, reading: Reading) -> tuple[str, list[str] | None]:
 def matrices_in(
     grid: Grid, labels: list[str] | None, reading: Reading, options: ReadOptions
 ) -> Iterator[Matrix]:
-    """They stand one below the other."""
-    jobs, unit = reading.instance.jobs, reading.table.unit if reading.table else None
+    """Yields the grid's matrices, which stand one below the other, with a row for each job."""
+    jobs = reading.instance.jobs
+    unit = reading.table.unit if reading.table else None
     if labels is None:
         if grid.width < jobs:
             raise grid.error(f"expected {jobs} setups in each row, found {grid.width}", 0)
@@ -105,7 +102,7 @@ def matrices_in(
 def _labelled(
     block: Grid, above: list[str], labels: list[str], unit: str | None, options: ReadOptions
 ) -> Matrix:
-    """By label, of a block whose first row has the titles."""
+    """Reads a block whose first row has the titles, into a matrix with a row for each label."""
     titles = list(map(label_key, block.row(0)))
     sides = {
         at: ["", *map(label_key, block.column(at)[1:])]
@@ -119,15 +116,16 @@ def _labelled(
     # Aligned text has no cell over the labels.
     shift = int(block.origin.spaced and not block.filled[0, -1] and side == 0)
     titles = [""] * shift + titles[: block.width - shift]
-    corner, titles[side] = "" if shift else block.text(0, side), ""
+    corner = "" if shift else block.text(0, side)
+    titles[side] = ""
     for label in labels:
         if beside.count(label) != 1 or titles.count(label) != 1:
             raise block.error(f"expected one row and one column for {quote(label)}", 0)
     columns = list(map(titles.index, labels))
     others = [
         row
-        for row, one in enumerate(beside)
-        if one not in titles and block.numeric[row, columns].any()
+        for row, label in enumerate(beside)
+        if label not in titles and block.numeric[row, columns].any()
     ]
     starts = [row for row in others if matches(beside[row], "first_setup")][:1]
     part = block.part([*map(beside.index, labels), *starts], columns)
@@ -185,6 +183,5 @@ def _numbers(grid: Grid, unit: str | None, options: ReadOptions) -> NDArray[Any]
         row, column = np.argwhere(blank)[0].tolist()
         raise grid.question(message, {"allow_blanks": True}, row, column)
     fields = [Field(at, "", grid.column_key(at), "setup", said=True) for at in range(grid.width)]
-    return Values(grid, fields, replace(options, allow_blanks=True), unit, must_follow=True).of(
-        fields
-    )
+    values = Values(grid, fields, replace(options, allow_blanks=True), unit, must_follow=True)
+    return values.of(fields)

@@ -70,8 +70,7 @@ def _with_ids(table: InputTable, titles: list[str]) -> InputTable:
     texts = body.column(0)
     if not all(map(is_count, texts)) or len(set(texts)) < len(texts) or len(texts) < 2:
         return table
-    first, second = (re.sub(r"\d+", "#", title) for title in titles[:2])
-    if ("#" in first and first == second) or mentions(titles[0], "operation"):
+    if _is_titled_as_machine(titles):
         return table
     if counts_up(texts, starts=(0, 1)) and kind_of(titles[1]):
         return replace(table, has_names=True)
@@ -85,13 +84,25 @@ def _with_ids(table: InputTable, titles: list[str]) -> InputTable:
             f"{_shown(body, titles[0])} numbers the rows, and was read as their ids. Say which with"
             f" {advice(key, 'names', 'times')}."
         )
-    most_digits = max(map(len, others))
-    is_rising = all(earlier < later for earlier, later in pairwise(numbers))
-    is_long = min(numbers) >= 100 and min(map(len, texts)) > most_digits + (0 if is_rising else 1)
-    is_sorted = is_rising and len(texts) >= _FEWEST_RISING and len(titles[0]) > 1
-    if len(texts) > 2 and (counts_up(texts) or is_long or is_sorted):
+    if len(texts) > 2 and (counts_up(texts) or _are_like_ids(texts, others, titles[0])):
         raise _ask(body, titles[0])
     return table
+
+
+def _is_titled_as_machine(titles: list[str]) -> bool:
+    """Recognises a first title that counts like the second, as in `Puesto 1, Puesto 2`."""
+    first, second = (re.sub(r"\d+", "#", title) for title in titles[:2])
+    return ("#" in first and first == second) or mentions(titles[0], "operation")
+
+
+def _are_like_ids(texts: list[str], other_cells: list[str], title: str) -> bool:
+    """Ids are longer than the times beside them, or they are sorted."""
+    numbers = list(map(int, texts))
+    is_rising = all(earlier < later for earlier, later in pairwise(numbers))
+    if is_rising and len(numbers) >= _FEWEST_RISING and len(title) > 1:
+        return True
+    more_digits = min(map(len, texts)) - max(map(len, other_cells))
+    return min(numbers) >= 100 and more_digits > (0 if is_rising else 1)
 
 
 def _is_unlikely_order(numbers: list[int], other_cells: list[str]) -> bool:

@@ -121,17 +121,22 @@ def _votes(corner: str, across: list[str], down: list[str]) -> list[Rows | None]
     votes = [by_corner]
     if by_corner is None or by_corner != by_shape:
         votes += [_usual_kind(down), _turned(_usual_kind(across))]
-    sides: dict[Rows, list[str]] = {"jobs": across, "machines": down}
-    for rows, labels in sides.items():
-        if any(role_of(label) or matches(label, "over_ids") for label in labels):
-            votes.append(rows)
-        if 2 * sum(mentions(label, "operation") for label in labels) > len(labels):
-            votes.append(rows)
+    votes += _votes_of_titles(across, "jobs") + _votes_of_titles(down, "machines")
     # In a textbook's `Job,1,2,3,4` over a few machines, the corner is the title of its row.
     is_bare = counts_up(across) or all(len(title) == 1 for title in across)
     is_disputed = any(vote not in (None, by_corner) for vote in votes)
     if by_shape != by_corner and (is_disputed or (is_bare and by_corner and not _usual_kind(down))):
         votes.append(by_shape)
+    return votes
+
+
+def _votes_of_titles(labels: list[str], rows: Rows) -> list[Rows]:
+    """Votes for `rows` if these labels are those of machines and of what stands beside them."""
+    votes = []
+    if any(role_of(label) or matches(label, "over_ids") for label in labels):
+        votes.append(rows)
+    if 2 * sum(mentions(label, "operation") for label in labels) > len(labels):
+        votes.append(rows)
     return votes
 
 

@@ -4,10 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from flowshop_cli.formats.labels import (
-    contains_name,
-    without_setup,
-)
+from flowshop_cli.formats.labels import contains_name, without_setup
 from flowshop_cli.formats.limits import check_setups
 from flowshop_cli.formats.table.fields import Field
 from flowshop_cli.formats.table.grid import Grid

@@ -17,6 +17,7 @@ from flowshop_cli.wording import quote
 
 _WITH_SUFFIX = re.compile(r"([0-9][0-9.,: ]{0,20}?)\s?([^\W\d_]{1,10})\.?")
 _HOURS_AND_MINUTES = re.compile(r"([0-9]{1,9}) ?h(?:rs?)? ?([0-5]?[0-9]) ?(?:m|mins?)?\.?")
+_ONE_WAY = "Write all of them in one way."
 
 
 class CommonUnit(NamedTuple):
@@ -50,21 +51,22 @@ def common_unit(
     if must_follow and stated not in SECONDS_IN:
         complaint = "is like 1:30 or 40 min, and the jobs' times have no unit."
         raise error_at(with_units[0], f"{complaint} Write both in one way.")
-    bare = stated if stated in SECONDS_IN else None
-    doubts = []
-    for code, number in numbers.items():
-        if number.clock or number.unit or Decimal(number.plain) <= 0:
-            continue
-        if clocks or (bare is None and len(units) > 1):
-            complaint = f"has no unit beside times like {'1:30' if clocks else '40 min'}."
-            raise error_at(code, f"{complaint} Write all of them in one way.")
-        if bare is None:
-            [bare] = units
-            doubts.append(f"numbers without a unit, such as {number.plain}, were read as {bare}.")
+    plain = [code for code in numbers.keys() - with_units if Decimal(numbers[code].plain) > 0]
+    if clocks and plain:
+        raise error_at(min(plain), f"has no unit beside times like 1:30. {_ONE_WAY}")
     if clocks:
         return _unit_of_clocks(clocks, units, stated if must_follow else None, stated == "mm:ss")
-    units |= {bare} if bare else set()
-    if "days" in units and len(units) > 1:
+    bare = stated if stated in SECONDS_IN else None
+    doubts = []
+    if plain and bare is None:
+        if len(units) > 1:
+            raise error_at(min(plain), f"has no unit beside times in several. {_ONE_WAY}")
+        [bare] = units
+        example = numbers[min(plain)].plain
+        doubts.append(f"numbers without a unit, such as {example}, were read as {bare}.")
+    if bare:
+        units.add(bare)
+    if units > {"days"}:
         raise error_at(with_units[0], "mixes with days, whose hours are not known. Use one unit.")
     name = str(stated) if must_follow else min(units, key=SECONDS_IN.__getitem__)
     return CommonUnit(name, SECONDS_IN[name], bare, f"times in {name}", tuple(doubts))

@@ -20,6 +20,8 @@ _WORD = re.compile(r"(job|(?<![a-z])n(?![a-z]))|machine|(?<![a-z])m(?![a-z])")
 
 
 class Header(NamedTuple):
+    """The size that a text states for an instance."""
+
     line: Line
     jobs: int
     machines: int
@@ -27,12 +29,9 @@ class Header(NamedTuple):
 
 
 def header_length(lines: Lines, ahead: int = 0) -> int:
-    """How many lines a size takes from there on: 0 if there is none."""
-    first, second = lines.peek(ahead), lines.peek(ahead + 1)
-    for length, group in enumerate(([first], [first, second]), 1):
-        if _size([line.text for line in group if line]):
-            return length
-    return 0
+    """Returns how many lines a size takes from there on, or 0 if there is none."""
+    texts = [line.text for line in map(lines.peek, (ahead, ahead + 1)) if line]
+    return next((length for length in (1, 2) if _size(texts[:length])), 0)
 
 
 def is_size(texts: list[str]) -> bool:
@@ -40,9 +39,10 @@ def is_size(texts: list[str]) -> bool:
 
 
 def read_header(lines: Lines, most_words: int = 2) -> Header:
-    """Read `n m` on one line or two, bare or labelled. `most_words` allows numbers after them."""
+    """Reads `n m` on one line or two, bare or labelled. `most_words` allows more numbers."""
     taken = [lines.take(_EXPECTED) for _ in range(header_length(lines) or 1)]
-    line, size = taken[0], _size([one.text for one in taken], most_words)
+    line = taken[0]
+    size = _size([part.text for part in taken], most_words)
     if size is None:
         raise lines.error(line, f"expected {_EXPECTED}, found {line.quoted}")
     jobs, machines, labelled = size
@@ -57,7 +57,7 @@ def read_header(lines: Lines, most_words: int = 2) -> Header:
 
 
 def refuse_leftovers(lines: Lines, header: Header) -> None:
-    """After an instance, only another one or the end may come."""
+    """Only another instance or the end of the file may follow an instance."""
     while lines.take_if(RULE):
         pass
     line = lines.peek()
@@ -86,11 +86,11 @@ def refuse_leftovers(lines: Lines, header: Header) -> None:
 
 
 def _first_named(text: str) -> str | None:
-    """In a caption or comment that names the two numbers of a size, such as `# machines, jobs`."""
+    """Returns which of a size's numbers a caption such as `# machines, jobs` names first."""
     text = text[:300].lower()
     if len(re.findall(r"[0-9]+", text)) != 2 or re.search(r"row|column|line|per|each", text):
         return None
-    kinds = list(dict.fromkeys("jobs" if one[1] else "machines" for one in _WORD.finditer(text)))
+    kinds = list(dict.fromkeys("jobs" if word[1] else "machines" for word in _WORD.finditer(text)))
     return kinds[0] if len(kinds) == 2 else None
 
 

@@ -32,6 +32,8 @@ _COMMENT = re.compile(r"(?:^|\s)(?:#|//).*|^\s*%.*")
 
 
 class Line(NamedTuple):
+    """A line of a text file, with its number there."""
+
     number: int
     text: str
 
@@ -53,7 +55,8 @@ class Lines:
     """The lines that hold something, without comments, and a place among them."""
 
     def __init__(self, text: str, source: str, options: ReadOptions | None = None) -> None:
-        self.source, self.options = source, options or ReadOptions()
+        self.source = source
+        self.options = options or ReadOptions()
         self._as_written = text.split("\n")
         # These two are about the instance at hand.
         self.roles: dict[str, str] = {}
@@ -70,7 +73,7 @@ class Lines:
         return self.all[index] if index < len(self.all) else None
 
     def as_written(self, first: int, last: int) -> str:
-        """The lines of these numbers, with their comments."""
+        """Returns the lines of these numbers, with their comments."""
         return " ".join(self._as_written[max(first - 1, 0) : last]).strip()
 
     def take(self, expected: str) -> Line:
@@ -81,14 +84,15 @@ class Lines:
         return line
 
     def take_if(self, pattern: str) -> re.Match[str] | None:
-        """Take the next line if all of it matches, in any letter case."""
+        """Takes the next line if all of it matches, in any letter case."""
         line = self.peek()
         match = re.fullmatch(pattern, line.text, re.IGNORECASE) if line else None
-        self._taken += bool(match)
+        if match:
+            self._taken += 1
         return match
 
     def take_rows(self, count: int, width: int, what: str) -> list[Line]:
-        """Take rows of `width` words. `what` names row {} in an error."""
+        """Takes rows of `width` words. `what` names row {} in an error."""
         rows = []
         for index in range(1, count + 1):
             expected = f"{plural(width, 'number')} for {what.format(index)} of {count}"
@@ -101,7 +105,7 @@ class Lines:
         return rows
 
     def numbers(self, rows: list[Line], missing: int | None = None) -> NDArray[Any]:
-        """Rows of equal width as exact numbers. Only the marker `missing` may be negative."""
+        """Parses rows of equal width exactly. Only the marker `missing` may be negative."""
         text = " ".join(row.text for row in rows)
         if not _NOT_WHOLE.search(text):
             whole = np.fromstring(text, np.int64, sep=" ")
@@ -131,9 +135,9 @@ class Lines:
         return Question(f"{self.place(line)}: {message}", likeliest)
 
     def widths(self, count: int, ahead: int = 0) -> list[int]:
-        """Of that many lines from there on, as far as they are rows of numbers."""
+        """Counts the words on that many lines from there on, as long as they are of numbers."""
         following = self.all[self._taken + ahead : self._taken + ahead + count]
-        return [len(line.words) for line in takewhile(lambda one: one.is_numeric, following)]
+        return [len(line.words) for line in takewhile(lambda line: line.is_numeric, following)]
 
     @contextmanager
     def placing(self, start: Line) -> Iterator[None]:

@@ -23,8 +23,9 @@ _LABEL = re.compile(r"([^\d:=+-]{1,40})[:=]?\s*")
 def read_sections(
     lines: Lines, jobs: int, machines: int, earlier: dict[str, Any] | None = None
 ) -> dict[str, Any]:
-    """Keyword arguments for an `Instance`, with those that came `earlier` than the times."""
-    extra, after_times = dict(earlier or {}), earlier is not None
+    """Returns arguments for an `Instance`, with those that came `earlier` than the times."""
+    extra = dict(earlier or {})
+    after_times = earlier is not None
     while True:
         if labelled := _read_labelled_line(lines, jobs, extra):
             extra |= labelled
@@ -33,8 +34,8 @@ def read_sections(
             or (after_times and _setups_follow(lines, jobs, machines))
         ):
             extra |= _read_setups(lines, jobs, machines)
-        elif opening := _read_opening(lines, jobs, machines):
-            extra |= opening
+        elif section := _read_first_setups_or_ready_times(lines, jobs, machines):
+            extra |= section
         elif not extra.keys() & PER_JOB.values() and lines.take_if("Reldue:?"):
             extra |= _read_dates(lines, jobs)
         # Some files end in a lower bound, which cannot be checked and is not used.
@@ -50,7 +51,7 @@ def starts_section(line: Line) -> bool:
 
 
 def _read_labelled_line(lines: Lines, jobs: int, taken: dict[str, Any]) -> dict[str, Any]:
-    """Such as `due dates: 12 30 25`. The numbers may be on the next line."""
+    """Reads a line such as `due dates: 12 30 25`. The numbers may be on the next line."""
     line = lines.peek()
     match = _LABEL.match(line.text) if line else None
     role = role_of(match[1]) if match else None
@@ -69,7 +70,7 @@ def _read_labelled_line(lines: Lines, jobs: int, taken: dict[str, Any]) -> dict[
 
 
 def _setups_follow(lines: Lines, jobs: int, machines: int) -> bool:
-    """Without a caption: a square for each machine, with a diagonal of 0."""
+    """Recognises setups without a caption: a square for each machine, with a diagonal of 0."""
     count = jobs * machines
     if jobs < 2 or lines.widths(1) != [jobs] or lines.widths(count) != [jobs] * count:
         return False
@@ -77,7 +78,7 @@ def _setups_follow(lines: Lines, jobs: int, machines: int) -> bool:
 
 
 def _read_setups(lines: Lines, jobs: int, machines: int) -> dict[str, Any]:
-    """A matrix for each machine, all under its label or none."""
+    """Reads a matrix for each machine. Either each has its label above it, or none has."""
     following = lines.peek()
     labelled = following is None or not following.is_numeric
     first = int(following is not None and following.text.upper().rstrip(":") == "M1")
@@ -101,7 +102,7 @@ def _read_setups(lines: Lines, jobs: int, machines: int) -> dict[str, Any]:
     return {"setups": setups}
 
 
-def _read_opening(lines: Lines, jobs: int, machines: int) -> dict[str, Any]:
+def _read_first_setups_or_ready_times(lines: Lines, jobs: int, machines: int) -> dict[str, Any]:
     if lines.take_if("First setups:?"):
         return {
             "first_setups": lines.numbers(
@@ -114,14 +115,16 @@ def _read_opening(lines: Lines, jobs: int, machines: int) -> dict[str, Any]:
 
 
 def _skip_answer(lines: Lines, jobs: int) -> bool:
-    """A label, perhaps a value, and an order of the jobs: someone's result."""
-    label, value = lines.peek(), lines.widths(1, 1) == [1] != [jobs]
-    order = lines.peek(1 + value)
+    """Skips someone's result: a label, perhaps a value, and a sequence of the jobs."""
+    label = lines.peek()
+    has_value = lines.widths(1, ahead=1) == [1] and jobs > 1
+    length = 3 if has_value else 2
+    order = lines.peek(length - 1)
     if label is None or order is None or label.is_numeric or header_length(lines) or jobs < 3:
         return False
     if starts_section(label) or len(order.words) != jobs or not is_route(order.words):
         return False
-    for _ in range(2 + value):
+    for _ in range(length):
         lines.take("")
     lines.roles[f"the answer under {label.quoted}"] = LEFT_OUT
     return True

@@ -69,7 +69,7 @@ def read_body(lines: Lines, header: Header, options: ReadOptions, name: str = ""
 
 
 def _title_length(lines: Lines) -> int | None:
-    """The lines of words before a size, or None if no size comes before other numbers."""
+    """Counts the lines of words before a size. Returns None if other numbers come first."""
     for ahead in range(MOST_TITLE_LINES):
         line = lines.peek(ahead)
         if header_length(lines, ahead):
@@ -80,8 +80,9 @@ def _title_length(lines: Lines) -> int | None:
 
 
 def _bare_due_dates(lines: Lines, header: Header) -> dict[str, Any]:
-    """A line with a number for each job, and under it a row for each job of another width."""
-    first, widths = lines.peek(), {header.machines, 2 * header.machines}
+    """Takes a line with a number for each job, if the rows under it have another width."""
+    first = lines.peek()
+    widths = {header.machines, 2 * header.machines}
     if first is None or len(first.words) != header.jobs or header.jobs in widths | {1}:
         return {}
     rows = (lines.peek(ahead + 1) for ahead in range(header.jobs))
@@ -91,8 +92,9 @@ def _bare_due_dates(lines: Lines, header: Header) -> dict[str, Any]:
 
 
 def _has_three_lines_a_job(lines: Lines, header: Header) -> bool:
-    """Its number, its due date and its times. A seed before them is taken."""
-    pattern, first = [1, 1, header.machines] * header.jobs, lines.peek()
+    """Recognises a job's number, due date and times on a line each, and takes a seed above."""
+    pattern = [1, 1, header.machines] * header.jobs
+    first = lines.peek()
     seeded = int(first is not None and bool(re.fullmatch(_SEED, first.text)))
     if (
         min(header.jobs, header.machines) == 1
@@ -105,10 +107,12 @@ def _has_three_lines_a_job(lines: Lines, header: Header) -> bool:
 
 
 def _refuse_stage_counts(lines: Lines, header: Header) -> None:
-    """A line of small numbers, one for each machine, that is one more than the size allows."""
-    first, (jobs, machines) = lines.peek(), (header.jobs, header.machines)
+    """Refuses a line too many that has a small number for each stage, as a hybrid shop has."""
+    first = lines.peek()
+    jobs = header.jobs
+    machines = header.machines
     counts = first.words if first and lines.widths(1) == [machines] else []
-    if first is None or len(counts) < 2 or not all(re.fullmatch("[1-9]", one) for one in counts):
+    if first is None or len(counts) < 2 or not all(re.fullmatch("[1-9]", word) for word in counts):
         return
     for count, width in (jobs, machines), (machines, jobs), (jobs, 2 * machines):
         # More lines may be setups or another instance.

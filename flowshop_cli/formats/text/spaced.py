@@ -3,11 +3,7 @@
 import re
 from itertools import chain, pairwise
 
-from flowshop_cli.formats.labels import (
-    heads_names,
-    kind_of,
-    role_of,
-)
+from flowshop_cli.formats.labels import heads_names, kind_of, role_of
 from flowshop_cli.formats.notation import is_count, written
 from flowshop_cli.formats.table.grid import Grid, Origin, counts_up
 from flowshop_cli.formats.table.units import with_unit
@@ -23,19 +19,20 @@ _LABEL = re.compile(r"([^:]{1,100}?)\s*(?::(?![0-5][0-9]\b)|(?<![0-9]):|(?<=[^\W
 
 
 def holds_times(line: Line) -> bool:
-    """Whether it ends as a row of numbers does, and not as a title such as `Week 42` may."""
+    """Tells whether it ends as a row of numbers does, and not as a title such as `Week 42` may."""
     last = line.text[-200:].replace(",", " ").split()[-2:]
     return all(map(written, last)) or (line.is_numeric and not _LETTER.search(line.text))
 
 
 def names_columns(line: Line) -> bool:
-    """Such as `M1 M2`, under which two numbers are times and not a size."""
+    """Recognises titles such as `M1 M2`, under which two numbers are times and not a size."""
     titles = _titles(line.text[:200])
-    others = [one for one in titles if not heads_names(one)]
-    telling = kind_of, lambda title: mentions(title, "operation"), role_of
-    known = all(any(tells(one) for tells in telling) for one in others)
-    is_caption = not others or set(titles) == {"n", "m"}
-    return len(titles) > 1 and not is_caption and (known or "\t" in line.text)
+    others = [title for title in titles if not heads_names(title)]
+    if len(titles) < 2 or not others or set(titles) == {"n", "m"}:
+        return False
+    return "\t" in line.text or all(
+        kind_of(title) or role_of(title) or mentions(title, "operation") for title in others
+    )
 
 
 def spaced_grid(lines: Lines, chosen: list[Line]) -> Grid:
@@ -46,7 +43,7 @@ def spaced_grid(lines: Lines, chosen: list[Line]) -> Grid:
 
 
 def _numbered_openers(lines: list[Line]) -> set[str]:
-    """First words whose label goes on with a number, as in `Job 7 5 8` or `Gate 1`, `Gate 2`."""
+    """Returns the first words whose label goes on with a number, as in `Gate 1` and `Gate 2`."""
     following: dict[str, list[str]] = {}
     for line in lines:
         if not line.is_numeric and len(words := line.text.split(maxsplit=2)) > 1:
@@ -63,7 +60,7 @@ def _commented_titles(lines: Lines, first: Line) -> list[tuple[int, list[str]]]:
     titles = _titles(
         lines.as_written(first.number - 1, first.number - 1).lstrip("#/% ").replace("|", " ")
     )
-    telling = any(kind_of(one) or role_of(one) for one in titles)
+    telling = any(kind_of(title) or role_of(title) for title in titles)
     fits = telling and len(titles) == len(first.words) and holds_times(first)
     return [(first.number - 1, titles)] if fits else []
 
@@ -81,8 +78,9 @@ def _cells(line: Line, openers: set[str]) -> list[str]:
     start = next((at for at, word in enumerate(words) if is_time(word)), len(words))
     if start == len(words) or _has_numbered_titles(words):
         return _titles(line.text)
-    start += start == 1 and words[0] in openers and is_count(words[1])
-    return [" ".join(words[:start])] * (start > 0) + words[start:]
+    if start == 1 and words[0] in openers and is_count(words[1]):
+        start = 2
+    return [" ".join(words[:start]), *words[start:]] if start else words
 
 
 def _has_unit(word: str) -> bool:
@@ -95,14 +93,14 @@ def _is_kind(words: list[str]) -> bool:
 
 
 def _has_numbered_titles(words: list[str]) -> bool:
-    """Such as `Job Machine 1 Machine 2`."""
+    """Recognises a line such as `Job Machine 1 Machine 2`."""
     return sum(is_count(word) and _is_kind([before, word]) for before, word in pairwise(words)) > 1
 
 
 def _titles(text: str) -> list[str]:
-    """Words, joined where two make one title. Wider gaps, if there are any, separate titles."""
+    """Splits a line at its wider gaps, or else into words, joining two that make one title."""
     wide = re.split(r"\s{2,}|\t", text.strip())
-    if len(wide) > 1 and not any(_are_several_titles(one.split()) for one in wide):
+    if len(wide) > 1 and not any(_are_several_titles(part.split()) for part in wide):
         return wide
     titles: list[str] = []
     for word in text.split():

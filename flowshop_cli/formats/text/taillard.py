@@ -26,8 +26,8 @@ def recognises(lines: Lines) -> bool:
         # The caption alone does not say that the rows are machines.
         following = (line.text for line in lines.all[1:3])
         return any(
-            re.fullmatch(rf"{TIMES_CAPTION}|{_LONG_HEADER}", one, re.IGNORECASE)
-            for one in following
+            re.fullmatch(rf"{TIMES_CAPTION}|{_LONG_HEADER}", text, re.IGNORECASE)
+            for text in following
         )
     # A matrix of five columns without a header must not pass: a seed dwarfs any size.
     return bool(re.fullmatch(r"[0-9]+\s+[0-9]+\s+[0-9]{6,}\s+[0-9]+\s+[0-9]+", first.text))

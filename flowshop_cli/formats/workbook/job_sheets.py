@@ -106,26 +106,30 @@ def _with_jobs_in_rows(name: str, grid: Grid, treatment: Treatment) -> JobSheet 
     top = int(has_data.any(axis=1).argmax())
     titles = grid.row(top - 1) if top else [""] * grid.width
     body = grid.part(slice(top, None))
-    has_names = grid.width > 1 and (not titles[0] or heads_names(titles[0]) or body.worded[0, 0])
-    has_names = bool(has_names and not role_of(titles[0]))
+    may_be_names = not titles[0] or heads_names(titles[0]) or bool(body.worded[0, 0])
+    has_names = grid.width > 1 and may_be_names and not role_of(titles[0])
     columns = [
         Field(column, title, title or name, treatment.role(title) or role_of(title))
         for column, title in enumerate(titles)
         if (column > 0 or not has_names) and body.filled[:, column].any()
     ]
-    fields = [field for field in columns if has_data[top:, field.column].any()]
-    if len(fields) == 1:
-        role = fields[0].role or treatment.role(name) or role_of(name)
-        fields = [fields[0]._replace(role=role, title=fields[0].title or name)]
-    else:
-        fields = [
-            field for field in fields if field.role or not mentions(field.title, "no_machine")
-        ]
-        if not any(field.role in _ROLES for field in fields) or not all(f.role for f in fields):
-            return None
-    if any(field.role not in (*_ROLES, "ignore", None) for field in fields):
+    with_data = [field for field in columns if has_data[top:, field.column].any()]
+    fields = _fields_for_jobs(with_data, name, treatment)
+    if not fields:
         return None
     used = {field.column for field in fields if field.role != "ignore"}
     left_out = [field.shown for field in columns if field.column not in used]
     left_out += [grid.shown_row(row) for row in range(top - 1)]
     return JobSheet(name, body, has_names, fields, left_out)
+
+
+def _fields_for_jobs(columns: list[Field], sheet: str, treatment: Treatment) -> list[Field]:
+    """Returns no fields if a column may be a machine's. A lone one can go by its sheet's name."""
+    if len(columns) == 1:
+        [only] = columns
+        role = only.role or treatment.role(sheet) or role_of(sheet)
+        is_for_jobs = role in (*_ROLES, "ignore", None)
+        return [only._replace(role=role, title=only.title or sheet)] if is_for_jobs else []
+    fields = [field for field in columns if field.role or not mentions(field.title, "no_machine")]
+    roles = {field.role for field in fields} - {"ignore"}
+    return fields if roles and roles <= set(_ROLES) else []

@@ -1,7 +1,6 @@
 """The instances of a workbook. Each sheet is a shop, adds to one, or is named as left out."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 
 from flowshop_cli.formats.labels import kind_of, suggested_role
@@ -25,31 +24,49 @@ def read_sheets(
     book: Sheets, grid_of: Callable[[str], Grid], source: str, options: ReadOptions
 ) -> list[Reading]:
     treatment = Treatment(options.treat)
-    by_name = [name for name in book.sheets if name.lower() == (options.pick or "").lower()]
-    grids = _grids(book, grid_of, by_name, options)
-    candidates = _with_numbers({name: grids[name] for name in by_name} or grids, source, options)
-    picked = by_name or _picked_by_number(options.pick, candidates, list(book.sheets))
-    others = [name for name in grids if name not in picked] if len(grids) > 1 else []
-    sheets = [sheet for name in others if (sheet := job_sheet(name, grids[name], treatment))]
-    narrow = {sheet.name for sheet in sheets}
-    names = picked or [name for name in candidates if name not in narrow] or candidates
-    readings = _read_all({name: grids[name] for name in names}, source, options, treatment)
-    sheets = [sheet for sheet in sheets if sheet.name not in readings]
-    for sheet in sheets:
-        if not (sheet.has_roles or picked or sheet.name not in candidates):
-            _ask_if_job_data(sheet, list(readings.values()))
-            names = [name for name in candidates if name in (*names, sheet.name)]
-    if len(names) > len(readings):
-        readings = _read_all({name: grids[name] for name in names}, source, options, treatment)
+    named = [name for name in book.sheets if name.lower() == (options.pick or "").lower()]
+    grids = _grids(book, grid_of, named, options)
+    candidates = _with_numbers({name: grids[name] for name in named} or grids, source, options)
+    picked = named or _picked_by_number(options.pick, candidates, list(book.sheets))
+    job_sheets = _job_sheets(grids, picked, treatment)
+
+    def read_all(names: list[str]) -> dict[str, Reading]:
+        return _read_all({name: grids[name] for name in names}, source, options, treatment)
+
+    shops = read_all(picked) if picked else _shops_among(candidates, job_sheets, read_all)
     treatment.check_all_used(source)
-    found = []
-    for name, reading in readings.items():
-        reading.instance.name = name if by_name or len(candidates) > 1 else ""
-        reading = replace(reading, is_picked_by_number=bool(picked and not by_name))
-        reading = reading.adding(doubts=_doubts_beside(name, readings))
-        unused = [other for other in book.sheets if other not in readings]
-        found.append(_with_other_sheets(reading, unused, sheets, grids, options))
-    return found
+    others = [name for name in book.sheets if name not in shops]
+    readings = []
+    for name, reading in shops.items():
+        reading.instance.name = name if named or len(candidates) > 1 else ""
+        reading = replace(reading, is_picked_by_number=bool(picked) and not named)
+        reading = reading.adding(doubts=_doubts_beside(name, shops))
+        readings.append(_with_other_sheets(reading, others, job_sheets, grids, options))
+    return readings
+
+
+def _job_sheets(
+    grids: dict[str, Grid], picked: list[str], treatment: Treatment
+) -> dict[str, JobSheet]:
+    if len(grids) == 1:
+        return {}
+    sheets = (job_sheet(name, grids[name], treatment) for name in grids if name not in picked)
+    return {sheet.name: sheet for sheet in sheets if sheet}
+
+
+def _shops_among(
+    candidates: list[str],
+    job_sheets: dict[str, JobSheet],
+    read_all: Callable[[list[str]], dict[str, Reading]],
+) -> dict[str, Reading]:
+    """A sheet with one column of unknown numbers is a shop, unless it has another shop's jobs."""
+    wide = [name for name in candidates if name not in job_sheets]
+    unclear = [name for name in candidates if name in job_sheets and not job_sheets[name].has_roles]
+    if wide and unclear:
+        shops = list(read_all(wide).values())
+        for name in unclear:
+            _ask_if_job_data(job_sheets[name], shops)
+    return read_all([name for name in candidates if name in (*wide, *unclear)] or candidates)
 
 
 def _holds_setups(sheet: str, options: ReadOptions) -> bool:
@@ -64,8 +81,11 @@ def _grids(
     grids = {}
     for name in book.sheets:
         if name in picked or not (name in book.hidden or _holds_setups(name, options)):
-            with suppress(*([InputError] if picked and name not in picked else [])):
+            try:
                 grids[name] = grid_of(name)
+            except InputError:
+                if name in picked or not picked:
+                    raise
     return grids
 
 
@@ -172,12 +192,12 @@ def _doubts_beside(name: str, readings: dict[str, Reading]) -> list[str]:
 def _with_other_sheets(
     reading: Reading,
     names: list[str],
-    job_sheets: list[JobSheet],
+    job_sheets: dict[str, JobSheet],
     grids: dict[str, Grid],
     options: ReadOptions,
 ) -> Reading:
     """Joins the sheets that add to the jobs, and names all others that hold anything."""
-    joinable = {sheet.name: sheet for sheet in job_sheets if sheet.has_roles}
+    joinable = {name: sheet for name, sheet in job_sheets.items() if sheet.has_roles}
     for name in names:
         if _holds_setups(name, options) or (name in grids and not grids[name].height):
             continue

@@ -39,17 +39,20 @@ def _filled_rows(sheet: CalamineSheet) -> Iterator[tuple[int, list[Value]]]:
 
 
 class OtherWorkbook:
+    """An xls or ods workbook."""
+
     def __init__(self, data: bytes, source: str) -> None:
         self._source = source
         with self._refusing_damage():
             check_expansion(data, source)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        found = [one for one in self._book.sheets_metadata if one.typ == SheetTypeEnum.WorkSheet]
-        self.sheets = [one.name for one in found]
-        self.hidden = {one.name for one in found if one.visible != SheetVisibleEnum.Visible}
+        sheets = self._book.sheets_metadata
+        found = [sheet for sheet in sheets if sheet.typ == SheetTypeEnum.WorkSheet]
+        self.sheets = [sheet.name for sheet in found]
+        self.hidden = {sheet.name for sheet in found if sheet.visible != SheetVisibleEnum.Visible}
 
     def grid(self, sheet: str) -> Grid:
-        source = self._source + f", sheet '{sheet}'" * (len(self.sheets) > 1)
+        source = f"{self._source}, sheet '{sheet}'" if len(self.sheets) > 1 else self._source
         with self._refusing_damage():
             cells = self._book.get_sheet_by_name(sheet)
             last_row, last_column = cells.end or (0, 0)

@@ -38,6 +38,8 @@ _DAMAGE = (
 
 
 class Sheets(Protocol):
+    """A workbook of any format: the names of its sheets, and a grid for each."""
+
     @property
     def sheets(self) -> Collection[str]: ...
     @property
@@ -46,7 +48,7 @@ class Sheets(Protocol):
 
 
 class _NoXlsxError(InputError):
-    pass
+    """The archive is an ods workbook."""
 
 
 def open_workbook(data: bytes, source: str) -> Sheets:
@@ -59,6 +61,8 @@ def open_workbook(data: bytes, source: str) -> Sheets:
 
 
 class Workbook:
+    """An xlsx workbook, which is a zip archive whose members are XML files."""
+
     def __init__(self, data: bytes, source: str) -> None:
         self._source = source
         with self._refusing_damage():
@@ -83,8 +87,8 @@ class Workbook:
             self._styles = self._cell_styles(self._part(self._main, "styles", "xl/styles.xml"))
             settings = {
                 key: value in ("1", "true")
-                for one in self._stream(self._main, ".")
-                for key, value in one.items()
+                for element in self._stream(self._main, ".")
+                for key, value in element.items()
             }
             self._uncalculated = settings.get("fullCalcOnLoad", False)
             self._first_day = (
@@ -93,7 +97,7 @@ class Workbook:
             self.sheets, self.hidden = self._sheets()
 
     def grid(self, sheet: str) -> Grid:
-        source = self._source + f", sheet '{sheet}'" * (len(self.sheets) > 1)
+        source = f"{self._source}, sheet '{sheet}'" if len(self.sheets) > 1 else self._source
         with self._refusing_damage():
             rows = sheet_rows(
                 self._stream(self.sheets[sheet], "{*}sheetData"),
@@ -110,8 +114,10 @@ class Workbook:
         return cell_value(self._strings, self._styles, self._first_day, content, kind, style)
 
     def _sheets(self) -> tuple[dict[str, str], set[str]]:
-        """Each worksheet's member by its name, and the names of those that are hidden."""
-        targets, sheets, hidden = self._related(self._main, "worksheet"), {}, set()
+        """Returns each worksheet's member by its name, and the names of the hidden ones."""
+        targets = self._related(self._main, "worksheet")
+        sheets = {}
+        hidden = set()
         for sheet in self._stream(self._main, "{*}sheets"):
             link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
             if link in targets:
@@ -122,34 +128,39 @@ class Workbook:
         return sheets, hidden
 
     def _related(self, member: str, kind: str) -> dict[str, str]:
-        """The members that one links to as that kind, by the links' ids."""
+        """Returns the members that a member links to as that kind, by the links' ids."""
         folder, name = posixpath.split(member)
-        return {
-            one.get("Id", ""): posixpath.normpath(
-                posixpath.join("/", folder, one.attrib["Target"])
-            ).lstrip("/")
-            for one in self._stream(posixpath.join(folder, "_rels", f"{name}.rels"), ".")
-            if one.get("Type", "").endswith(f"/{kind}")
-        }
+        related = {}
+        for link in self._stream(posixpath.join(folder, "_rels", f"{name}.rels"), "."):
+            if link.get("Type", "").endswith(f"/{kind}"):
+                path = posixpath.normpath(posixpath.join("/", folder, link.attrib["Target"]))
+                related[link.get("Id", "")] = path.lstrip("/")
+        return related
 
     def _part(self, member: str, kind: str, usual: str) -> str:
+        """Finds a part by its link, or else by the name that it usually has."""
         with suppress(*_DAMAGE):
             linked = self._related(member, kind).values()
-            return next((one for one in linked if one.lower() in self._members), usual)
+            return next((path for path in linked if path.lower() in self._members), usual)
         return usual
 
     def _cell_styles(self, member: str) -> dict[str, Style]:
-        own = self._stream(member, "{*}numFmts")
-        codes = {one.get("numFmtId"): one.get("formatCode") for one in own}
-        formats = (one.get("numFmtId", "0") for one in self._stream(member, "{*}cellXfs"))
-        return {str(index): style_of(int(one), codes.get(one)) for index, one in enumerate(formats)}
+        custom = self._stream(member, "{*}numFmts")
+        codes = {element.get("numFmtId"): element.get("formatCode") for element in custom}
+        format_ids = (style.get("numFmtId", "0") for style in self._stream(member, "{*}cellXfs"))
+        return {
+            str(index): style_of(int(format_id), codes.get(format_id))
+            for index, format_id in enumerate(format_ids)
+        }
 
     def _stream(self, member: str, parent: str) -> Iterator[Element]:
-        """An element's children, each dropped once it is used. None if the member is missing."""
+        """Yields an element's children and drops each after use. A missing member has none."""
         if member.lower() not in self._members:
             return
         builder = TreeBuilder()
-        top, parser, held = builder.start("top", {}), XMLParser(target=builder), 0
+        top = builder.start("top", {})
+        parser = XMLParser(target=builder)
+        held = 0
         with self._archive.open(self._members[member.lower()]) as file:
             while chunk := file.read(_CHUNK_BYTES):
                 held += len(chunk)

@@ -35,15 +35,23 @@ def style_of(format_id: int, code: str | None) -> Style:
         return "percent"
     if format_id in _BUILT_IN_MONEY or re.search(r"(?<!\[)\$|[€£¥₹]|\[\$[^-\]]", code or ""):
         return "money"
-    if code is None and format_id in _BUILT_IN_EITHER:
+    return _built_in_style(format_id) if code is None else _style_of_code(code)
+
+
+def _built_in_style(format_id: int) -> Style:
+    if format_id in _BUILT_IN_EITHER:
         return "either"
-    if code is None:
-        if format_id in _BUILT_IN_DATES:
-            return "moment" if format_id in _BUILT_IN_MOMENTS else "day"
-        return "duration" if format_id in _BUILT_IN_DURATIONS else "number"
-    letters = set(
-        re.sub(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|standard', "", code.lower())
-    )
+    if format_id in _BUILT_IN_DURATIONS:
+        return "duration"
+    if format_id in _BUILT_IN_DATES:
+        return "moment" if format_id in _BUILT_IN_MOMENTS else "day"
+    return "number"
+
+
+def _style_of_code(code: str) -> Style:
+    """Goes by a format's letters, outside quotes and colours. An m is a month or a minute."""
+    literal = r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|standard'
+    letters = set(re.sub(literal, "", code.lower()))
     if letters & set("dy") or ("m" in letters and not letters & set("hs:[")):
         return "moment" if "h" in letters else "day"
     return "duration" if letters & set("hms") else "number"
@@ -71,13 +79,13 @@ def with_runs_packed(xml: bytes) -> bytes:
 
 
 def string_of(element: Element) -> str:
-    """Its runs of text, without those that only spell the pronunciation."""
+    """Joins a string's runs of text, without those that only spell the pronunciation."""
     parts = (part.text or "" for path in ("{*}t", "{*}r/{*}t") for part in element.iterfind(path))
     return "".join(map(unescaped, parts))
 
 
 def unescaped(text: str) -> str:
-    """In xlsx, `_x0031_` stands for `1` (ECMA-376, 22.9.2.19). Control codes become spaces."""
+    """Decodes escapes: `_x0031_` stands for `1` (ECMA-376, 22.9.2.19). Controls become spaces."""
     if "_x" not in text:
         return text
 
@@ -95,10 +103,13 @@ def sheet_rows(
     read: Callable[[str, str | None, str | None], Value],
     uncalculated: bool,
 ) -> Iterator[tuple[int, list[Value]]]:
-    """In an `uncalculated` workbook, a formula's 0 only holds the place of its result."""
-    read, number = lru_cache(maxsize=2**16)(read), 0
+    """Yields the numbered rows. An `uncalculated` workbook has a 0 for each formula's result."""
+    read = lru_cache(maxsize=2**16)(read)
+    number = 0
     for row in rows:
-        number, column, values = int(row.get("r", number + 1)), 0, list[Value]()
+        number = int(row.get("r", number + 1))
+        column = 0
+        values: list[Value] = []
         namespace = row.tag.removesuffix("row")
         value_tag = f"{namespace}v"
         for cell in row.findall(f"{namespace}c"):
@@ -107,7 +118,9 @@ def sheet_rows(
             content = cell.findtext(value_tag)
             if uncalculated and content == "0" and cell.find(f"{namespace}f") is not None:
                 content = None
-            kind, style, more = cell.get("t"), cell.get("s"), cell.get("more", "").split()
+            kind = cell.get("t")
+            style = cell.get("s")
+            more = cell.get("more", "").split()  # see `with_runs_packed`
             value = read(content, kind, style) if content else _unsaved(cell)
             if not (value or more):
                 continue
