@@ -18,7 +18,7 @@ from benchmarks.measure import (
     side_by_side,
 )
 from flowshop_cli.catalog.extras import Extras, with_extras
-from flowshop_cli.papers.published import printed_numbers
+from flowshop_cli.papers.five.published import printed_numbers
 
 SIZES = ((20, 5), (50, 10), (100, 20), (200, 20))
 OBJECTIVE, RATES = "tardiness=2,earliness=1,makespan=1", (2, 1, 1)

@@ -208,7 +208,7 @@ def test_times_are_not_taken_for_gaps(audit):
     "name", ["fernandez-viagas-framinan-2014-neh", "ruiz-maroto-2005-heuristics"]
 )
 def test_published_means_are_not_accused(audit, name):
-    lines = (ROOT / f"flowshop_cli/papers/data/field/{name}.csv").read_text().splitlines()
+    lines = (ROOT / f"flowshop_cli/papers/data/baselines/{name}.csv").read_text().splitlines()
     outcome = audit("\n".join(lines[:10]))
     assert (outcome.code, "another method of that name" in outcome.err) == (0, True)
 

@@ -9,7 +9,7 @@ from flowshop_cli.claims import cases
 from flowshop_cli.claims.baseline import Baseline
 from flowshop_cli.claims.method_names import baseline_named
 from flowshop_cli.methods.parameters import labelled
-from flowshop_cli.papers.published import printed_numbers
+from flowshop_cli.papers.five.published import printed_numbers
 from tests.support import ROOT
 
 NEH = [3, 17, 9, 8, 15, 14, 11, 16, 13, 19, 6, 4, 5, 18, 1, 2, 10, 7, 20, 12]  # of ta001: 1286

@@ -2,20 +2,24 @@
 
 import csv
 
-from flowshop_cli.papers.field.figures import printed_figures
-from flowshop_cli.papers.field.recompute import recompute
-from flowshop_cli.papers.field.record import KEY, RECORD
-from flowshop_cli.papers.field.sources import FIELD_PAPERS
+from flowshop_cli.papers.baselines.reproduction import RECORD, RECORD_KEY, BaselinePapers
+from flowshop_cli.papers.baselines.sources import BASELINE_PAPERS
+from flowshop_cli.papers.printed import Verdict
 
 
 def write(results):
-    if any(one.verdict == "skipped" for one in results):
+    if any(result.verdict == Verdict.SKIPPED for result in results):
         raise SystemExit("The record needs VRF's instances: flowshop instances download vrf")
+    rows = [
+        [*result.printed.key, result.printed.formatted(result.value)]
+        for result in results
+        if result.verdict == Verdict.DIFFERS
+    ]
     with RECORD.open("w", encoding="utf-8", newline="") as file:
-        rows = [[*one.figure.key, one.text] for one in results if one.verdict == "differs"]
-        csv.writer(file, lineterminator="\n").writerows([[*KEY, "ours"], *rows])
+        csv.writer(file, lineterminator="\n").writerows([[*RECORD_KEY, "ours"], *rows])
 
 
 if __name__ == "__main__":
-    figures = [one for one in printed_figures(FIELD_PAPERS) if not one.series.randomised]
-    write(list(recompute(figures)))
+    papers = BaselinePapers(BASELINE_PAPERS)
+    papers.numbers = [figure for figure in papers.numbers if not figure.column.is_randomised]
+    write(list(papers.recompute()))

@@ -9,9 +9,9 @@ import flowshop_cli as fs
 from flowshop_cli.cli import output
 from flowshop_cli.model.schedule import evaluate
 from flowshop_cli.model.timetable import Timetable
-from flowshop_cli.papers.audit import Finding
-from flowshop_cli.papers.published import printed_numbers
-from flowshop_cli.papers.tables import paper_tables
+from flowshop_cli.papers.five.published import printed_numbers
+from flowshop_cli.papers.five.tables import paper_tables
+from flowshop_cli.papers.printed import Recomputed, Verdict
 from flowshop_cli.report.render.fitting import fit
 from flowshop_cli.report.render.terminal import print_table
 from flowshop_cli.report.schedule.text_gantt import text_gantt
@@ -55,7 +55,7 @@ def test_keys_that_cannot_fit_give_way_to_the_names():
 
 def test_a_printed_value_stays_beside_ours():
     printed = [one for one in printed_numbers() if one.paper == "gupta-kumar-2016"]
-    findings = [Finding(one, 1, "differs", "a reason of several words") for one in printed]
+    findings = [Recomputed(one, 1, Verdict.DIFFERS, "a reason of several words") for one in printed]
     for table in paper_tables("gupta-kumar-2016", findings):
         ours = [at for at, one in enumerate(table.columns) if one.title.lower().strip() == "ours"]
         parts = [part for room in range(30, 90, 5) for part in fit(table, room, 2).parts]

@@ -1,11 +1,12 @@
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
 import flowshop_cli as fs
 from flowshop_cli.catalog.index import FAMILIES, entries
-from flowshop_cli.papers import audit, published
-from flowshop_cli.papers.mean_gaps import mean_gaps, wins
+from flowshop_cli.papers.five import published, reproduction
+from flowshop_cli.papers.five.mean_gaps import mean_gaps, wins
 from tests.support import table
 
 PRINTED = published.printed_numbers()
@@ -18,6 +19,14 @@ VERDICTS = {
 }  # without OR-Library's files
 
 
+def recomputed(numbers):
+    papers = reproduction.FivePapers([])
+    papers.numbers = list(numbers)
+    results = list(papers.recompute())
+    assert list(papers.departures(results)) == []
+    return results
+
+
 def needs_download(instance):
     return not FAMILIES[entries()[instance].family].built_in
 
@@ -26,7 +35,7 @@ def test_every_printed_number_that_needs_no_download(flowshop):
     outcome = flowshop("reproduce", "--json")
     assert outcome.code == 0
     assert "--all or name any of: benavides-ritt" in outcome.err
-    assert Counter(one["verdict"] for one in outcome.objects) == VERDICTS
+    assert Counter(number["verdict"] for number in outcome.objects) == VERDICTS
     for ours, printed in zip(outcome.objects, PRINTED, strict=True):
         expected = "skipped" if needs_download(printed.instance) else printed.recorded_verdict
         assert ours["verdict"] == expected
@@ -34,14 +43,15 @@ def test_every_printed_number_that_needs_no_download(flowshop):
 
 
 def test_the_printed_numbers_on_orlibs_instances(with_orlib):
-    findings = list(audit.audit(one for one in PRINTED if needs_download(one.instance)))
+    findings = recomputed(number for number in PRINTED if needs_download(number.instance))
     assert len(findings) == VERDICTS["skipped"]
-    assert [one.verdict for one in findings] == [one.printed.recorded_verdict for one in findings]
-    assert list(audit.departures(findings)) == []
+    assert [number.verdict for number in findings] == [
+        number.printed.recorded_verdict for number in findings
+    ]
 
 
 def test_the_record_is_the_independent_one(shared):
-    assert Counter(one.recorded_verdict for one in PRINTED) == {
+    assert Counter(number.recorded_verdict for number in PRINTED) == {
         "match": 726,
         "tie-order": 47,
         "differs": 119,
@@ -74,20 +84,20 @@ def test_without_orlib_its_rows_are_skipped(flowshop):
 )
 def test_a_departure_from_the_record_exits_1(flowshop, monkeypatch, method, change):
     number = next(
-        one
-        for one in PRINTED
-        if (one.paper, one.instance, one.method) == ("karacan-2021", "ta001", method)
+        number
+        for number in PRINTED
+        if (number.paper, number.instance, number.method) == ("karacan-2021", "ta001", method)
     )
-    for altered, code in (number, 0), (number._replace(**change), 1):
-        monkeypatch.setattr(published, "printed_numbers", lambda altered=altered: [altered])
+    for altered, code in (number, 0), (replace(number, **change), 1):
+        monkeypatch.setattr(reproduction, "printed_numbers", lambda altered=altered: [altered])
         assert flowshop("reproduce", "karacan-2021").code == code
 
 
 def test_gupta_and_chauhans_table_5(flowshop):
     makespans = {}
-    for one in PRINTED:
-        if one.paper == "gupta-chauhan-2015":
-            makespans.setdefault(one.instance, {})[one.method] = one.value
+    for number in PRINTED:
+        if number.paper == "gupta-chauhan-2015":
+            makespans.setdefault(number.instance, {})[number.method] = number.value
     gaps = mean_gaps(makespans)
     assert [
         round(gaps["All", method], 2) for method in ("gupta-chauhan", "palmer", "cds", "ra")
@@ -99,9 +109,12 @@ def test_gupta_and_chauhans_table_5(flowshop):
 
 
 def test_the_five_printed_sequences_of_slope():
-    numbers = [one for one in PRINTED if one.method == "slope"]
+    numbers = [number for number in PRINTED if number.method == "slope"]
     assert len(numbers) == 5
-    assert all(fs.solve(fs.load(one.instance), "slope").sequence == one.sequence for one in numbers)
+    assert all(
+        fs.solve(fs.load(number.instance), "slope").sequence == number.sequence
+        for number in numbers
+    )
 
 
 def test_reasons_are_worked_out():
@@ -109,8 +122,11 @@ def test_reasons_are_worked_out():
         ("ta099", "gupta-chauhan"): "worse candidate (k=3)",
         ("ab10x10", "cds"): "printed sequence gives 98",
     }
-    findings = list(audit.audit(one for one in PRINTED if (one.instance, one.method) in cases))
-    assert [cases[one.printed.instance, one.printed.method] in one.reason for one in findings] == [
+    findings = recomputed(number for number in PRINTED if (number.instance, number.method) in cases)
+    assert [
+        cases[number.printed.instance, number.printed.method] in number.reason
+        for number in findings
+    ] == [
         True,
         True,
     ]

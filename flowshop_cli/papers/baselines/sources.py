@@ -4,25 +4,20 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from flowshop_cli.claims.baseline import is_randomised
-from flowshop_cli.methods.parameters import labelled
 from flowshop_cli.methods.registry import method_named
 from flowshop_cli.model.shop import CLASSIC
 
 
-class Series(NamedTuple):
-    """A printed column and our method for it."""
+class PrintedColumn(NamedTuple):
+    """A column of a printed table, and our method for it."""
 
-    column: str
+    title: str
     method: str
     params: Mapping[str, str] = {}
-    iterations: int | None = None  # of a search
+    iterations: int | None = None  # the budget that we give a search
 
     @property
-    def label(self) -> str:
-        return labelled(self.method, self.params)
-
-    @property
-    def randomised(self) -> bool:
+    def is_randomised(self) -> bool:
         return is_randomised(method_named(self.method))
 
 
@@ -31,16 +26,16 @@ class References(NamedTuple):
 
     file: str
     column: str
-    own: bool  # the paper's, and not stand-ins
+    are_stand_ins: bool  # for the paper's own, which are not available
     note: str
 
 
-class Source(NamedTuple):
-    """A printed table: of makespans by instance, or with references of mean gaps by size."""
+class PrintedTable(NamedTuple):
+    """A paper's table. It holds mean gaps by size if it has references, and else makespans."""
 
     paper: str
-    table: str
-    series: list[Series]
+    name: str
+    columns: list[PrintedColumn]
     references: References | None = None
     decimals: int = 0
     shop: str = CLASSIC
@@ -50,54 +45,58 @@ class Source(NamedTuple):
 _STAND_INS = References(
     "benavides-ritt-makespans.csv",
     "reference_2018",
-    own=False,
+    are_stand_ins=True,
     note="The paper's reference values are not available. Benavides and Ritt's of 2018 stand in.",
 )
 _PAN_AND_WANGS = References(
     "pan-wang-2012-references.csv",
     "reference",
-    own=True,
+    are_stand_ins=False,
     note="Gaps are to the paper's own reference values, with its misprint of ta101.",
 )
 _BLOCKING_RULES = "MM", "PF", "wPF", "PW", "NEH", "MME", "PFE", "wPFE", "PWE"
 _SA_MOVES = 50_000
 
-SOURCES = [
-    Source(
+PRINTED_TABLES = [
+    PrintedTable(
         "benavides-ritt",
         "makespans",
         [
-            Series("NEH", "neh"),
-            Series("NEH_FF", "neh-ff", {"order": "avg-dev"}),
-            Series("NEH_LJP", "neh-ljp"),
-            Series("NEH_KK2", "neh-kk2"),
+            PrintedColumn("NEH", "neh"),
+            PrintedColumn("NEH_FF", "neh-ff", {"order": "avg-dev"}),
+            PrintedColumn("NEH_LJP", "neh-ljp"),
+            PrintedColumn("NEH_KK2", "neh-kk2"),
         ],
     ),
-    Source(
+    PrintedTable(
         "fernandez-viagas-framinan-2014",
         "neh",
-        [Series("neh", "neh"), Series("kk2", "neh", {"position": "kk1"}), Series("ff", "neh-ff")],
+        [
+            PrintedColumn("neh", "neh"),
+            PrintedColumn("kk2", "neh", {"position": "kk1"}),
+            PrintedColumn("ff", "neh-ff"),
+        ],
         _STAND_INS,
         decimals=3,
         note="Its column kk2 was paired by trial with the tie rule that we call kk1.",
     ),
-    Source(
+    PrintedTable(
         "fernandez-viagas-framinan-2014",
         "ig",
         [
-            Series("r1.neh", "ig", {"descent": "single"}, 100),
-            Series("r1.ff", "ig", {"descent": "single", "position": "idle"}, 100),
+            PrintedColumn("r1.neh", "ig", {"descent": "single"}, 100),
+            PrintedColumn("r1.ff", "ig", {"descent": "single", "position": "idle"}, 100),
         ],
         _STAND_INS,
         decimals=3,
     ),
-    Source(
+    PrintedTable(
         "pan-wang-2012",
         "heuristics",
         [
-            *(Series(rule, rule.lower()) for rule in _BLOCKING_RULES),
+            *(PrintedColumn(rule, rule.lower()) for rule in _BLOCKING_RULES),
             *(
-                Series(f"{base}-NEH({x})", "pf-neh", {"x": x, "base": base.lower()})
+                PrintedColumn(f"{base}-NEH({x})", "pf-neh", {"x": x, "base": base.lower()})
                 for base in ("PF", "wPF", "PW")
                 for x in ("1", "2", "5")
             ),
@@ -107,28 +106,35 @@ SOURCES = [
         shop="blocking",
         note="mme's alpha of 0.75 was found by trial on this table.",
     ),
-    Source(
+    PrintedTable(
         "ruiz-maroto-2005",
         "heuristics",
         [
-            *(Series(rule, rule) for rule in ("spt", "lpt")),
-            Series("palme", "palmer"),
-            *(Series(rule, rule) for rule in ("cds", "gupta", "ra", "neh")),
-            Series("hunra", "hundal"),
+            *(PrintedColumn(rule, rule) for rule in ("spt", "lpt")),
+            PrintedColumn("palme", "palmer"),
+            *(PrintedColumn(rule, rule) for rule in ("cds", "gupta", "ra", "neh")),
+            PrintedColumn("hunra", "hundal"),
         ],
         _STAND_INS,
         decimals=2,
     ),
-    Source(
+    PrintedTable(
         "reeves-1995",
         "searches",
-        [Series("GA", "ga", {}, 20_000), Series("SA_Osman_Potts", "sa", {}, _SA_MOVES)],
+        [
+            PrintedColumn("GA", "ga", {}, 20_000),
+            PrintedColumn("SA_Osman_Potts", "sa", {}, _SA_MOVES),
+        ],
         _STAND_INS,
         decimals=2,
     ),
-    Source(
-        "zobolas-2009", "searches", [Series("saop", "sa", {}, _SA_MOVES)], _STAND_INS, decimals=2
+    PrintedTable(
+        "zobolas-2009",
+        "searches",
+        [PrintedColumn("saop", "sa", {}, _SA_MOVES)],
+        _STAND_INS,
+        decimals=2,
     ),
 ]
 
-FIELD_PAPERS = list(dict.fromkeys(source.paper for source in SOURCES))
+BASELINE_PAPERS = list(dict.fromkeys(table.paper for table in PRINTED_TABLES))

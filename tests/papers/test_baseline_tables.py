@@ -1,42 +1,45 @@
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
 from flowshop_cli.claims.method_names import baseline_named
-from flowshop_cli.papers.field import figures
-from flowshop_cli.papers.field.figures import printed_figures
-from flowshop_cli.papers.field.recompute import recompute
-from flowshop_cli.papers.field.record import departures
-from flowshop_cli.papers.field.sources import FIELD_PAPERS, SOURCES
-from flowshop_cli.papers.published import PAPERS, papers_named
+from flowshop_cli.papers.baselines import reproduction
+from flowshop_cli.papers.baselines.figures import printed_figures
+from flowshop_cli.papers.baselines.reproduction import BaselinePapers
+from flowshop_cli.papers.baselines.sources import BASELINE_PAPERS, PRINTED_TABLES
+from flowshop_cli.papers.five.published import PAPERS
+from flowshop_cli.papers.reproduction import papers_named
 
-FIGURES = printed_figures(FIELD_PAPERS)
+FIGURES = printed_figures(BASELINE_PAPERS)
 
 
 def printed(paper, column, rows=""):
     return [
-        one
-        for one in FIGURES
-        if one.source.paper.startswith(paper)
-        and one.series.column == column
-        and one.row.startswith(rows)
+        number
+        for number in FIGURES
+        if number.paper.startswith(paper)
+        and number.column.title == column
+        and number.instance.startswith(rows)
     ]
 
 
 def on_record(chosen):
-    results = list(recompute(chosen))
-    assert list(departures(results)) == []
+    papers = BaselinePapers([])
+    papers.numbers = chosen
+    results = list(papers.recompute())
+    assert list(papers.departures(results)) == []
     return results
 
 
 def verdicts(results):
-    return Counter(one.verdict for one in results)
+    return Counter(number.verdict for number in results)
 
 
 @pytest.fixture
 def only(monkeypatch):
     """Cuts the command's work down to these figures."""
-    return lambda chosen: monkeypatch.setattr(figures, "printed_figures", lambda _: chosen)
+    return lambda chosen: monkeypatch.setattr(reproduction, "printed_figures", lambda _: chosen)
 
 
 def test_neh_and_neh_ljp_on_taillards_120():
@@ -52,22 +55,22 @@ def test_neh_on_vrfs_480(shared, monkeypatch):
 def test_neh_ff_on_the_2014_table():
     results = on_record(printed("fernandez", "ff"))
     assert verdicts(results) == {"agrees": 7, "differs": 5}
-    assert all(one.verdict == "agrees" for one in results[:6])
-    assert max(abs(one.difference) for one in results) < 0.04
+    assert all(number.verdict == "agrees" for number in results[:6])
+    assert max(abs(number.difference) for number in results) < 0.04
 
 
 @pytest.mark.parametrize("column", ["PF", "PFE", "MM", "MME"])
 def test_blocking_rules_on_pan_and_wangs_table(column):
     results = on_record(printed("pan", column))
     assert verdicts(results) == {"match": 11, "differs": 1}
-    assert all(round(abs(one.difference), 2) <= 0.02 for one in results)
+    assert all(round(abs(number.difference), 2) <= 0.02 for number in results)
 
 
 def test_every_column_has_figures_and_a_search_has_a_budget():
-    for source in SOURCES:
-        for series in source.series:
-            assert len(printed(source.paper, series.column)) in (12, 120, 600)
-            assert series.randomised == bool(series.iterations)
+    for source in PRINTED_TABLES:
+        for column in source.columns:
+            assert len(printed(source.paper, column.title)) in (12, 120, 600)
+            assert column.is_randomised == bool(column.iterations)
 
 
 def test_a_line_of_json_for_each_figure(flowshop, only):
@@ -79,7 +82,7 @@ def test_a_line_of_json_for_each_figure(flowshop, only):
     outcome = flowshop("reproduce", "benavides", "ruiz", "reeves", "--json")
     assert outcome.code == 0
     assert "instances download vrf" in outcome.err
-    assert [(one["instance"], one["verdict"]) for one in outcome.objects] == [
+    assert [(number["instance"], number["verdict"]) for number in outcome.objects] == [
         ("vrf10_5_1", "skipped"),
         ("taillard:20x5", "differs"),
         ("taillard:20x10", "differs"),
@@ -91,7 +94,7 @@ def test_a_line_of_json_for_each_figure(flowshop, only):
 
 
 def test_all_shows_differences_stand_ins_and_budgets(flowshop, only, monkeypatch):
-    monkeypatch.setattr("flowshop_cli.papers.published.PAPERS", {})
+    monkeypatch.setattr("flowshop_cli.papers.five.published.PAPERS", {})
     only(
         printed("benavides", "NEH_KK2", "ta111")
         + printed("ruiz", "neh", "taillard:20x5")
@@ -112,13 +115,13 @@ def test_all_shows_differences_stand_ins_and_budgets(flowshop, only, monkeypatch
 )
 def test_a_departure_from_the_record_exits_1(flowshop, only, paper, column, value):
     figure = printed(paper, column)[0]
-    for altered, code in (figure, 0), (figure._replace(value=value), 1):
+    for altered, code in (figure, 0), (replace(figure, value=value), 1):
         only([altered])
         assert flowshop("reproduce", paper).code == code
 
 
 def test_names(flowshop):
-    assert papers_named(["a", "d", "K"], [*PAPERS, *FIELD_PAPERS]) == [
+    assert papers_named(["a", "d", "K"], [*PAPERS, *BASELINE_PAPERS]) == [
         "abdulaal-bafail-2021",
         "dhingra-chandna-2009",
         "karacan-2021",
