@@ -25,6 +25,7 @@ ADDRESSES = {
 _BY_HAND = (
     "get the files elsewhere and run `flowshop instances add PATH` with the file or its folder"
 )
+# If several addresses fail in different ways, the first of these is the one to advise on.
 _ADVICE = {
     BusyError: "The server is busy. The same command goes on from here: try it again later.",
     UnreachableError: f"If this machine is offline, {_BY_HAND}.",
@@ -33,14 +34,17 @@ _ADVICE = {
 
 
 class RemoteFile(NamedTuple):
-    source: str
+    """An original file to download, and the wanted benchmarks in it."""
+
+    source: str  # a key of `ADDRESSES`
     name: str
     entries: list[Entry]
 
 
 def missing_files(wanted: list[Entry]) -> list[RemoteFile]:
-    """The files to fetch for those of the instances that are neither built in nor installed."""
-    folder, files = DataFolder(), dict[str, RemoteFile]()
+    """Returns the files to fetch for the instances that are neither built in nor installed."""
+    folder = DataFolder()
+    files: dict[str, RemoteFile] = {}
     for entry in wanted:
         source = FAMILIES[entry.family].download
         if source is not None and not folder.holds(entry):
@@ -50,19 +54,22 @@ def missing_files(wanted: list[Entry]) -> list[RemoteFile]:
 
 
 def download(file: RemoteFile, mirror: str | None = None) -> None:
-    """Fetch a file, check its fingerprints, and only then put it in the data folder."""
+    """Fetches a file, checks its fingerprints, and only then puts it in the data folder."""
     if mirror is not None and not mirror.lower().startswith(("http://", "https://")):
         raise InputError(f"a mirror's address starts with http:// or https://, unlike '{mirror}'")
     failures: dict[str, Exception] = {}
-    for address in [mirror] if mirror else ADDRESSES[file.source]:
+    addresses = [mirror] if mirror else ADDRESSES[file.source]
+    for address in addresses:
         url = f"{address.rstrip('/')}/{file.name}"
         try:
             data = _fetch_verified(url, file)
         except (BusyError, UnreachableError, RefusedError) as error:
             failures[url] = error
         else:
-            return _keep(file, data)
-    advice = next(text for kind, text in _ADVICE.items() if kind in map(type, failures.values()))
+            _keep(file, data)
+            return
+    kinds = {type(error) for error in failures.values()}
+    advice = next(text for kind, text in _ADVICE.items() if kind in kinds)
     lines = [f"  {url}: {error}" for url, error in failures.items()]
     raise FlowshopError("\n".join([f"could not download {file.name}:", *lines, advice]))
 
@@ -80,7 +87,8 @@ def _fetch_verified(url: str, file: RemoteFile) -> bytes:
 
 
 def _keep(file: RemoteFile, data: bytes) -> None:
-    target, copies = data_folder() / file.source / file.name, 1
+    target = data_folder() / file.source / file.name
+    copies = 1
     # A file in the way has other numbers, and may be the user's own edit.
     while exists(target):
         copies += 1

@@ -14,73 +14,90 @@ from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Integers
 
-_USUAL_FACTOR, _USUAL_RANGE = 0.4, 0.6  # the middle ones of Vallada, Ruiz and Minella
+# These are the middle values of Vallada, Ruiz and Minella (2008).
+_USUAL_FACTOR = 0.4
+_USUAL_RANGE = 0.6
+_HIGHEST_WEIGHT = 10
 
 
 class Extras(NamedTuple):
-    setups: int | None = None  # up to that percentage of 100
+    """The random data to add to an instance."""
+
+    setups: int | None = None  # the longest setup, as a percentage of the longest processing time
     due_dates: bool = False
     tardiness_factor: float | None = None  # either of these two asks for due dates by them
     due_range: float | None = None
     missing: int | None = None  # the percentage of times that become 0
 
+    @property
+    def has_due_factors(self) -> bool:
+        return self.tardiness_factor is not None or self.due_range is not None
+
 
 def with_extras(instance: Instance, seed: int, extras: Extras) -> Instance:
+    """Returns a copy with the extras drawn, under a name that says which they are."""
     check_whole("the seed", seed, least=0)
-    if extras == Extras():
-        return instance
-    name, factor, spread = instance.name, extras.tardiness_factor, extras.due_range
     if extras.missing is not None:
-        instance = _with_missing(instance, seed, extras.missing)
-        name += f"_missing{extras.missing}"
+        name = f"{instance.name}_missing{extras.missing}"
+        instance = _with_missing(instance, seed, extras.missing).renamed(name)
     if extras.setups is not None:
-        instance = _with_setups(instance, seed, extras.setups)
-        name += f"_setups{extras.setups}"
-    by_factor = (factor, spread) != (None, None)
-    if by_factor or extras.due_dates:
-        if instance.due is not None:
-            raise InputError(f"{instance.name} already has due dates")
-        stream = _stream(instance, seed, "due dates")
-        factor = _share("the tardiness factor", factor, _USUAL_FACTOR, most=1)
-        spread = _share("the range of due dates", spread, _USUAL_RANGE, most=2)
-        if by_factor:
-            due = _due_by_factor(instance, stream, factor, spread)
-            name += f"_T{factor:g}_R{spread:g}"
-        else:
-            due, name = _due_by_work(instance, stream), f"{name}_due"
-        weights = stream.uniform(instance.jobs, 10)
-        instance = instance.replaced(due=instance.in_user_units(due), weights=weights)
-    return instance.renamed(name)
+        name = f"{instance.name}_setups{extras.setups}"
+        instance = _with_setups(instance, seed, extras.setups).renamed(name)
+    if extras.due_dates or extras.has_due_factors:
+        instance = _with_due_dates(instance, seed, extras)
+    return instance
+
+
+def _with_due_dates(instance: Instance, seed: int, extras: Extras) -> Instance:
+    if instance.due is not None:
+        raise InputError(f"{instance.name} already has due dates")
+    stream = _stream(instance, seed, "due dates")
+    if extras.has_due_factors:
+        factor = _checked_or_usual(
+            "the tardiness factor", extras.tardiness_factor, _USUAL_FACTOR, most=1
+        )
+        spread = _checked_or_usual("the range of due dates", extras.due_range, _USUAL_RANGE, most=2)
+        due = _due_by_factor(instance, stream, factor, spread)
+        name = f"{instance.name}_T{factor:g}_R{spread:g}"
+    else:
+        due = _due_by_work(instance, stream)
+        name = f"{instance.name}_due"
+    weights = stream.uniform(instance.jobs, _HIGHEST_WEIGHT)
+    return instance.replaced(due=instance.in_user_units(due), weights=weights).renamed(name)
 
 
 def _stream(instance: Instance, seed: int, purpose: str) -> TaillardStream:
-    """One seed gives each instance of a set its own numbers."""
+    """Returns a stream that differs between instances and purposes, even for one seed."""
     return TaillardStream.mixed(seed, instance.times_fingerprint, purpose)
 
 
 def _with_missing(instance: Instance, seed: int, percent: int) -> Instance:
-    """A job that would lose all of its operations keeps its longest."""
+    """Sets random times to 0. A job that would lose all of its operations keeps its longest."""
     check_whole("the percentage of missing operations", percent, least=0, most=99)
     times = instance.times
-    kept = (
-        _stream(instance, seed, "missing").uniform(times.size, 100).reshape(times.shape) > percent
-    )
-    kept[np.arange(instance.jobs), times.argmax(axis=1)] |= ~(times * kept).any(axis=1)
+    drawn = _stream(instance, seed, "missing").uniform(times.size, 100).reshape(times.shape)
+    kept = drawn > percent
+    has_lost_all = ~(times * kept).any(axis=1)
+    kept[np.arange(instance.jobs), times.argmax(axis=1)] |= has_lost_all
     return instance.replaced(times=instance.in_user_units(times * kept))
 
 
 def _with_setups(instance: Instance, seed: int, percent: int) -> Instance:
-    """Uniform from 1 to `percent` - 1, beside times from 1 to 99 (Ruiz and Stützle 2008)."""
+    """Draws setups from 1 to `percent` - 1, beside times up to 99 (Ruiz and Stützle 2008)."""
     check_whole("the setups' percentage", percent, least=2, most=10**6)
     if instance.setups is not None:
         raise InputError(f"{instance.name} already has setups")
     shape = instance.machines, instance.jobs, instance.jobs
-    drawn = _stream(instance, seed, "setups").uniform(shape[0] * shape[1] ** 2, percent - 1)
+    drawn = _stream(instance, seed, "setups").uniform(math.prod(shape), percent - 1)
     return instance.replaced(setups=drawn.reshape(shape))
 
 
 def _due_by_work(instance: Instance, stream: TaillardStream) -> Integers:
-    """(P + S)(1 + 3u) after release, rounded down: S sums a job's mean outgoing setups."""
+    """Returns the due dates r + (P + S)(1 + 3u), rounded down, with u uniform in (0, 1).
+
+    P is a job's total processing time, and S the sum over the machines of its mean setup to the
+    other jobs. Both factors are scaled to whole numbers, so that the result is exact.
+    """
     others = max(instance.jobs - 1, 1)
     work: Any = instance.times.sum(axis=1, dtype=object) * others
     if instance.setups is not None:
@@ -93,16 +110,21 @@ def _due_by_work(instance: Instance, stream: TaillardStream) -> Integers:
 def _due_by_factor(
     instance: Instance, stream: TaillardStream, factor: float, spread: float
 ) -> Integers:
-    """Uniform in P(1 - T ± R/2), not below 0, for Taillard's bound P (Potts and Van Wassenhove)."""
-    middle, half = 1 - Fraction(str(factor)), Fraction(str(spread)) / 2
+    """Returns due dates uniform in P(1 - T ± R/2), but not below 0 (Potts and Van Wassenhove).
+
+    P is Taillard's bound on the makespan, T the tardiness factor and R the range.
+    """
+    middle = 1 - Fraction(str(factor))
+    half = Fraction(str(spread)) / 2
     bound = taillard_bound(instance)
-    low, high = max(math.ceil(bound * (middle - half)), 0), math.floor(bound * (middle + half))
+    low = max(math.ceil(bound * (middle - half)), 0)
+    high = math.floor(bound * (middle + half))
     drawn = stream.draw(instance.jobs).astype(object) * max(high - low + 1, 1) // MODULUS
     due: Integers = (low + drawn).astype(np.int64)
     return due
 
 
-def _share(what: str, value: float | None, usual: float, most: int) -> float:
+def _checked_or_usual(what: str, value: float | None, usual: float, most: int) -> float:
     if value is not None and not (isinstance(value, Real) and 0 <= float(value) <= most):
         raise InputError(f"{what} must be from 0 to {most}, not {value}")
     return usual if value is None else value

@@ -19,22 +19,24 @@ from urllib3.exceptions import (
 _TIMEOUT_SECONDS = 20
 _LONGEST_WAIT_SECONDS = 120
 _MAX_BYTES = 4 * 2**20  # the largest original has 0.4 MB
-_PASSING = 408, 429, 500, 502, 503, 504
+_TEMPORARY_STATUSES = 408, 429, 500, 502, 503, 504
 
 
 class UnreachableError(Exception):
-    """No answer, as when this machine is offline."""
+    """The server gave no answer, as when this machine is offline."""
 
 
 class BusyError(Exception):
-    """An answer that may be another one later."""
+    """The server failed in a way that may pass, so a later try is worthwhile."""
 
 
 class RefusedError(Exception):
-    """An answer that will stay the same."""
+    """The server's answer is of no use, and another try would get the same."""
 
 
 class _Retry(urllib3.Retry):
+    """Retries that announce a pause which the server asks for, and refuse a long one."""
+
     def parse_retry_after(self, retry_after: str) -> float:
         seconds = 0.0  # the usual back-off, for a header that cannot be read
         with suppress(InvalidHeader):
@@ -54,7 +56,7 @@ _RETRY = _Retry(
     status=5,
     other=0,
     redirect=5,
-    status_forcelist=_PASSING,
+    status_forcelist=_TEMPORARY_STATUSES,
     backoff_factor=0.5,
     raise_on_status=False,
     raise_on_redirect=False,
@@ -62,6 +64,7 @@ _RETRY = _Retry(
 
 
 def fetch(url: str) -> bytes:
+    """Returns the content at an address, or raises one of the three errors above."""
     retry: urllib3.Retry = _RETRY
     try:
         pool = _pool(_proxy_for(url))
@@ -91,13 +94,13 @@ def _content(response: urllib3.BaseHTTPResponse) -> bytes:
             raise RefusedError("it is far too large")
     response.release_conn()
     if response.status != HTTPStatus.OK:
-        problem = BusyError if response.status in _PASSING else RefusedError
+        problem = BusyError if response.status in _TEMPORARY_STATUSES else RefusedError
         raise problem(f"HTTP {response.status} {response.reason or ''}".strip())
     return bytes(data)
 
 
 def _proxy_for(url: str) -> str | None:
-    """urllib3 does not look at the system's settings by itself."""
+    """Returns the system's proxy for an address, which urllib3 does not look up by itself."""
     parts = urlsplit(url)
     proxy = getproxies().get(parts.scheme)
     if not proxy or proxy_bypass(parts.netloc):

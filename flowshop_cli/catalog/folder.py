@@ -4,9 +4,10 @@ import json
 import os
 from contextlib import suppress
 from dataclasses import replace
+from enum import StrEnum
 from functools import lru_cache
 from pathlib import Path
-from typing import cast
+from typing import NamedTuple, cast
 
 from flowshop_cli.catalog.index import FAMILIES, Entry, exact_entry, is_benchmark
 from flowshop_cli.catalog.names import entry_named
@@ -27,23 +28,46 @@ def data_folder() -> Path:
 
 
 def original_file_name(entry: Entry) -> str:
-    if FAMILIES[entry.family].download == "vrf":
+    """Returns the name of the file in which a benchmark's authors published it."""
+    download = FAMILIES[entry.family].download
+    if download == "vrf":
         return f"VFR{entry.name.removeprefix('vrf')}_Gap.txt"
-    return "flowshop1.txt" if FAMILIES[entry.family].download else entry.name
+    if download == "orlib":
+        return "flowshop1.txt"
+    return entry.name
+
+
+class Availability(StrEnum):
+    """Whether a benchmark can be loaded on this computer."""
+
+    BUILT_IN = "built in"
+    INSTALLED = "installed"
+    MISSING = "missing"
+
+
+class StoredReading(NamedTuple):
+    """An instance in the data folder, as it was read with the options that it was added with."""
+
+    reading: Reading
+    allows_blanks: bool
 
 
 class DataFolder:
-    """A view of the folder that opens files only when it has to."""
+    """A view of the folder that opens a file only when it has to.
+
+    The readings of a user's own instances are kept. Benchmarks are too many for that, so only
+    their paths are kept, and the readings of the last file.
+    """
 
     def __init__(self) -> None:
         self.path = data_folder()
         self._unread = dict.fromkeys(files_under(self.path))
         self._paths: dict[str, Path] = {}  # by fingerprint
-        self._own: dict[str, str] = {}  # the fingerprints of what is no benchmark, by name
-        self._instances_in = lru_cache(maxsize=1)(_instances_in)
+        self._own: dict[str, StoredReading] = {}  # by name
+        self._readings_in = lru_cache(maxsize=1)(_stored_readings)
 
     def holds(self, entry: Entry) -> bool:
-        """By the benchmark's numbers. Its usual file name only says where to look first."""
+        """Looks for the benchmark's numbers. Its usual file name only says where to look first."""
         usual = original_file_name(entry).lower()
         for path in sorted(self._unread, key=lambda path: not path.name.lower().startswith(usual)):
             if entry.fingerprint in self._paths:
@@ -51,61 +75,51 @@ class DataFolder:
             self._scan(path)
         return entry.fingerprint in self._paths
 
-    def status(self, entry: Entry) -> str:
+    def availability(self, entry: Entry) -> Availability:
         if FAMILIES[entry.family].built_in:
-            return "built in"
-        return "installed" if self.holds(entry) else "missing"
+            return Availability.BUILT_IN
+        return Availability.INSTALLED if self.holds(entry) else Availability.MISSING
 
     def find(self, entry: Entry) -> Instance | None:
-        return self._instance(entry.fingerprint, entry.name) if self.holds(entry) else None
+        if not self.holds(entry):
+            return None
+        for reading, _ in self._readings_in(self._paths[entry.fingerprint]):
+            if reading.instance.fingerprint == entry.fingerprint:
+                return reading.instance.renamed(entry.name)
+        return None
 
     def own_names(self) -> list[str]:
+        """Returns the names of the instances that are no benchmarks."""
         for path in list(self._unread):
             self._scan(path)
         return list(self._own)
 
-    def find_own(self, wanted: str) -> Instance | None:
-        names = (name for name in self.own_names() if name.lower() == wanted.lower())
-        return next((self._instance(self._own[name], name) for name in names), None)
-
-    def reading_of(self, instance: Instance) -> tuple[Reading, bool]:
-        """Of an own instance, and whether it was added with blanks allowed."""
-        path = self._paths[instance.fingerprint]
-        found = next(
-            reading
-            for reading in _stored_readings(path)
-            if reading.instance.fingerprint == instance.fingerprint
-        )
-        return found, _saved_settings(path).get("allow_blanks", False)
-
-    def _instance(self, fingerprint: str, name: str) -> Instance | None:
-        instances = self._instances_in(self._paths[fingerprint])
-        return next(
-            (one.renamed(name) for one in instances if one.fingerprint == fingerprint), None
-        )
+    def find_own(self, wanted: str) -> StoredReading | None:
+        for name in self.own_names():
+            if name.lower() == wanted.lower():
+                return self._own[name]
+        return None
 
     def _scan(self, path: Path) -> None:
         del self._unread[path]
-        for instance in self._instances_in(path):
+        for stored in self._readings_in(path):
+            instance = stored.reading.instance
             self._paths.setdefault(instance.fingerprint, path)
             if exact_entry(instance) is None:
-                self._own.setdefault(instance.name, instance.fingerprint)
+                self._own.setdefault(instance.name, stored)
 
 
-def _instances_in(path: Path) -> list[Instance]:
+def _stored_readings(path: Path) -> list[StoredReading]:
     try:
-        return [reading.instance for reading in _stored_readings(path)]
+        options = ReadOptions.of(_saved_settings(path), is_benchmark, path.parent)
+        readings = _all_readings(read_bytes(path), path, replace(options, is_stored=True))
     except InputError:
         return []  # notes and tables may lie beside the instances
-
-
-def _stored_readings(path: Path) -> list[Reading]:
-    options = ReadOptions.of(_saved_settings(path), is_benchmark, path.parent)
-    return _all_readings(read_bytes(path), path, replace(options, is_stored=True))
+    return [StoredReading(reading, options.allow_blanks) for reading in readings]
 
 
 def _all_readings(data: bytes, path: Path, options: ReadOptions) -> list[Reading]:
-    """A whole file is added, so a number to pick counts only if the other sheets do not read."""
+    """Reads the whole file. A sheet's number counts only if the other sheets cannot be read."""
     if (options.pick or "").isdecimal():
         with suppress(InputError):
             return parse(data, str(path), replace(options, pick=None))
@@ -113,7 +127,7 @@ def _all_readings(data: bytes, path: Path, options: ReadOptions) -> list[Reading
 
 
 def _settings_file(path: Path) -> Path:
-    """The reading options that a file was added with lie beside it, so that it stays as it is."""
+    """Returns the hidden file with an added file's reading options, which itself is not edited."""
     return path.with_name(f".{path.name}.json")
 
 
@@ -127,39 +141,53 @@ def _saved_settings(path: Path) -> Settings:
 
 
 def add_file(path: Path, settings: Settings) -> list[str]:
-    """Copy a file into the data folder, if it reads, and return its instances' names."""
-    data, target = read_bytes(path), data_folder() / path.name.lstrip(".")
+    """Copies a file into the data folder, if it can be read, and returns its instances' names."""
+    data = read_bytes(path)
     options = ReadOptions.of(settings, is_benchmark)
     readings = _all_readings(data, path, options)
-    _refuse_false_names(path, instances := [one.instance for one in readings])
+    instances = [reading.instance for reading in readings]
+    _refuse_false_names(path, instances)
     for reading in readings:
         reading.warn(reading.instance.name)
-    if not exists(target):
-        given: dict[str, object] = {
-            name: value
-            for name, value in settings.items()
-            if value not in (None, {}, []) and value is not False
-        }
-        if sources := options.setups_from:
-            given["setups_from"] = [_kept_beside(target, at, one) for at, one in enumerate(sources)]
-        if given or exists(_settings_file(target)):
-            write_atomically(_settings_file(target), json.dumps(given))
+    target = data_folder() / path.name.lstrip(".")
+    if exists(target):
+        stored = [reading.instance.fingerprint for reading, _ in _stored_readings(target)]
+        if stored != [instance.fingerprint for instance in instances]:
+            raise InputError(f"{target} exists and holds other numbers. Rename {path} to add it.")
+    else:
+        _save_settings(target, settings, options.setups_from)
         write_atomically(target, data)
-    elif [one.fingerprint for one in _instances_in(target)] != [
-        one.fingerprint for one in instances
-    ]:
-        raise InputError(f"{target} exists and holds other numbers. Rename {path} to add it.")
     return [_name_in_catalog(instance) for instance in instances]
 
 
-def _kept_beside(target: Path, number: int, source: str) -> str:
-    """A file of setups is copied too, to a hidden folder. The name of a sheet stays as it is."""
-    machine, name = ("", source) if is_file(Path(source)) else source.partition("=")[::2]
-    if not is_file(Path(name)):
+def _save_settings(target: Path, settings: Settings, setup_sources: tuple[str, ...]) -> None:
+    given: dict[str, object] = {
+        name: value
+        for name, value in settings.items()
+        if value not in (None, {}, []) and value is not False
+    }
+    if setup_sources:
+        given["setups_from"] = [
+            _copy_setups(target, number, source) for number, source in enumerate(setup_sources, 1)
+        ]
+    if given or exists(_settings_file(target)):
+        write_atomically(_settings_file(target), json.dumps(given))
+
+
+def _copy_setups(target: Path, number: int, source: str) -> str:
+    """Copies a file of setups to a hidden folder, and returns the source that names the copy.
+
+    A source is a file or a sheet, perhaps after `MACHINE=`. That of a sheet stays as it is.
+    """
+    machine = ""
+    file = source
+    if not is_file(Path(source)):
+        machine, _, file = source.partition("=")
+    if not is_file(Path(file)):
         return source
-    copy = Path(f".{target.name}.setups", str(number + 1), Path(name).name)
-    write_atomically(target.parent / copy, read_bytes(Path(name)))
-    return f"{machine}=" * bool(machine) + copy.as_posix()
+    copy = Path(f".{target.name}.setups", str(number), Path(file).name)
+    write_atomically(target.parent / copy, read_bytes(Path(file)))
+    return f"{machine}={copy.as_posix()}" if machine else copy.as_posix()
 
 
 def _name_in_catalog(instance: Instance) -> str:

@@ -1,5 +1,7 @@
 """Random instances: Taillard's (1993), and those with correlated times."""
 
+import math
+from enum import StrEnum
 from numbers import Real
 
 import numpy as np
@@ -13,11 +15,24 @@ from flowshop_cli.model.seeds import derive_seed
 MODULUS = 2**31 - 1
 _MULTIPLIER = 16807
 MAX_NUMBERS = 50_000_000
-CORRELATIONS = "job", "machine", "mixed"
+_LONGEST_TIME = 99
+_USUAL_ALPHA = 0.5
+_WIDEST_HALF_INTERVAL = 5
+
+
+class Correlation(StrEnum):
+    """What shares an interval of processing times (Watson, Barbulescu, Whitley and Howe 2002)."""
+
+    JOB = "job"
+    MACHINE = "machine"
+    MIXED = "mixed"  # each machine has an interval, and a job has the same place in all of them
+
+
+CORRELATIONS = tuple(kind.value for kind in Correlation)
 
 
 def mixed_seed(*parts: object) -> int:
-    """A seed in the range of Taillard's generator."""
+    """Returns a seed in the range of Taillard's generator, derived from all the parts."""
     return 1 + derive_seed(*parts) % (MODULUS - 1)
 
 
@@ -30,11 +45,11 @@ class TaillardStream:
 
     @classmethod
     def mixed(cls, *parts: object) -> "TaillardStream":
-        """Unrelated to the stream of any other parts."""
+        """Returns a stream that is unrelated to that of any other parts."""
         return cls(mixed_seed(*parts))
 
     def draw(self, count: int) -> Integers:
-        """The next states."""
+        """Returns the next states. Each round doubles their number by leaping ahead."""
         if count > MAX_NUMBERS:
             raise InputError(f"that takes {count:,} numbers, and the limit is {MAX_NUMBERS:,}")
         states = np.array([self._state * _MULTIPLIER % MODULUS], np.int64)
@@ -45,42 +60,68 @@ class TaillardStream:
         return states
 
     def uniform(self, count: int, highest: int) -> Integers:
-        """Whole numbers from 1 to `highest`."""
+        """Returns whole numbers from 1 to `highest`."""
         return 1 + highest * self.draw(count) // MODULUS
 
 
 def generate(
     jobs: int, machines: int, seed: int, correlated: str | None = None, alpha: float | None = None
 ) -> Instance:
-    """Times from 1 to 99, drawn machine by machine. Taillard's seeds give his instances.
+    """Returns a random instance of the classic shop, with processing times from 1 to 99.
 
-    With `correlated` as job, machine or mixed, each job or machine has an interval of its own.
-    `alpha`, from 0 to 1 and by default 0.5, is how far apart those may lie.
+    Without `correlated`, the times are uniform and drawn as by Taillard (1993), so his seeds give
+    his instances.
+
+    Args:
+        jobs: The number of jobs.
+        machines: The number of machines.
+        seed: A whole number from 1 to 2147483646. The same arguments give the same instance.
+        correlated: "job" or "machine" gives each job or each machine a narrow interval of times of
+            its own. "mixed" is like "machine", and a job that is slow on one is slow on all.
+        alpha: How far apart those intervals may lie, from 0 to 1. It is 0.5 by default.
+
+    Returns:
+        An `Instance`, whose name holds its size and its seed.
+
+    Raises:
+        InputError: If an argument is out of range, or `alpha` comes without `correlated`.
     """
     check_whole("the number of jobs", jobs, least=1)
     check_whole("the number of machines", machines, least=1)
     stream = TaillardStream(seed)
-    if correlated is None and alpha is None:
-        times = stream.uniform(jobs * machines, 99).reshape(machines, jobs).T
-        return Instance(times, f"random{jobs}x{machines}_{seed}")
-    kind, alpha = str(correlated).lower().removesuffix("s"), 0.5 if alpha is None else alpha
     if correlated is None:
-        raise InputError(f"alpha is for correlated times: choose from {', '.join(CORRELATIONS)}")
-    if kind not in CORRELATIONS:
-        raise unknown("kind of correlation", correlated, CORRELATIONS)
+        if alpha is not None:
+            choices = ", ".join(CORRELATIONS)
+            raise InputError(f"alpha is for correlated times: choose from {choices}")
+        times = stream.uniform(jobs * machines, _LONGEST_TIME).reshape(machines, jobs).T
+        return Instance(times, f"random{jobs}x{machines}_{seed}")
+    kind = _correlation_named(correlated)
+    if alpha is None:
+        alpha = _USUAL_ALPHA
     if not (isinstance(alpha, Real) and 0 <= float(alpha) <= 1):
         raise InputError(f"alpha must be from 0 to 1, not {alpha}")
-    stream = TaillardStream.mixed(seed, jobs, machines, kind, width := round(98 * float(alpha)))
-    times = _correlated(stream, jobs, machines, kind, width)
+    spread = round((_LONGEST_TIME - 1) * float(alpha))
+    stream = TaillardStream.mixed(seed, jobs, machines, kind.value, spread)
+    times = _correlated_times(stream, jobs, machines, kind, spread)
     return Instance(times, f"{kind}{alpha:g}_{jobs}x{machines}_{seed}")
 
 
-def _correlated(
-    stream: TaillardStream, jobs: int, machines: int, kind: str, width: int
+def _correlation_named(name: str) -> Correlation:
+    try:
+        return Correlation(str(name).lower().removesuffix("s"))
+    except ValueError:
+        raise unknown("kind of correlation", name, CORRELATIONS) from None
+
+
+def _correlated_times(
+    stream: TaillardStream, jobs: int, machines: int, kind: Correlation, spread: int
 ) -> Integers:
-    """Watson, Barbulescu, Whitley and Howe (2002). If mixed, a job keeps its place in all."""
-    count, shape = (jobs, (-1, 1)) if kind == "job" else (machines, (1, -1))
-    means = (stream.uniform(1, 99 - width) + stream.uniform(count, width + 1) - 1).reshape(shape)
-    reach = stream.uniform(count, 5).reshape(shape)
-    places = stream.draw(jobs if kind == "mixed" else jobs * machines).reshape(jobs, -1)
-    return np.clip(means - reach + (2 * reach + 1) * places // MODULUS, 1, 99)
+    """Draws intervals whose middles lie within `spread` of each other, and times within them."""
+    shape = (jobs, 1) if kind is Correlation.JOB else (1, machines)
+    intervals = math.prod(shape)
+    lowest_middle = stream.uniform(1, _LONGEST_TIME - spread)
+    middles = (lowest_middle + stream.uniform(intervals, spread + 1) - 1).reshape(shape)
+    half_widths = stream.uniform(intervals, _WIDEST_HALF_INTERVAL).reshape(shape)
+    places = stream.draw(jobs if kind is Correlation.MIXED else jobs * machines).reshape(jobs, -1)
+    times = middles - half_widths + (2 * half_widths + 1) * places // MODULUS
+    return np.clip(times, 1, _LONGEST_TIME)

@@ -5,18 +5,22 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from flowshop_cli.formats.files import is_file
 from flowshop_cli.model.instance import Instance
+from flowshop_cli.model.problem import ProblemKey
 
 DATA = Path(__file__).parent / "data"
 
 
 class Entry(NamedTuple):
+    """A benchmark instance as the catalog lists it, without its numbers."""
+
     name: str
     family: str
     jobs: int
     machines: int
     fingerprint: str
-    recipe: tuple[int, ...]  # the seed, and what else its set's generator takes
+    recipe: tuple[int, ...]  # the seed and other arguments of its generator, if it has one
 
     @property
     def size(self) -> str:
@@ -24,11 +28,13 @@ class Entry(NamedTuple):
 
 
 class Family(NamedTuple):
+    """A set of benchmark instances that was published together."""
+
     credit: str
     download: str | None = None  # what `instances download` calls it
     built_in: bool = False
     large: bool = False  # too large to hold all at once
-    objective: str = "makespan"  # that it was made for
+    objective: str = "makespan"  # the one that it was made for
 
 
 FAMILIES = {
@@ -49,8 +55,19 @@ def read_table(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
+def file_for(problem: ProblemKey, folder: Path) -> Path:
+    """Returns the file in which a folder of bounds or records keeps those of one problem."""
+    return folder / f"{problem.shop}-{problem.objective}.csv"
+
+
+def rows_for(problem: ProblemKey, folder: Path) -> list[dict[str, str]]:
+    path = file_for(problem, folder)
+    return read_table(path) if is_file(path) else []
+
+
 @cache
 def entries() -> dict[str, Entry]:
+    """Returns every benchmark instance by its name."""
     return {
         row["instance"]: Entry(
             row["instance"],
@@ -66,16 +83,17 @@ def entries() -> dict[str, Entry]:
 
 @cache
 def sets() -> dict[str, list[Entry]]:
-    """Each family, and each download as the union of its families."""
+    """Returns the members of each family, and of each download as the union of its families."""
     members: dict[str, list[Entry]] = {}
     for entry in entries().values():
-        for name in filter(None, dict.fromkeys([entry.family, FAMILIES[entry.family].download])):
-            members.setdefault(name, []).append(entry)
+        members.setdefault(entry.family, []).append(entry)
+        if download := FAMILIES[entry.family].download:
+            members.setdefault(download, []).append(entry)
     return members
 
 
 def identify(instance: Instance) -> Entry | None:
-    """The benchmark with the same numbers. One without due dates may have been given some."""
+    """Returns the benchmark with the same numbers, even if due dates have been added to it."""
     return exact_entry(instance) or entry_of(instance.shop_fingerprint)
 
 
@@ -84,19 +102,19 @@ def entry_of(fingerprint: str) -> Entry | None:
 
 
 def exact_entry(instance: Instance) -> Entry | None:
-    """The benchmark with the very same numbers."""
+    """Returns the benchmark with the very same numbers."""
     return entry_of(instance.numbers_fingerprint)
 
 
 def same_times(instance: Instance) -> Entry | None:
-    """The benchmark with the same processing times, whatever has been added to them."""
+    """Returns the benchmark with the same processing times, whatever has been added to them."""
     return entry_of(instance.times_fingerprint)
 
 
 def is_benchmark(instance: Instance) -> bool:
-    """Whether these numbers settle a file's orientation.
+    """Returns whether the times are a benchmark's, which settles what a file's rows are.
 
-    The papers' examples do not: ab20x20 is ta021 turned over.
+    The papers' examples do not: ab20x20 is ta021 transposed.
     """
     entry = same_times(instance)
     return entry is not None and entry.family != "papers"

@@ -1,4 +1,4 @@
-"""Our own orders that beat a published value, or stand where none is published.
+"""Our own sequences that beat a published value, or stand where none is published.
 
 They are shown, and never used as a reference: gaps stay against published values.
 """
@@ -7,8 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from flowshop_cli.catalog.index import DATA, identify, read_table
-from flowshop_cli.formats.files import is_file
+from flowshop_cli.catalog.index import DATA, file_for, identify, rows_for
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.problem import ProblemKey
 
@@ -17,25 +16,28 @@ _SHIPPED = DATA / "records"
 RECORDS = _SHIPPED if _SHIPPED.is_dir() else Path(__file__).parents[2] / "results" / "records"
 
 
-class Record(NamedTuple):
+class RecordSequence(NamedTuple):
+    """The best sequence that we have found for a benchmark, and its value."""
+
     value: int
-    order: list[int]
+    sequence: list[int]  # 0-based
 
 
-def record(instance: Instance, criterion: str) -> Record | None:
+def our_record(instance: Instance, criterion: str) -> RecordSequence | None:
     entry = identify(instance)
-    row = rows_of(ProblemKey(instance.shop, criterion)).get(entry.name) if entry else None
+    if entry is None:
+        return None
+    row = rows_of(ProblemKey(instance.shop, criterion)).get(entry.name)
     if row is None:
         return None
-    return Record(int(row["value"]), [int(job) - 1 for job in row["sequence"].split()])
+    return RecordSequence(int(row["value"]), [int(job) - 1 for job in row["sequence"].split()])
 
 
 def path_of(problem: ProblemKey) -> Path:
-    return RECORDS / f"{problem.shop}-{problem.objective}.csv"
+    return file_for(problem, RECORDS)
 
 
 @cache
 def rows_of(problem: ProblemKey) -> dict[str, dict[str, str]]:
-    """By instance. The columns are instance, value, table and sequence."""
-    path = path_of(problem)
-    return {row["instance"]: row for row in (read_table(path) if is_file(path) else [])}
+    """Returns the records by instance. Their columns are instance, value, table and sequence."""
+    return {row["instance"]: row for row in rows_for(problem, RECORDS)}

@@ -23,7 +23,7 @@ def _taillard(entry: Entry, seed: int) -> Instance:
 
 
 def _with_setups(entry: Entry, seed: int, longest: int) -> Instance:
-    """Ruiz and Stützle's (2008): Taillard's stream starts again, and skips the diagonal."""
+    """Follows Ruiz and Stützle (2008): Taillard's stream starts again, and skips the diagonal."""
     others = ~np.eye(entry.jobs, dtype=bool)
     drawn = TaillardStream(seed).uniform(entry.machines * int(others.sum()), longest)
     setups = np.zeros((entry.machines, entry.jobs, entry.jobs), np.int64)
@@ -32,14 +32,21 @@ def _with_setups(entry: Entry, seed: int, longest: int) -> Instance:
 
 
 def _with_due_dates(entry: Entry, seed: int, earliest: int, latest: int) -> Instance:
-    """Vallada, Ruiz and Minella's (2008): the times job by job, and then the due dates."""
+    """Follows Vallada, Ruiz and Minella (2008): the times job by job, and then the due dates."""
     states = _delphi_states(seed, entry.jobs * (entry.machines + 1))
-    times = 1 + (100 * states[: -entry.jobs] >> 32).reshape(entry.jobs, entry.machines)
-    return Instance(times, due=earliest + ((latest - earliest + 1) * states[-entry.jobs :] >> 32))
+    times = _delphi_uniform(states[: -entry.jobs], 1, 100).reshape(entry.jobs, entry.machines)
+    return Instance(times, due=_delphi_uniform(states[-entry.jobs :], earliest, latest))
+
+
+def _delphi_uniform(states: Integers, lowest: int, highest: int) -> Integers:
+    return lowest + ((highest - lowest + 1) * states >> 32)
 
 
 def _delphi_states(seed: int, count: int) -> Integers:
-    """Of x = 134775813 x + 1 mod 2**32. Unsigned integers wrap around at just that."""
+    """Returns the states of Delphi's generator, x = a x + 1 mod 2**32.
+
+    The k-th is a**k * seed + (a**(k-1) + ... + a + 1). Unsigned integers wrap at that modulus.
+    """
     powers = np.full(count, _DELPHI_MULTIPLIER, np.uint32).cumprod(dtype=np.uint32)
     increments = powers.cumsum(dtype=np.uint32) - powers + np.uint32(1)
     return np.array(powers * np.uint32(seed) + increments, np.int64)

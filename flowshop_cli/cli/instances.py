@@ -46,7 +46,7 @@ def list_instances(which: Sets = None) -> None:
     Example: flowshop instances list taillard:50x20
     """
     folder = DataFolder()
-    statuses = {entry: folder.status(entry) for entry in _entries(which)}
+    statuses = {entry: folder.availability(entry) for entry in _entries(which)}
     if which:
         return show_table(described.entries_table(statuses))
     own = folder.own_names()

@@ -119,3 +119,9 @@ def test_pick_by_number_or_name(tmp_path):
     assert fs.load(path, pick=2).name == fs.load(path, pick="TA002").name == "ta002"
     with pytest.raises(fs.InputError, match="from 1 to 3"):
         fs.load(path, pick=0)
+
+
+def test_a_doubt_is_given_with_its_reason():
+    doubted = fs.best_known(fs.load("ta045", shop="blocking"))
+    assert doubted.doubt == "over 0.5% below every recent run"
+    assert fs.best_known(fs.load("ta045")).doubt is None

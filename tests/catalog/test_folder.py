@@ -7,6 +7,7 @@ import pytest
 
 import flowshop_cli as fs
 from flowshop_cli.catalog import download, index
+from flowshop_cli.catalog import folder as data_folders
 from flowshop_cli.formats.files import files_under
 from flowshop_cli.formats.write import to_text
 
@@ -120,3 +121,18 @@ def test_an_added_table_keeps_its_names_and_its_options(flowshop, tmp_path):
 def test_add_refuses_a_benchmarks_name_on_other_numbers(flowshop, tmp_path):
     (tmp_path / "car1.txt").write_text(to_text(STAND_IN))
     assert "not those of the benchmark car1" in flowshop("instances", "add", "car1.txt").err
+
+
+def test_an_own_instance_is_parsed_once(data_folder, monkeypatch):
+    for seed, name in enumerate(["first", "second"], 1):
+        (data_folder / f"{name}.txt").write_text(to_text(fs.generate(4, 3, seed).renamed(name)))
+    parsed = []
+    parse = data_folders.parse
+
+    def counting_parse(data, source, options):
+        parsed.append(source)
+        return parse(data, source, options)
+
+    monkeypatch.setattr(data_folders, "parse", counting_parse)
+    assert fs.load("first").fingerprint == fs.generate(4, 3, 1).fingerprint
+    assert len(parsed) == len(set(parsed)) == 2
