@@ -12,6 +12,8 @@ _SECONDS_PER_UNIT = {"": 1, "ms": 0.001, "s": 1, "m": 60, "min": 60, "h": 3600}
 
 
 class Shape(Protocol):
+    """Anything that has an instance's size, which is all that a time factor needs."""
+
     @property
     def jobs(self) -> int: ...
 
@@ -21,7 +23,13 @@ class Shape(Protocol):
 
 @dataclass(frozen=True)
 class Budget:
-    """Seconds, the literature's time factor, or iterations: at most one of them."""
+    """The limit on a run, in at most one of three units. An empty budget is false.
+
+    Attributes:
+        time_limit: Seconds.
+        time_factor: The literature's t, which gives n * m / 2 * t milliseconds.
+        iterations: Iterations, as each search defines them.
+    """
 
     time_limit: float | None = None
     time_factor: float | None = None
@@ -40,7 +48,7 @@ class Budget:
     def of(
         cls, time_limit: float | str | None, time_factor: float | None, iterations: int | None
     ) -> "Budget":
-        """A budget whose time limit may be text such as `500ms`."""
+        """Returns a budget whose time limit may be text such as `500ms`."""
         seconds = parse_duration(time_limit) if isinstance(time_limit, str) else time_limit
         return cls(seconds, time_factor, iterations)
 
@@ -55,12 +63,14 @@ class Budget:
         return "no limit" if self.iterations is None else f"{self.iterations} iterations"
 
     def seconds(self, instance: Shape) -> float | None:
+        """Returns the time allowed on that instance, or None if the budget is not a time."""
         if self.time_factor is not None:
             return instance.jobs * instance.machines / 2 * self.time_factor / 1000
         return self.time_limit
 
 
 def parse_duration(text: str) -> float:
+    """Returns the seconds in a text such as `500ms` or `2m`."""
     match = re.fullmatch(r"\s*([0-9]+\.?[0-9]*|\.[0-9]+)\s*([a-z]*)\s*", text.lower())
     if not match or match[2] not in _SECONDS_PER_UNIT:
         raise InputError(f"'{text}' is not a time limit. Write it like 5, 500ms, 5s, 2m or 1h.")
@@ -68,6 +78,7 @@ def parse_duration(text: str) -> float:
 
 
 def check_whole(what: str, value: object, least: int, most: int = 2**63 - 1) -> None:
+    """Refuses a value that is not a whole number from `least` to `most`."""
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
         raise InputError(f"{what} must be a whole number of at least {least}, not {value!r}")
     if int(value) > most:

@@ -17,14 +17,14 @@ class InputError(FlowshopError, ValueError):
 
 
 def did_you_mean(word: str, choices: Iterable[str]) -> str:
-    """A sentence to append to an error, or nothing when no choice is close."""
+    """Returns a sentence to append to an error, or nothing when no choice is close."""
     spelled = {choice.lower(): choice for choice in choices}
     nearest = get_close_matches(word.lower(), spelled, n=1)
     return f" Did you mean '{spelled[nearest[0]]}'?" if nearest else ""
 
 
 def unknown(what: str, word: str, choices: Iterable[str]) -> InputError:
-    """The error for a word that is not one of a few choices."""
+    """Returns the error for a word that is not one of a few choices."""
     choices = list(choices)
     hint = did_you_mean(word, choices)
     return InputError(f"unknown {what} '{word}'.{hint} Choose from: {', '.join(choices)}.")

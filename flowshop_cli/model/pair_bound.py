@@ -14,23 +14,26 @@ from flowshop_cli.model.numbers import MAX_TOTAL, Integers
 _MOST_CELLS = 20_000
 
 
-def pair_bound(times: Integers, before: Integers, after: Integers) -> int:
-    """`before` and `after` are the least time that passes on either side of each machine's work.
+def pair_bound(times: Integers, heads: Integers, tails: Integers) -> int:
+    """Returns the best bound of any pair of machines, or of the busiest if all would take too long.
 
-    Where all pairs would take too long, only the busiest machines are paired.
+    `heads` and `tails` have the least time that passes before and after each machine's work.
     """
-    busiest = np.argsort(-(before + times.sum(axis=0) + after), kind="stable")
-    machines = np.sort(busiest[: max(math.isqrt(2 * _MOST_CELLS // len(times)), 2)])
+    busiest_first = np.argsort(-(heads + times.sum(axis=0) + tails), kind="stable")
+    most_machines = max(math.isqrt(2 * _MOST_CELLS // len(times)), 2)
+    machines = np.sort(busiest_first[:most_machines])
     earlier, later = (machines[index] for index in np.triu_indices(len(machines), 1))
-    done = times.T.cumsum(axis=0)
-    first, second = times.T[earlier], times.T[later]
-    delay = done[later] - second - done[earlier]
+    work_after = times.T.cumsum(axis=0)
+    first = times.T[earlier]
+    second = times.T[later]
+    delay = work_after[later] - second - work_after[earlier]
     makespans = two_machine_makespans(first, second, delay)
-    return int((before[earlier] + makespans + after[later]).max(initial=0))
+    return int((heads[earlier] + makespans + tails[later]).max(initial=0))
 
 
 def two_machine_makespans(first: Integers, second: Integers, delay: Integers) -> Integers:
-    """The least of each of several shops, whose times and delays are the rows."""
+    """Returns the least makespan of several two-machine shops, each of which is a row."""
+    # Johnson's rule as one key: the jobs that are shorter on the first machine go first.
     keys = np.where(first <= second, first + delay, 3 * MAX_TOTAL - second - delay)
     order = np.arange(len(keys))[:, None], keys.argsort(axis=1)
     paths = first[order].cumsum(axis=1) + delay[order]

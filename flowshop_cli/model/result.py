@@ -26,7 +26,21 @@ class Stop(StrEnum):
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """A checked schedule and how it was found. `bound` is a cost that no sequence beats."""
+    """The schedule that a method found, checked by the plain evaluator, and how it was found.
+
+    Attributes:
+        schedule: The `Schedule`, with the completion times and every criterion.
+        objective: What was minimised.
+        method: The method's name.
+        params: The parameters that the method was given.
+        bound: `lower_bound`, scaled to an integer as by `Schedule.cost`.
+        stop: Why the run ended: "finished", "optimal", "time", "iterations" or "interrupted".
+        seed: The seed of its random numbers.
+        threads: The number of threads that it was allowed.
+        iterations: The number of iterations that it made.
+        seconds: The time that it took, without loading and compiling.
+        working: The tables of the method's steps, if it was asked to explain itself.
+    """
 
     schedule: Schedule
     objective: Objective
@@ -38,30 +52,34 @@ class Result:
     threads: int
     iterations: int
     seconds: float
-    working: list[Explanation]  # empty unless the run was asked to explain itself
+    working: list[Explanation]
 
     def __repr__(self) -> str:
         return f"<Result of {self.method} on {self.instance.name}: {self.objective} {self.value}>"
 
     @property
     def instance(self) -> Instance:
+        """The instance that was solved."""
         return self.schedule.instance
 
     @property
     def sequence(self) -> list[int]:
-        """The order of the jobs, as 0-based rows of the instance."""
+        """The jobs from first to last, as 0-based rows of the instance."""
         return self.schedule.sequence
 
     @property
     def value(self) -> Number:
+        """The objective's value, in your units."""
         return self.schedule.value(self.objective)
 
     @property
     def makespan(self) -> Number:
+        """The makespan, whatever the objective."""
         return self.schedule.makespan
 
     @property
     def lower_bound(self) -> Number:
+        """A value that no sequence beats, as far as this run has proved."""
         return self.objective.value(self.bound, self.instance)
 
     @property
@@ -71,7 +89,7 @@ class Result:
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during a run. It stops the caller too, and carries the best result so far."""
+    """Ctrl-C during a run. It stops the caller too, and its `result` is the best so far."""
 
     def __init__(self, result: Result) -> None:
         super().__init__(f"the best value so far was {result.value}")

@@ -1,4 +1,4 @@
-"""Job orders: checked as permutations, and read as people write them."""
+"""Sequences of jobs: checked as permutations, and read as people write them."""
 
 import csv
 import re
@@ -17,7 +17,7 @@ SequenceLike = Iterable[int] | Integers
 
 
 def check_sequence(sequence: SequenceLike, jobs: int, first: int = 0) -> list[int]:
-    """Return a permutation of the jobs counted from `first` as 0-based row indices."""
+    """Checks for a permutation of the jobs counted from `first`, and returns it counted from 0."""
     try:
         entries = sequence.tolist() if isinstance(sequence, np.ndarray) else sequence
         order = [index(job) for job in entries]
@@ -32,7 +32,7 @@ def check_sequence(sequence: SequenceLike, jobs: int, first: int = 0) -> list[in
 def check_partial(
     sequence: SequenceLike, jobs: int, what: str = "the order", more: Sequence[int] = ()
 ) -> list[int]:
-    """Return some of the 0-based rows, none of them twice, with `more` at the end."""
+    """Checks for some of the 0-based rows, none twice, and returns them followed by `more`."""
     try:
         if isinstance(sequence, Set | Mapping):
             raise TypeError
@@ -56,17 +56,15 @@ def check_partial(
 def parse_sequence(
     text: str, jobs: int, names: Sequence[str] | None = None, by_id: bool = False
 ) -> list[int]:
-    """Read job numbers from 1, such as `3,1,2`, `3 1 2`, `3-1-2` or `[3, 1, 2]`, or job names.
+    """Reads job numbers from 1, such as `3,1,2`, `3 1 2`, `3-1-2` or `[3, 1, 2]`, or job names.
 
-    Where names are numbers too, a whole order of job numbers comes first, unless `by_id`.
+    The jobs' names may be numbers too. A text that is a whole sequence of row numbers is then read
+    as those, unless `by_id` is set.
     """
     if by_id and names is not None:
-        return _by_names(
-            re.sub(r"(?<=\d)-(?=\d)", ",", text.strip("[]() "))
-            if all(map(str.isdigit, names))
-            else text,
-            names,
-        )
+        if all(map(str.isdigit, names)):
+            text = re.sub(r"(?<=\d)-(?=\d)", ",", text.strip("[]() "))
+        return _by_names(text, names)
     words = [word for word in re.split(r"[\s,;]+|(?<=\d)-(?=\d)", text.strip("[]() ")) if word]
     try:
         for word in words:
@@ -80,16 +78,19 @@ def parse_sequence(
 
 
 def numbered(sequence: Iterable[int], separator: str = " ") -> str:
-    """Row indices as people read them, counted from 1."""
+    """Returns the sequence as people read it, with the jobs counted from 1."""
     return separator.join(str(job + 1) for job in sequence)
 
 
 def named(sequence: Iterable[int], names: Sequence[str]) -> str:
-    """As `parse_sequence` reads it: a name with a comma is in quotes."""
-    chosen = (names[job] for job in sequence)
-    return ", ".join(
-        '"' + one.replace('"', '""') + '"' if set(one) & set(',"') else one for one in chosen
-    )
+    """Returns the jobs' names as `parse_sequence` reads them."""
+    return ", ".join(_quoted_if_needed(names[job]) for job in sequence)
+
+
+def _quoted_if_needed(name: str) -> str:
+    if "," in name or '"' in name:
+        return '"' + name.replace('"', '""') + '"'
+    return name
 
 
 def _by_names(text: str, names: Sequence[str]) -> list[int]:
@@ -100,7 +101,7 @@ def _by_names(text: str, names: Sequence[str]) -> list[int]:
         jobs_called.setdefault(key(name), []).append(job)
     cells = next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True), [])
     words = [cell.strip() for cell in cells if cell.strip()]
-    if len(words) == 1 < len(names):
+    if len(words) == 1 and len(names) > 1:
         words = re.split(r"\s*;\s*" if ";" in text else r"\s+", words[0])
     order = []
     for word in words:
@@ -121,13 +122,15 @@ def _by_names(text: str, names: Sequence[str]) -> list[int]:
 def _refuse_faults(
     order: list[int], expected: range, which: str, shown: Callable[[int], str] = str
 ) -> None:
-    if sorted(order) != list(expected):
-        faults = {
-            "unknown": [job for job in order if job not in expected],
-            "repeated": [job for job, count in Counter(order).items() if count > 1],
-            "missing": sorted(set(expected) - set(order)),
-        }
-        found = "; ".join(
-            f"{fault}: {some(list(map(shown, jobs)))}" for fault, jobs in faults.items() if jobs
-        )
-        raise InputError(f"the sequence must name {which} once ({found})")
+    """Refuses a sequence that does not have each of the `expected` jobs once."""
+    if sorted(order) == list(expected):
+        return
+    faults = {
+        "unknown": [job for job in order if job not in expected],
+        "repeated": [job for job, count in Counter(order).items() if count > 1],
+        "missing": sorted(set(expected) - set(order)),
+    }
+    found = "; ".join(
+        f"{fault}: {some(list(map(shown, jobs)))}" for fault, jobs in faults.items() if jobs
+    )
+    raise InputError(f"the sequence must name {which} once ({found})")

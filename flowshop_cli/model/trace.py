@@ -1,16 +1,18 @@
 """How a run's best cost fell over time."""
 
-# Improvements this close in time count as one, which keeps a long run's trace short.
+# Improvements whose times are within this factor count as one, which keeps traces short.
 _SAME_MOMENT = 1.05
 
 
 class Trace:
+    """The improvements of a run, as pairs of the seconds elapsed and the cost reached."""
+
     def __init__(self) -> None:
-        self.points: list[tuple[float, int]] = []  # seconds and cost
+        self.points: list[tuple[float, int]] = []
         self._moment = 0.0
 
     def add(self, seconds: float, cost: int) -> None:
-        """Keeps only an improvement."""
+        """Records the cost if it improves on the last."""
         if self.points and cost >= self.points[-1][1]:
             return
         if len(self.points) > 1 and seconds <= _SAME_MOMENT * self._moment:
@@ -20,6 +22,6 @@ class Trace:
         self.points.append((seconds, cost))
 
     def end(self, seconds: float, cost: int) -> None:
-        """With the order that the method returned. A better one that it threw away is dropped."""
+        """Records the final cost, and drops any better ones that the method did not return."""
         self.points = [point for point in self.points if point[1] >= cost]
         self.add(seconds, cost)
