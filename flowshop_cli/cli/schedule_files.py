@@ -33,7 +33,7 @@ class ScheduleFiles:
     def show_chart(self, number: int, schedule: Schedule) -> None:
         if out.is_terminal and "gantt" not in self._paths[number]:
             coloured = out.color_system is not None and not out.no_color
-            for row, line in enumerate(text_gantt(Timetable(schedule), out.width, coloured)):
+            for row, line in enumerate(text_gantt(Timetable.of(schedule), out.width, coloured)):
                 if row == 0:
                     say()
                 out.print(line, soft_wrap=True)
@@ -76,7 +76,7 @@ def _checked_paths(kind: str, path: Path, found: list[LoadedInstance]) -> list[P
 def _content(suffix: str, schedule: Schedule, objective: Objective) -> str | bytes:
     from flowshop_cli.report.schedule.tables import jobs_table, operations_table
 
-    timetable = Timetable(schedule)
+    timetable = Timetable.of(schedule)
     if suffix == ".csv":
         from flowshop_cli.report.render.csv_text import to_csv
 

@@ -61,13 +61,14 @@ class Criterion:
     """A measure of a schedule that can be minimised, alone or in a weighted sum.
 
     Attributes:
-        name: What `--objective` calls it. With `_` for `-`, it is also its key in JSON.
+        name: What `--objective` calls it.
         summary: A sentence that defines it.
         amount: What each job contributes.
         aggregate: Whether the amounts are summed, or the largest is taken.
         weights: Takes the jobs' weights from an instance. Only a sum can be weighted.
         bound: A lower bound of its own. A regular criterion also gets the bound in which each job
             has the shop to itself.
+        listed_without_weights: Whether results list it even if the instance has no weights for it.
     """
 
     name: str
@@ -76,10 +77,16 @@ class Criterion:
     aggregate: Aggregate = Aggregate.SUM
     weights: Callable[[Instance], Integers | None] | None = None
     bound: bounds.LowerBound | None = None
+    listed_without_weights: bool = True
 
     def __post_init__(self) -> None:
         if self.weights and self.aggregate is not Aggregate.SUM:
             raise ValueError(f"{self.name} has weights, so it must be a sum")
+
+    @property
+    def key(self) -> str:
+        """Its name as an attribute of `Schedule`, and in JSON."""
+        return self.name.replace("-", "_")
 
     @property
     def needs_due_dates(self) -> bool:
@@ -175,6 +182,7 @@ _RECORDS = (
         "The sum over the jobs of earliness weight times earliness.",
         Amount.EARLINESS,
         weights=_earliness_weights,
+        listed_without_weights=False,
     ),
     Criterion(
         "late-jobs",

@@ -1,4 +1,4 @@
-"""A flow shop: its jobs, machines and times."""
+"""An instance of a flow shop: its jobs, machines and times."""
 
 import copy
 import hashlib
@@ -12,30 +12,63 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from flowshop_cli.model.calendar import Calendar
 from flowshop_cli.model.errors import InputError
-from flowshop_cli.model.names import checked_names, refuse_other_columns
-from flowshop_cli.model.numbers import MAX_TOTAL, Exact, Integers, exact_array, exact_sum
-from flowshop_cli.model.shop import CLASSIC, BoolArray, Shop, all_shops, shop_named
+from flowshop_cli.model.instance_checks import (
+    OF_JOB,
+    OF_MACHINE,
+    checked_names,
+    checked_numbers,
+    checked_setups,
+    checked_times,
+)
+from flowshop_cli.model.numbers import MAX_TOTAL, BoolArray, Exact, Integers, exact_sum
+from flowshop_cli.model.shop import CLASSIC, Shop, all_shops, shop_named
 from flowshop_cli.wording import plural
 
 NO_DUE_DATE = -1
 
-_TIMED = "times", "setups", "release", "due", "first_setups", "ready"
-_WEIGHTS = "weights", "earliness_weights"
-_MOST_GAPS = 200_000_000
+# The attributes in steps of 1 / scale, and those in steps of 1 / weight_scale.
+_TIME_ARRAYS = "times", "setups", "release", "due", "first_setups", "ready"
+_WEIGHT_ARRAYS = "weights", "earliness_weights"
+_MOST_CELLS_OF_SETUP_TABLE = 200_000_000
 
 
 class Instance:
-    """The numbers of one flow shop, checked and read-only.
+    """The numbers of one flow shop, checked and read-only. Jobs and machines count from 0.
 
-    `times` has a row per job and a column per machine. `setups[i, a, b]` is machine i's setup
-    between jobs a and b, and `first_setups[i, b]` that before its first job. `ready` has the time
-    from which each machine is free. `release`, `due` (-1 for none), `weights` (of tardiness) and
-    `earliness_weights` have one entry per job. Names and the `calendar` are only for showing.
-    `shop` is its kind.
+    Each argument becomes an attribute of the same name. Optional data that changes nothing, such
+    as release dates that are all 0, becomes None.
 
-    Times and weights may have decimals. The attributes then hold integers in steps of `1 / scale`
-    and `1 / weight_scale`, and results come back in the units given.
+    Times and weights may have up to nine decimals. The attributes then hold integers, in steps of
+    `1 / scale` and `1 / weight_scale`, and results come back in the units that you gave.
+
+    Args:
+        times: The processing times, with a row for each job and a column for each machine.
+        name: What messages and reports call the instance.
+        setups: At `[i, a, b]`, machine i's setup time between job a and job b.
+        release: Each job's release date.
+        due: Each job's due date, or -1 for a job that has none.
+        weights: Each job's weight in the weighted flowtime and the weighted tardiness.
+        earliness_weights: Each job's weight in the weighted earliness.
+        job_names: The jobs' names, which are only shown.
+        machine_names: The machines' names, which are only shown.
+        shop: The rule between the machines: classic, blocking, bypass, no-idle or no-wait.
+        first_setups: At `[i, b]`, machine i's setup time if job b is its first.
+        ready: The time from which each machine is available.
+        calendar: The start date and working hours, by which times are shown as clock times.
+
+    Attributes:
+        jobs: The number of jobs.
+        machines: The number of machines.
+        scale: The number of integer steps in one unit of time, a power of ten.
+        weight_scale: The number of integer steps in a weight of 1, a power of ten.
+
+    Raises:
+        InputError: If an array has the wrong shape, or a number is negative or too large.
     """
+
+    # A built-in shop is held by its name alone. The store's key of a user's function covers the
+    # attributes of any instance that the function refers to, so a new one would repeat its runs.
+    _unlisted_shop: Shop | None = None
 
     def __init__(
         self,
@@ -49,59 +82,65 @@ class Instance:
         earliness_weights: ArrayLike | None = None,
         job_names: Iterable[object] | None = None,
         machine_names: Iterable[object] | None = None,
-        shop: str = CLASSIC,
+        shop: str | Shop = CLASSIC,
         first_setups: ArrayLike | None = None,
         ready: ArrayLike | None = None,
         calendar: Calendar | None = None,
     ) -> None:
-        self.name, self.calendar = name, calendar
-        exact_times = _checked_times(times)
-        self.jobs: int = exact_times.steps.shape[0]
-        self.machines: int = exact_times.steps.shape[1]
-        self.job_names = checked_names(job_names, self.jobs, "job")
-        self.machine_names = checked_names(machine_names, self.machines, "machine")
-        exact_setups = self._checked_setups(setups)
-        exact_release = self._per_job(release, "release date")
-        exact_due = self._per_job(due, "due date", NO_DUE_DATE)
-        exact_first = _per_machine(first_setups, (self.machines, self.jobs), "first setup")
-        exact_ready = _per_machine(ready, (self.machines,), "ready time")
-        given = (exact_times, exact_setups, exact_release, exact_due, exact_first, exact_ready)
-        self.scale = max(exact.scale for exact in given if exact is not None)
+        self.name = name
+        self.calendar = calendar
+        exact_times = checked_times(times)
+        jobs, machines = exact_times.steps.shape
+        self.jobs: int = jobs
+        self.machines: int = machines
+        self.job_names = checked_names(job_names, jobs, "job")
+        self.machine_names = checked_names(machine_names, machines, "machine")
 
-        self.times = exact_times.at_scale(self.scale)
-        self.setups = self._scaled_unless_all(exact_setups, 0)
-        self.release = self._scaled_unless_all(exact_release, 0)
-        self.due = self._scaled_unless_all(exact_due, NO_DUE_DATE)
-        self.first_setups = self._scaled_unless_all(exact_first, 0)
-        self.ready = self._scaled_unless_all(exact_ready, 0)
-        rates = (
-            self._per_job(weights, "weight"),
-            self._per_job(earliness_weights, "earliness weight"),
+        exact_setups = checked_setups(setups, machines, jobs)
+        exact_release = checked_numbers(release, (jobs,), "release date", OF_JOB)
+        exact_due = checked_numbers(due, (jobs,), "due date", OF_JOB, missing=NO_DUE_DATE)
+        exact_first = checked_numbers(first_setups, (machines, jobs), "first setup", OF_MACHINE)
+        exact_ready = checked_numbers(ready, (machines,), "ready time", OF_MACHINE)
+        self.scale = _finest_scale(
+            exact_times, exact_setups, exact_release, exact_due, exact_first, exact_ready
         )
-        self.weight_scale = max((one.scale for one in rates if one is not None), default=1)
-        self.weights, self.earliness_weights = map(self._unless_all_one, rates)
+        self.times = exact_times.at_scale(self.scale)
+        self.setups = _steps_unless_all(0, exact_setups, self.scale)
+        self.release = _steps_unless_all(0, exact_release, self.scale)
+        self.due = _steps_unless_all(NO_DUE_DATE, exact_due, self.scale)
+        self.first_setups = _steps_unless_all(0, exact_first, self.scale)
+        self.ready = _steps_unless_all(0, exact_ready, self.scale)
+
+        exact_weights = checked_numbers(weights, (jobs,), "weight", OF_JOB)
+        exact_earliness = checked_numbers(earliness_weights, (jobs,), "earliness weight", OF_JOB)
+        self.weight_scale = _finest_scale(exact_weights, exact_earliness)
+        self.weights = _steps_unless_all(1, exact_weights, self.weight_scale)
+        self.earliness_weights = _steps_unless_all(1, exact_earliness, self.weight_scale)
+
         if self.horizon > MAX_TOTAL:
             raise InputError(f"the times add up to more than the limit of {MAX_TOTAL:.0e}")
         if calendar:
+            # This refuses times that would reach beyond the last date there is.
             calendar.moment(Fraction(self.horizon, self.scale))
-        self.shop = self._checked_shop(shop)
+        self._set_shop(shop)
 
     def __repr__(self) -> str:
-        shop = f", {self.shop}" * (self.shop != CLASSIC)
+        shop = "" if self.shop == CLASSIC else f", {self.shop}"
         return f"<Instance {self.name}: {self.jobs} jobs, {self.machines} machines{shop}>"
 
     @property
     def shop_model(self) -> Shop:
-        return all_shops()[self.shop]
+        """The shop as an object with its rule and its traits. `shop` is its name."""
+        return self._unlisted_shop or all_shops()[self.shop]
 
     @property
     def visits(self) -> BoolArray:
-        """By job and machine, whether that operation takes place."""
+        """Whether each job visits each machine, in the shape of `times`."""
         return self.shop_model.visits(self.times)
 
     @property
     def extras(self) -> list[str]:
-        """What it has beyond times."""
+        """The kinds of data that the instance has beyond processing times, in words."""
         extras = {
             "setups": self.setups,
             "first setups": self.first_setups,
@@ -115,207 +154,171 @@ class Instance:
 
     @property
     def release_dates(self) -> Integers:
-        """Like `release`, but zeros if there are none."""
+        """The jobs' release dates, which are zeros where `release` is None."""
         return np.zeros(self.jobs, np.int64) if self.release is None else self.release
 
     @property
     def earliest_starts(self) -> Integers:
-        """By machine and job, the earliest start of the machine's first operation."""
-        openings = np.zeros((self.machines, 1), np.int64)
-        openings = openings if self.ready is None else self.ready[:, None]
-        openings = openings if self.first_setups is None else openings + self.first_setups
-        return np.broadcast_to(openings, (self.machines, self.jobs))
+        """At `[i, b]`, the time from which machine i could start job b as its first."""
+        starts = np.zeros((self.machines, 1), np.int64)
+        if self.ready is not None:
+            starts = self.ready[:, None]
+        if self.first_setups is not None:
+            starts = starts + self.first_setups
+        return np.broadcast_to(starts, (self.machines, self.jobs))
 
     @property
     def has_setups_or_ready_times(self) -> bool:
         """Whether a machine may need time before an operation: a setup, or until it is ready."""
-        return any(one is not None for one in (self.setups, self.first_setups, self.ready))
+        return self.setups is not None or self.first_setups is not None or self.ready is not None
 
     def setup_table(self, dtype: DTypeLike) -> NDArray[Any]:
-        """That time by the job before + 1, job and machine. Before the first job there is row 0."""
-        if self.setups is None and self.jobs * self.times.size > _MOST_GAPS:
+        """Returns all setups and ready times as one array of the NumPy type `dtype`.
+
+        At `[a + 1, b, i]` it has machine i's setup between job a and job b. At `[0, b, i]` it has
+        the earliest start of job b as the machine's first.
+        """
+        if self.setups is None and self.jobs * self.times.size > _MOST_CELLS_OF_SETUP_TABLE:
             raise InputError(
-                f"with ready times or first setups, a search takes up to {_MOST_GAPS:,} for jobs"
-                f" x jobs x machines, and {self.name} is {self.size}. A rule such as palmer can."
+                "with ready times or first setups, a search takes up to"
+                f" {_MOST_CELLS_OF_SETUP_TABLE:,} for jobs x jobs x machines, and {self.name} is"
+                f" {self.size}. A rule such as palmer can."
             )
-        gaps = np.zeros((self.jobs + 1, *self.times.shape), dtype)
-        gaps[0] = self.earliest_starts.T.astype(dtype)
+        table = np.zeros((self.jobs + 1, *self.times.shape), dtype)
+        table[0] = self.earliest_starts.T.astype(dtype)
         if self.setups is not None:
-            gaps[1:] = self.setups.astype(dtype).transpose(1, 2, 0)
-        return gaps
+            table[1:] = self.setups.astype(dtype).transpose(1, 2, 0)
+        return table
 
     @property
     def size(self) -> str:
+        """The numbers of jobs and machines, as in `20x5`."""
         return f"{self.jobs}x{self.machines}"
 
     @property
     def summary(self) -> str:
-        parts = plural(self.jobs, "job"), plural(self.machines, "machine"), *self.extras
-        return ", ".join(parts)
+        """The size and the extras in words, as in `20 jobs, 5 machines, due dates`."""
+        return ", ".join([plural(self.jobs, "job"), plural(self.machines, "machine"), *self.extras])
 
     def job_name(self, job: int) -> str:
+        """Returns the name of the job in row `job`, or else its number counted from 1."""
         return self.job_names[job] if self.job_names else str(job + 1)
 
     def machine_name(self, machine: int) -> str:
+        """Returns the name of the machine in column `machine`, or else M1, M2 and so on."""
         return self.machine_names[machine] if self.machine_names else f"M{machine + 1}"
 
     @cached_property
     def horizon(self) -> int:
-        """A time by which every order has finished."""
+        """The time, in steps, that all the work would take if no two operations overlapped."""
         setups = 0 if self.setups is None else exact_sum(self.setups.max(axis=1))
-        latest = int(self.release_dates.max()) + int(self.earliest_starts.max())
-        return exact_sum(self.times) + setups + latest
+        latest_start = int(self.release_dates.max()) + int(self.earliest_starts.max())
+        return latest_start + exact_sum(self.times) + setups
 
     @cached_property
     def setup_ceiling(self) -> int:
-        """The longest setup into each job, summed, and the latest opening."""
-        between = 0 if self.setups is None else exact_sum(self.setups.max(axis=(0, 1)))
-        return between + int(self.earliest_starts.max())
-
-    @cached_property
-    def times_fingerprint(self) -> str:
-        """Identifies the processing times alone."""
-        return self._digest_in_own_scale({"times": self.times})
-
-    @cached_property
-    def shop_fingerprint(self) -> str:
-        """Identifies the numbers that decide completion times: not due dates or weights."""
-        shop = {name: getattr(self, name) for name in _TIMED if name != "due"}
-        return self._digest_in_own_scale(
-            {name: one for name, one in shop.items() if one is not None}
-        )
+        """The most time, in steps, that setups and ready times can add to a critical path."""
+        longest_into_jobs = 0 if self.setups is None else exact_sum(self.setups.max(axis=(0, 1)))
+        return longest_into_jobs + int(self.earliest_starts.max())
 
     @property
     def fingerprint(self) -> str:
-        """Identifies the numbers and the kind of shop, whatever the name or the file's layout."""
+        """A hash of the numbers and the shop. Names and the layout of a file do not change it."""
         numbers = self.numbers_fingerprint
         return numbers if self.shop == CLASSIC else _digest(f"{numbers}/{self.shop}", {})
 
     @cached_property
     def numbers_fingerprint(self) -> str:
-        """The same in every kind of shop."""
+        """A hash of all the numbers, which is the same in every shop."""
         targets = {"due": self.due, "weights": self.weights, "early": self.earliness_weights}
         if all(array is None for array in targets.values()):
             return self.shop_fingerprint
-        of_weights = f"/{self.weight_scale}" * (self.weight_scale > 1)
-        return _digest(f"{self.shop_fingerprint}/{self.scale}{of_weights}", targets)
+        prefix = f"{self.shop_fingerprint}/{self.scale}"
+        if self.weight_scale > 1:
+            prefix += f"/{self.weight_scale}"
+        return _digest(prefix, targets)
+
+    @cached_property
+    def shop_fingerprint(self) -> str:
+        """A hash of the numbers that decide completion times, so not of due dates or weights."""
+        arrays = {name: getattr(self, name) for name in _TIME_ARRAYS if name != "due"}
+        return self._digest_in_own_scale(
+            {name: array for name, array in arrays.items() if array is not None}
+        )
+
+    @cached_property
+    def times_fingerprint(self) -> str:
+        """A hash of the processing times alone."""
+        return self._digest_in_own_scale({"times": self.times})
 
     def renamed(self, name: str) -> "Instance":
+        """Returns a copy that is called `name`."""
         twin = copy.copy(self)
         twin.name = name
         return twin
 
-    def in_shop(self, shop: str) -> "Instance":
-        """The same numbers in another kind of shop."""
+    def in_shop(self, shop: str | Shop) -> "Instance":
+        """Returns a copy with the same numbers in another `shop`, such as "blocking"."""
         twin = copy.copy(self)
-        twin.shop = self._checked_shop(shop)
+        twin._set_shop(shop)
         return twin
 
     def replaced(self, **changes: Any) -> "Instance":
-        """A copy with some of the constructor's arguments changed."""
-        scales = dict.fromkeys(_TIMED, self.scale) | dict.fromkeys(_WEIGHTS, self.weight_scale)
-        kept = {
-            name: Exact(array, scale).numbers()
-            for name, scale in scales.items()
-            if (array := getattr(self, name)) is not None and name not in changes
+        """Returns a copy in which `changes`, in your units, replace the constructor's arguments."""
+        arguments: dict[str, Any] = {
+            "name": self.name,
+            "job_names": self.job_names,
+            "machine_names": self.machine_names,
+            "shop": self.shop_model,
+            "calendar": self.calendar,
         }
-        shown = "name", "job_names", "machine_names", "shop", "calendar"
-        arguments: dict[str, Any] = kept | {name: getattr(self, name) for name in shown} | changes
-        return Instance(**arguments)
+        for names, scale in (_TIME_ARRAYS, self.scale), (_WEIGHT_ARRAYS, self.weight_scale):
+            for name in names:
+                if name not in changes and (steps := getattr(self, name)) is not None:
+                    arguments[name] = Exact(steps, scale).numbers()
+        return Instance(**(arguments | changes))
 
     def in_user_units(self, steps: Integers) -> NDArray[Any]:
-        """Exact times from integer steps. A negative marker stays as it is."""
-        if self.scale == 1:
-            return steps
-        return np.where(steps < 0, steps, steps.astype(object) * Fraction(1, self.scale))
+        """Returns an array of integer `steps` as exact times. The -1 for no due date stays."""
+        return Exact(steps, self.scale).fractions()
 
     # Names from earlier releases, which users' code may hold. Nothing in this package uses them.
     kind = shop_model
     openings = earliest_starts
     has_gaps = has_setups_or_ready_times
     gaps = setup_table
-    most_setups = property(lambda self: self.setup_ceiling)
+    most_setups = property(lambda self: self.setup_ceiling, doc=setup_ceiling.__doc__)
+
+    def _set_shop(self, shop: str | Shop) -> None:
+        model = shop if isinstance(shop, Shop) else shop_named(shop)
+        if self.has_setups_or_ready_times and not model.allows_setups:
+            raise InputError(
+                f"{self.name or 'the instance'} has {self.extras[0]}, and a {model.name} shop can"
+                f" have none. {model.summary}"
+            )
+        self.shop: str = model.name
+        if self._unlisted_shop or model != all_shops().get(model.name):
+            self._unlisted_shop = model
 
     def _digest_in_own_scale(self, arrays: dict[str, Integers]) -> str:
-        """Decimals elsewhere in the instance must not change these arrays' digest."""
+        """Hashes the arrays at their coarsest scale, so that decimals elsewhere do not matter."""
         scale = self.scale
         while scale > 1 and not any((array % 10).any() for array in arrays.values()):
-            arrays, scale = {name: array // 10 for name, array in arrays.items()}, scale // 10
+            arrays = {name: array // 10 for name, array in arrays.items()}
+            scale //= 10
         return _digest(f"{self.size}/{scale}", arrays)
 
-    def _checked_shop(self, name: str) -> str:
-        shop = shop_named(name)
-        if self.has_setups_or_ready_times and not shop.allows_setups:
-            raise InputError(
-                f"{self.name or 'the instance'} has {self.extras[0]}, and a {shop.name} shop can"
-                " have none."
-                f" {shop.summary}"
-            )
-        return shop.name
 
-    def _checked_setups(self, setups: ArrayLike | None) -> Exact | None:
-        if setups is None:
-            return None
-        array = _shaped(setups, (self.machines, self.jobs, self.jobs), "setups").copy()
-        # No job follows itself, and files fill the diagonal as they please.
-        array[:, range(self.jobs), range(self.jobs)] = 0
-        return exact_array(
-            array, lambda at: f"machine {at[0] + 1}'s setup from job {at[1] + 1} to {at[2] + 1}"
-        )
-
-    def _per_job(
-        self, values: ArrayLike | None, what: str, missing: int | None = None
-    ) -> Exact | None:
-        if values is None:
-            return None
-        array = _shaped(values, (self.jobs,), f"{what}s")
-        return exact_array(array, lambda at: f"the {what} of job {at[0] + 1}", missing)
-
-    def _scaled_unless_all(self, exact: Exact | None, neutral: int) -> Integers | None:
-        if exact is None or (exact.steps == neutral).all():
-            return None
-        return exact.at_scale(self.scale)
-
-    def _unless_all_one(self, weights: Exact | None) -> Integers | None:
-        if weights is None or (weights.steps == weights.scale).all():
-            return None
-        return weights.at_scale(self.weight_scale)
+def _finest_scale(*arrays: Exact | None) -> int:
+    return max((exact.scale for exact in arrays if exact is not None), default=1)
 
 
-def _checked_times(times: ArrayLike) -> Exact:
-    refuse_other_columns(times)
-    array = _array(times, "times")
-    if array.ndim != 2 or array.size == 0:
-        raise InputError(
-            f"times need a row per job and a column per machine, but their shape is {array.shape}"
-        )
-    return exact_array(array, lambda at: f"the time of job {at[0] + 1} on machine {at[1] + 1}")
-
-
-def _per_machine(values: ArrayLike | None, shape: tuple[int, ...], what: str) -> Exact | None:
-    if values is None:
+def _steps_unless_all(neutral: int, exact: Exact | None, scale: int) -> Integers | None:
+    """Returns the numbers in steps of `1 / scale`, or None if they all equal `neutral`."""
+    if exact is None:
         return None
-    return exact_array(
-        _shaped(values, shape, f"{what}s"), lambda at: f"machine {at[0] + 1}'s {what}"
-    )
-
-
-def _shaped(values: ArrayLike, shape: tuple[int, ...], what: str) -> NDArray[Any]:
-    array = _array(values, what)
-    if array.shape != shape:
-        raise InputError(f"{what} need the shape {shape}, but theirs is {array.shape}")
-    return array
-
-
-def _array(values: ArrayLike, what: str) -> NDArray[Any]:
-    try:
-        array = np.asarray(values)
-    except ValueError:
-        raise InputError(f"the rows of the {what} differ in length") from None
-    # In a list that mixes them, NumPy would round large integers to floats.
-    if array.dtype.kind in "fU" and isinstance(values, list | tuple):
-        return np.array(values, object)
-    return array
+    neutral_steps = neutral if neutral < 0 else neutral * exact.scale  # a marker is not scaled
+    return None if (exact.steps == neutral_steps).all() else exact.at_scale(scale)
 
 
 def _digest(prefix: str, arrays: Mapping[str, Integers | None]) -> str:

@@ -1,22 +1,34 @@
-"""The one exact evaluator. Every reported number comes from here."""
+"""The plain evaluator, which is exact. Every reported number comes from here."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from flowshop_cli.model.criteria import CRITERIA, Criterion
 from flowshop_cli.model.instance import Instance
-from flowshop_cli.model.numbers import Integers, Number
+from flowshop_cli.model.numbers import BoolArray, Integers, Number
 from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.operations import Operations
 from flowshop_cli.model.sequence import SequenceLike, check_sequence
-from flowshop_cli.model.shop import SequencedJobs, previous_visitors
+from flowshop_cli.model.shop import SequencedJobs
 
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
-    """A sequence with every operation as early as its shop allows.
+    """A sequence of jobs, with every operation as early as its shop allows.
 
-    `completion[k, i]` is when the k-th job of the sequence ends on machine i, in the instance's
-    integer steps. The measures are in the user's units.
+    Each criterion is an attribute in your own units, such as `makespan` or `weighted_tardiness`.
+
+    `completion` has a row per position in the sequence, while `Instance.due` and the instance's
+    other arrays have one per job. So the lateness of the jobs, in the order of the sequence, is
+    `completion[:, -1] - instance.due[sequence]`.
+
+    Attributes:
+        instance: The instance that is scheduled.
+        sequence: The jobs from first to last, as 0-based rows of the instance.
+        completion: At `[k, i]`, when the job in position k ends on machine i. Like the instance's
+            times, it is in integer steps of `1 / instance.scale`.
     """
 
     instance: Instance
@@ -27,72 +39,89 @@ class Schedule:
         return f"<Schedule of {self.instance.name}: makespan {self.makespan}>"
 
     @property
-    def makespan(self) -> Number:
-        return self.value("makespan")
+    def operations(self) -> Operations:
+        """The table of operations, as a named tuple of columns with times in steps.
 
-    @property
-    def flowtime(self) -> Number:
-        """The sum over jobs of completion time less release date."""
-        return self.value("flowtime")
-
-    @property
-    def tardiness(self) -> Number:
-        return self.value("tardiness")
-
-    @property
-    def weighted_tardiness(self) -> Number:
-        return self.value("weighted-tardiness")
-
-    @property
-    def earliness(self) -> Number:
-        return self.value("earliness")
-
-    @property
-    def weighted_earliness(self) -> Number:
-        return self.value("weighted-earliness")
-
-    @property
-    def late_jobs(self) -> Number:
-        return self.value("late-jobs")
-
-    @property
-    def max_tardiness(self) -> Number:
-        return self.value("max-tardiness")
+        Its columns are job, stage, factory, machine, start, end, departure and skipped.
+        """
+        return self.instance.shop_model.operations(self.instance, self.sequence, self.completion)
 
     def value(self, objective: str | Objective) -> Number:
+        """Returns the value of `objective` in your units.
+
+        It is a criterion, such as "flowtime", or a sum, such as "tardiness=0.5,makespan=0.5".
+        """
         objective = Objective.parse(objective)
         return objective.value(self.cost(objective), self.instance)
 
     def cost(self, objective: Objective) -> int:
-        """The objective's value as an integer, for exact comparison."""
+        """Returns the value of `objective` scaled to an integer, for exact comparisons."""
         objective.check(self.instance)
-        ends = self.completion[:, -1]
+        job_completion = self.completion[:, -1]
         return sum(
-            rate * criterion.measure(self.instance, self.sequence, ends)
+            rate * criterion.measure(self.instance, self.sequence, job_completion)
             for criterion, rate in objective.rates(self.instance).items()
         )
 
+    if TYPE_CHECKING:
+        # The loop below adds the criteria's properties, which a type checker cannot see.
+        def __getattr__(self, criterion: str) -> Number: ...
+
+
+def _property_for(criterion: Criterion) -> property:
+    return property(lambda schedule: schedule.value(criterion.name), doc=criterion.summary)
+
+
+for _criterion in CRITERIA.values():
+    setattr(Schedule, _criterion.key, _property_for(_criterion))
+
 
 def evaluate(instance: Instance, sequence: SequenceLike) -> Schedule:
-    """Check that `sequence` is a permutation of the 0-based rows, and schedule it."""
+    """Schedules the jobs in a given sequence.
+
+    Args:
+        instance: The instance, from `load` or `Instance`.
+        sequence: Every job once, as 0-based rows of the instance.
+
+    Returns:
+        A `Schedule`, which has the completion times and the value of every criterion.
+
+    Raises:
+        InputError: If the sequence repeats, omits or invents a job.
+    """
     return partial_schedule(instance, check_sequence(sequence, instance.jobs))
 
 
 def partial_schedule(instance: Instance, sequence: list[int]) -> Schedule:
-    """Schedule some of the jobs as if the others did not exist."""
+    """Schedules some of the jobs as if the others did not exist."""
     completion = instance.shop_model.completion(sequenced_jobs(instance, np.array(sequence)))
     return Schedule(instance, sequence, completion)
 
 
-def sequenced_jobs(instance: Instance, order: Integers) -> SequencedJobs:
-    """`order` has a row for each position, and may have a column for each of many orders."""
-    times = np.ascontiguousarray(instance.times[order].swapaxes(1, -1))
+def sequenced_jobs(instance: Instance, sequence: Integers) -> SequencedJobs:
+    """Gathers the jobs' data by position. `sequence` may have a column for each of many."""
+    times = np.ascontiguousarray(instance.times[sequence].swapaxes(1, -1))
+    release = instance.release_dates[sequence]
     if not instance.has_setups_or_ready_times:
-        return SequencedJobs(times, np.zeros(times.shape, np.int64), instance.release_dates[order])
-    visits, jobs = instance.shop_model.visits(times), order[:, None]
-    previous = previous_visitors(visits)
-    machines = np.arange(instance.machines).reshape(-1, *[1] * (order.ndim - 1))
-    before = np.take_along_axis(jobs, previous, axis=0)
-    setups = 0 if instance.setups is None else instance.setups[machines, before, jobs]
-    gaps = np.where(previous < 0, instance.earliest_starts[machines, jobs], setups)
-    return SequencedJobs(times, gaps * visits, instance.release_dates[order])
+        return SequencedJobs(times, np.zeros(times.shape, np.int64), release)
+    visits = instance.shop_model.visits(times)
+    jobs = sequence[:, None]
+    machines = _along_first_axis(instance.machines, sequence.ndim)
+    previous = _previous_visitors(visits)
+    previous_jobs = np.take_along_axis(jobs, previous, axis=0)
+    between = 0 if instance.setups is None else instance.setups[machines, previous_jobs, jobs]
+    setups = np.where(previous < 0, instance.earliest_starts[machines, jobs], between)
+    return SequencedJobs(times, setups * visits, release)
+
+
+def _previous_visitors(visits: BoolArray) -> Integers:
+    """Returns, for each operation, the position of the one before it on its machine, or -1."""
+    positions = _along_first_axis(len(visits), visits.ndim)
+    previous = np.full(visits.shape, -1)
+    previous[1:] = np.maximum.accumulate(np.where(visits, positions, -1))[:-1]
+    return previous
+
+
+def _along_first_axis(count: int, axes: int) -> Integers:
+    """Returns the numbers from 0, shaped to broadcast over all the other axes."""
+    return np.arange(count).reshape([count] + [1] * (axes - 1))

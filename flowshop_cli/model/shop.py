@@ -1,18 +1,19 @@
-"""What a kind of shop has to say about itself, and the kinds that there are."""
+"""What a shop has to say about itself, and how the shops in `shops/` are found."""
 
 import importlib
 import pkgutil
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from enum import Enum, auto
 from functools import cache
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from flowshop_cli.model import shops
 from flowshop_cli.model.errors import unknown
-from flowshop_cli.model.numbers import Integers
+from flowshop_cli.model.numbers import BoolArray, Integers
+from flowshop_cli.model.operations import Operations
 from flowshop_cli.model.traits import Trait
 
 if TYPE_CHECKING:
@@ -20,72 +21,114 @@ if TYPE_CHECKING:
 
 CLASSIC = "classic"
 
-BoolArray = NDArray[np.bool_]
-
 
 class SequencedJobs(NamedTuple):
-    """Jobs in an order, with a row for each position. Further axes at the end hold more orders."""
+    """The data of the jobs in a sequence, with a row for each position.
+
+    Each array may have a further axis at its end, to hold many sequences at once.
+
+    Attributes:
+        times: The processing times, with a column for each machine.
+        setups: The setup before each of those operations. For a machine's first operation, it
+            includes the time until the machine is ready.
+        release: The release dates.
+    """
 
     times: Integers
-    setups: Integers  # before each operation; before a machine's first, all since the time 0
+    setups: Integers
     release: Integers
+
+
+class Successor(Enum):
+    """One of the two operations that come after an operation."""
+
+    OF_JOB = auto()  # the same job on the next machine
+    ON_MACHINE = auto()  # the next job on the same machine
 
 
 @dataclass(frozen=True)
 class Shop(ABC):
-    """Jobs pass the machines in one order, and all is as early as the shop's rule allows."""
+    """The rule by which a sequence becomes a schedule.
+
+    A shop is a value: a subclass may add options as dataclass fields, and shops are equal if their
+    classes and options are. Other code asks for the attributes below, and never for a shop by name.
+
+    Attributes:
+        name: What `--shop` calls it.
+        summary: A sentence that describes it in `flowshop methods`.
+        traits: What bounds, proofs and kernels may assume of it. By default, that is nothing.
+        allows_setups: Whether an instance may have setups and ready times.
+        skips_zero_times: Whether a job leaves out the machines on which its time is 0.
+        blocks: Whether a job holds a machine until it starts on the next.
+        delays_earlier_jobs: Whether adding a job to a sequence can delay the jobs before it.
+        follows_at_once: The operation that must start at the moment that an operation ends.
+    """
 
     name: ClassVar[str]
     summary: ClassVar[str]
     traits = Trait.NONE
     allows_setups = True
-    skips_zero_times = False  # whether a job leaves out the machines where its time is 0
-    blocks = False  # whether a job holds a machine until it starts on the next
-    delays_earlier_jobs = False  # whether a job can delay those before it
-    # The operation that must start just as one ends, by how many positions and machines it is on.
-    follows_at_once: ClassVar[tuple[int, int] | None] = None
+    skips_zero_times = False
+    blocks = False
+    delays_earlier_jobs = False
+    follows_at_once: ClassVar[Successor | None] = None
 
     @abstractmethod
     def completion(self, jobs: SequencedJobs) -> Integers:
-        """When each operation ends. A job that skips a machine keeps its time so far there."""
+        """Returns when each operation ends, in the shape of `jobs.times`.
+
+        On a machine that a job skips, the entry is the time at which the job passes it by.
+        """
+
+    @abstractmethod
+    def makespan_ceiling(self, instance: "Instance") -> int:
+        """Returns a time that no sequence of any of the jobs exceeds.
+
+        Kernels choose the width of their integers by it, so a tighter one can make them faster.
+        `instance.horizon` will do if some machine is always being set up or at work.
+        """
 
     def visits(self, times: Integers) -> BoolArray:
-        """Which operations take place."""
+        """Returns which of the operations with these times take place."""
         return times > 0 if self.skips_zero_times else np.broadcast_to(True, times.shape)
 
+    def operations(
+        self, instance: "Instance", sequence: list[int], completion: Integers
+    ) -> Operations:
+        """Returns the table of operations, here for one factory with one machine at each stage."""
+        times = instance.times[sequence]
+        start = completion - times
+        departure = completion
+        if self.blocks:
+            departure = np.column_stack([start[:, 1:], completion[:, -1]])
+        stage = np.tile(np.arange(instance.machines), len(sequence))
+        return Operations(
+            job=np.repeat(sequence, instance.machines),
+            stage=stage,
+            factory=np.zeros(len(stage), np.int64),
+            machine=stage,
+            start=start.ravel(),
+            end=completion.ravel(),
+            departure=departure.ravel(),
+            skipped=~self.visits(times).ravel(),
+        )
+
     def makespan_bound(self, instance: "Instance") -> int:
-        """Beyond those that hold wherever a machine does one operation at a time."""
+        """Returns a lower bound that follows from this shop's own rule."""
         return 0
 
     def tour(self, instance: "Instance") -> Integers | None:
-        """The delays between jobs, if the makespan is the length of a tour through them."""
+        """Returns the delays between jobs, if the makespan is the length of a tour through them."""
         return None
 
     def least_lags(self, instance: "Instance") -> Integers | None:
-        """Between the starts of neighbouring machines, if those make up the makespan."""
+        """Returns the least lags between the machines' starts, if the makespan is made of lags."""
         return None
-
-    def makespan_ceiling(self, instance: "Instance") -> int:
-        """Returns a time that no sequence of any of the jobs exceeds."""
-        path = self.longest_path(instance) + int(instance.release_dates.max())
-        return min(path, instance.horizon)
-
-    def longest_path(self, instance: "Instance") -> int:
-        """No order of any of the jobs takes longer, but for the latest release date."""
-        return instance.horizon
-
-
-def previous_visitors(visits: BoolArray) -> Integers:
-    """For each operation, the position of the one before it on its machine, or -1."""
-    positions = np.arange(len(visits)).reshape(-1, *[1] * (visits.ndim - 1))
-    previous = np.full(visits.shape, -1)
-    previous[1:] = np.maximum.accumulate(np.where(visits, positions, -1))[:-1]
-    return previous
 
 
 @cache
 def all_shops() -> dict[str, Shop]:
-    """The classic one, then the others by name."""
+    """Returns the built-in shops by name: the classic one, then the others alphabetically."""
     found = {}
     for module in pkgutil.iter_modules(shops.__path__):
         shop: Shop = importlib.import_module(f"{shops.__name__}.{module.name}").SHOP
@@ -94,7 +137,7 @@ def all_shops() -> dict[str, Shop]:
 
 
 def shop_named(name: object) -> Shop:
-    """Forgives letter case, and `no_wait` or `nowait`."""
+    """Returns the built-in shop of that name, in any letter case and with any punctuation."""
     wanted = "".join(filter(str.isalpha, str(name).lower()))
     for shop in all_shops().values():
         if shop.name.replace("-", "") == wanted:

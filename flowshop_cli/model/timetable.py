@@ -1,150 +1,157 @@
-"""When each operation runs, and what holds the schedule up."""
+"""What follows from a schedule's table of operations: setups, delays, loads and lateness."""
 
-from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
-from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
-from flowshop_cli.model.instance import NO_DUE_DATE
+from flowshop_cli.model.instance import NO_DUE_DATE, Instance
 from flowshop_cli.model.numbers import Integers, Number, as_number
-from flowshop_cli.model.schedule import Schedule, sequenced_jobs
-from flowshop_cli.model.shop import previous_visitors
+from flowshop_cli.model.operations import Operations
+from flowshop_cli.model.schedule import Schedule
 
-
-class Event(NamedTuple):
-    """The start or the end of an operation."""
-
-    position: int
-    machine: int
-    is_end: bool
+NO_ROW = -1
 
 
 class Timetable:
-    """Arrays have a row for each position in the sequence, and hold the instance's steps."""
+    """All that tables and charts show of a schedule.
 
-    def __init__(self, schedule: Schedule) -> None:
-        self.instance, self.sequence = schedule.instance, schedule.sequence
-        self.durations, gaps, self._release = sequenced_jobs(self.instance, np.array(self.sequence))
-        self.visits = self.instance.shop_model.visits(self.durations)
-        self._ready = 0 if self.instance.ready is None else self.instance.ready
-        self.setups = gaps - self._ready * (self.visits & (self._previous < 0))
-        self.ends = schedule.completion
-        self.starts = self.ends - self.durations
-        self.departures = self.ends  # from the machine
-        if self.instance.shop_model.blocks:
-            self.departures = np.column_stack([self.starts[:, 1:], self.ends[:, -1]])
-        self.makespan = int(self.ends.max())
+    It knows the schedule only by its `operations`, so it makes no assumption about which machine
+    or factory a job uses. Unless stated otherwise, an array has an entry for each row of that
+    table, and times are in the instance's steps. A *lane* is one machine of one factory.
+    """
+
+    def __init__(self, instance: Instance, operations: Operations) -> None:
+        self.instance = instance
+        self.operations = operations
+        self.stages = instance.machines
+        self.sequence: list[int] = operations.job[:: self.stages].tolist()
+        self.makespan = int(operations.end.max())
+        self.lane_count = (int(operations.factory.max()) + 1) * instance.machines
+        self.lanes: Integers = operations.factory * instance.machines + operations.machine
+
+    @classmethod
+    def of(cls, schedule: Schedule) -> "Timetable":
+        return cls(schedule.instance, schedule.operations)
 
     def in_user_units(self, steps: int) -> Number:
         return as_number(int(steps), self.instance.scale)
 
     def clock(self, steps: int, ends: bool = False) -> str:
+        """Returns a time as a date and a clock time. `Calendar.moment` explains `ends`."""
         assert self.instance.calendar is not None
         return self.instance.calendar.text(Fraction(int(steps), self.instance.scale), bool(ends))
 
-    def time_of(self, event: Event) -> int:
-        return int((self.ends if event.is_end else self.starts)[event[:2]])
+    def lane_name(self, lane: int) -> str:
+        return self.instance.machine_name(lane % self.instance.machines)
+
+    def rows_of(self, position: int) -> range:
+        """Returns the rows of the job in that position, one for each stage."""
+        return range(position * self.stages, (position + 1) * self.stages)
+
+    def rows_in(self, lane: int) -> Integers:
+        """Returns the rows of a lane's operations, from first to last."""
+        return np.asarray(self._by_lane[self.lanes[self._by_lane] == lane])
+
+    @cached_property
+    def positions(self) -> Integers:
+        """The position in the sequence of each operation's job."""
+        return np.arange(len(self.lanes)) // self.stages
+
+    @cached_property
+    def durations(self) -> Integers:
+        return self.operations.end - self.operations.start
+
+    @cached_property
+    def previous(self) -> Integers:
+        """The row of the operation before each one in its lane, or `NO_ROW`."""
+        earlier = self._by_lane[:-1]
+        later = self._by_lane[1:]
+        previous = np.full(len(self.lanes), NO_ROW)
+        previous[later] = np.where(self.lanes[earlier] == self.lanes[later], earlier, NO_ROW)
+        return previous
+
+    @cached_property
+    def setups(self) -> Integers:
+        """The length of the setup before each operation."""
+        instance = self.instance
+        job = self.operations.job
+        stage = self.operations.stage
+        if instance.setups is None and instance.first_setups is None:
+            return np.zeros(len(job), np.int64)
+        first = 0 if instance.first_setups is None else instance.first_setups[stage, job]
+        between = 0 if instance.setups is None else instance.setups[stage, job[self.previous], job]
+        setups = np.where(self.previous == NO_ROW, first, between)
+        return np.where(self.operations.skipped, 0, setups)
 
     @cached_property
     def setup_starts(self) -> Integers:
         """When the machine fell free. A setup starts then, even if its job has yet to arrive."""
-        left = np.take_along_axis(self.departures, self._previous, axis=0)
-        return np.asarray(np.where(self._previous < 0, self._ready, left))
+        ready = 0 if self.instance.ready is None else self.instance.ready[self.operations.stage]
+        return np.where(self.previous == NO_ROW, ready, self.operations.departure[self.previous])
+
+    @cached_property
+    def setup_ends(self) -> Integers:
+        return self.setup_starts + self.setups
 
     @cached_property
     def delays(self) -> Integers:
         """How long each operation is held back, though its job and its machine are ready."""
-        job_ready = np.column_stack([self._release, self.ends[:, :-1]])
-        ready: Integers = np.maximum(job_ready, self.setup_starts + self.setups)
-        return np.where(self.visits, self.starts - ready, 0)
+        operations = self.operations
+        release = self.instance.release_dates[operations.job]
+        arrival = np.where(operations.stage == 0, release, np.roll(operations.end, 1))
+        delays = operations.start - np.maximum(arrival, self.setup_ends)
+        return np.where(operations.skipped, 0, delays)
 
     @cached_property
-    def first_machines(self) -> Integers:
-        """That each job visits, if it visits any."""
-        return np.asarray(self.visits.argmax(axis=1))
+    def first_rows(self) -> Integers:
+        """For each position, the row of the job's first operation, or its first row if none."""
+        skipped = self.operations.skipped.reshape(-1, self.stages)
+        return np.asarray(np.arange(len(skipped)) * self.stages + skipped.argmin(axis=1))
 
     @cached_property
-    def last_machines(self) -> Integers:
-        return np.asarray(self.instance.machines - 1 - self.visits[:, ::-1].argmax(axis=1))
+    def last_rows(self) -> Integers:
+        """For each position, the row of the job's last operation, or its last row if none."""
+        skipped = self.operations.skipped.reshape(-1, self.stages)
+        stages = self.stages - 1 - skipped[:, ::-1].argmin(axis=1)
+        return np.asarray(np.arange(len(skipped)) * self.stages + stages)
+
+    @property
+    def job_ends(self) -> Integers:
+        """For each position, when the job is completed."""
+        return self.operations.end[self.stages - 1 :: self.stages]
+
+    @cached_property
+    def lateness(self) -> dict[int, int]:
+        """Completion time less due date, by position, for the jobs that have a due date."""
+        if self.instance.due is None:
+            return {}
+        due_dates = self.instance.due[self.sequence].tolist()
+        return {
+            position: end - due_dates[position]
+            for position, end in enumerate(self.job_ends.tolist())
+            if due_dates[position] != NO_DUE_DATE
+        }
 
     @cached_property
     def utilisation(self) -> list[float]:
-        """The share of the makespan in which each machine processes or is set up."""
+        """For each lane, the share of the makespan in which it processes or is set up."""
         return [load / self.makespan if self.makespan else 0.0 for load in self._loads]
 
     @property
     def bottleneck(self) -> int:
-        """The busiest machine, or the first of several."""
+        """The busiest lane, or the first of several."""
         return self._loads.index(max(self._loads))
 
     @cached_property
-    def lateness(self) -> dict[int, int]:
-        """Completion less due date, by position, for the jobs that have one."""
-        if self.instance.due is None:
-            return {}
-        pairs = zip(
-            self.ends[:, -1].tolist(), self.instance.due[self.sequence].tolist(), strict=True
-        )
-        return {at: end - due for at, (end, due) in enumerate(pairs) if due != NO_DUE_DATE}
-
-    @cached_property
-    def critical_events(self) -> list[Event]:
-        """Events from a release or an opening to the makespan, each forced by the one before.
-
-        Where operations must follow at once, it can lead back in time.
-        """
-        last = np.argwhere((self.ends == self.makespan) & self.visits)[-1:].tolist()
-        chain = [Event(position, machine, True) for position, machine in last]
-        seen, untried = set(chain), [self._causes(event) for event in chain]
-        while chain:
-            if cause := next((one for one in untried[-1] if one not in seen), None):
-                seen.add(cause)
-                chain.append(cause)
-                untried.append(self._causes(cause))
-            elif self._needs_no_cause(chain[-1]):
-                break
-            else:
-                del chain[-1], untried[-1]
-        return chain[::-1]
-
-    @cached_property
-    def critical_path(self) -> list[tuple[int, int]]:
-        """The positions and machines of the operations on it. If one takes longer, so does all."""
-        steps = pairwise(self.critical_events)
-        return [one[:2] for one, after in steps if after == (*one[:2], True)]
-
-    def _needs_no_cause(self, event: Event) -> bool:
-        at = event[:2]
-        opening = self.setup_starts[at] + self.setups[at] if self._previous[at] < 0 else None
-        return not event.is_end and self.time_of(event) in (self._release[at[0]], opening)
-
-    def _causes(self, event: Event) -> Iterator[Event]:
-        """The events that allow this one no earlier."""
-        position, machine, is_end = event
-        at_once = self.instance.shop_model.follows_at_once
-        if is_end:
-            yield Event(position, machine, False)
-            if at_once and all(np.add(event[:2], at_once) < self.ends.shape):
-                yield Event(position + at_once[0], machine + at_once[1], False)
-            return
-        start, previous = self.time_of(event), int(self._previous[position, machine])
-        if previous >= 0 and start == self.setup_starts[event[:2]] + self.setups[event[:2]]:
-            blocked = self.departures[previous, machine] > self.ends[previous, machine]
-            yield Event(previous, machine + int(blocked), not blocked)
-        earlier = next((at for at in range(machine)[::-1] if self.visits[position, at]), None)
-        if earlier is not None and start == self.ends[position, earlier]:
-            yield Event(position, earlier, True)
-        if at_once:
-            yield Event(position, machine, True)
-
-    @cached_property
-    def _previous(self) -> Integers:
-        return previous_visitors(self.visits)
+    def _by_lane(self) -> Integers:
+        """The rows that are not skipped, by lane and then by time. Ties keep the table's order."""
+        operations = self.operations
+        rows = np.lexsort((operations.end, operations.start, self.lanes))
+        return np.asarray(rows[~operations.skipped[rows]])
 
     @cached_property
     def _loads(self) -> list[int]:
-        loads: list[int] = (self.durations + self.setups).sum(axis=0).tolist()
-        return loads
+        loads = np.zeros(self.lane_count, np.int64)
+        np.add.at(loads, self.lanes, self.durations + self.setups)
+        return list(loads.tolist())

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import flowshop_cli as fs
 from flowshop_cli.model.criteria import CRITERIA
+from flowshop_cli.model.critical_path import CriticalPath
 from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.problem import Problem
 from flowshop_cli.model.schedule import partial_schedule
@@ -46,9 +47,9 @@ def test_every_start_and_criterion(kind, data, rng):
     shop = data.draw(shops(highest=WIDE, kind=kind))
     order = rng.sample(range(len(shop["times"])), len(shop["times"]))
     schedule = fs.evaluate(fs.Instance(**shop), order)
-    timetable = Timetable(schedule)
-    places = zip(*timetable.visits.nonzero(), strict=True)
-    starts = {(order[at], machine): timetable.starts[at, machine] for at, machine in places}
+    table = schedule.operations
+    rows = zip(table.job, table.machine, table.start, table.skipped, strict=True)
+    starts = {(job, machine): start for job, machine, start, skipped in rows if not skipped}
     assert starts == reference.earliest_starts(shop, order)
     for name in CRITERIA:
         assert schedule.value(name) == reference.value(shop, order, {name: 1})
@@ -87,18 +88,19 @@ def test_auto_is_exact_for_a_handful_of_jobs(kind, data, objective):
 def test_the_critical_path_is_a_chain_of_constraints_that_lengthens_the_makespan(kind, data):
     shop = data.draw(shops(st.integers(1, 6), (1, 3, 99), kind=kind))
     order, times = range(len(shop["times"])), shop["times"]
-    timetable = Timetable(fs.evaluate(fs.Instance(**shop), order))
-    events, starts = timetable.critical_events, reference.earliest_starts(shop, order)
+    timetable = Timetable.of(fs.evaluate(fs.Instance(**shop), order))
+    path, table = CriticalPath(timetable), timetable.operations
+    events, starts = path.events, reference.earliest_starts(shop, order)
     tight = {
         (one, other)
         for one, other, gap in reference.constraints(shop, order)
         if starts.get(one, 0) + gap == starts[other]
     }
-    operations = [None, *(event[:2] for event in events)]
+    operations = [None, *((table.job[event.row], table.machine[event.row]) for event in events)]
     assert all(pair in tight for pair in pairwise(operations) if pair[0] != pair[1])
-    assert not events or timetable.time_of(events[-1]) == timetable.makespan
+    assert not events or path.time_of(events[-1]) == timetable.makespan
     assert events or kind == "bypass"
-    for job, machine in timetable.critical_path:
+    for job, machine in zip(table.job[path.rows], table.machine[path.rows], strict=True):
         times[job][machine] += 1
         assert max(reference.ends(shop, order)) == timetable.makespan + 1
         times[job][machine] -= 1

@@ -3,6 +3,7 @@ from itertools import pairwise
 from hypothesis import given
 
 import flowshop_cli as fs
+from flowshop_cli.model.critical_path import CriticalPath
 from flowshop_cli.model.timetable import Timetable
 from flowshop_cli.report.schedule.tables import operations_table
 from tests.support import EXTRAS, shops
@@ -12,7 +13,7 @@ from tests.support import EXTRAS, shops
 def test_the_timetable_is_feasible_and_as_early_as_can_be(shop):
     instance = fs.Instance(**shop)
     order = list(reversed(range(instance.jobs)))
-    table = operations_table(Timetable(fs.evaluate(instance, order)))
+    table = operations_table(Timetable.of(fs.evaluate(instance, order)))
     titles = [column.title for column in table.columns]
     job_free, machine_free = (dict(enumerate(shop.get(key, []))) for key in ("release", "ready"))
     previous = {}
@@ -35,7 +36,7 @@ def test_the_timetable_is_feasible_and_as_early_as_can_be(shop):
 def test_the_critical_path_adds_up_to_the_makespan(shop):
     instance = fs.Instance(**shop)
     schedule = fs.evaluate(instance, range(instance.jobs))
-    path = Timetable(schedule).critical_path
+    path = [divmod(row, instance.machines) for row in CriticalPath(Timetable.of(schedule)).rows]
     length = shop["release"][path[0][0]] if "release" in shop else 0
     length += sum(shop["times"][job][machine] for job, machine in path)
     for (job, machine), following in pairwise(path):

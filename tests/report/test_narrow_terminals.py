@@ -79,7 +79,7 @@ def test_prose_wraps_between_words_on_a_terminal_only(monkeypatch, is_terminal):
 @pytest.mark.parametrize("coloured", [True, False])
 @pytest.mark.parametrize("width", [66, 80, 120])
 def test_the_chart_fuses_no_job_numbers(width, coloured):
-    timetable = Timetable(evaluate(fs.load("ta001"), range(20)))
+    timetable = Timetable.of(evaluate(fs.load("ta001"), range(20)))
     for line in list(text_gantt(timetable, width, coloured))[:5]:
         jobs = [int(one) for one in re.findall(r"\d+", line.plain[3:])]
         assert jobs == sorted(set(jobs))
@@ -87,7 +87,7 @@ def test_the_chart_fuses_no_job_numbers(width, coloured):
 
 
 def test_the_charts_key_stays_apart_from_its_axis():
-    timetable = Timetable(evaluate(fs.load("gk5x5", shop="blocking"), range(5)))
+    timetable = Timetable.of(evaluate(fs.load("gk5x5", shop="blocking"), range(5)))
     lines = [line.plain for line in text_gantt(timetable, 26, coloured=False)]
     assert max(map(len, lines)) <= 26
     assert lines[5].split() == ["0", str(timetable.makespan)]

@@ -1,3 +1,10 @@
+"""The blocking flow shop, in which D(k, i) is the time at which a job departs from a machine.
+
+start(k, i) = max(C(k, i - 1), D(k - 1, i) + s(k, i))
+C(k, i) = start(k, i) + p(k, i)
+D(k, i) = start(k, i + 1), and C(k, i) on the last machine
+"""
+
 import numpy as np
 
 from flowshop_cli.model.instance import Instance
@@ -7,26 +14,34 @@ from flowshop_cli.model.traits import PERMUTATION_SHOP, Trait
 
 
 class Blocking(Shop):
+    """The shop without buffers."""
+
     name = "blocking"
     summary = "There is no room between machines: a job holds one until it enters the next."
     traits = PERMUTATION_SHOP | Trait.FORWARD_RECURRENCE | Trait.REVERSIBLE
     blocks = True
 
     def completion(self, jobs: SequencedJobs) -> Integers:
-        alone = jobs.times.cumsum(axis=1)
-        started, completion = alone - jobs.times, np.empty_like(alone)
-        free = np.zeros_like(alone[0])
+        # Unrolled over the machines, an end is the job's work so far plus its waiting so far.
+        work_after = jobs.times.cumsum(axis=1)
+        work_before = work_after - jobs.times
+        completion = np.empty_like(work_after)
+        machine_free = np.zeros_like(work_after[0])
         for position, release in enumerate(jobs.release):
-            ready = np.maximum(free + jobs.setups[position] - started[position], release)
-            waited = np.maximum.accumulate(ready)
-            completion[position] = alone[position] + waited
-            free[:-1], free[-1] = started[position, 1:] + waited[1:], completion[position, -1]
+            machine_ready = machine_free + jobs.setups[position]
+            waiting = np.maximum.accumulate(
+                np.maximum(machine_ready - work_before[position], release)
+            )
+            completion[position] = work_after[position] + waiting
+            machine_free[:-1] = work_before[position, 1:] + waiting[1:]
+            machine_free[-1] = completion[position, -1]
         return completion
 
-    def longest_path(self, instance: Instance) -> int:
-        """Along it, position plus machine rises with each operation, and never falls."""
-        operations = instance.jobs + instance.machines - 1
-        return operations * int(instance.times.max()) + instance.setup_ceiling
+    def makespan_ceiling(self, instance: Instance) -> int:
+        # Along a critical path, position plus machine rises with each operation.
+        work = (instance.jobs + instance.machines - 1) * int(instance.times.max())
+        path = int(instance.release_dates.max()) + work + instance.setup_ceiling
+        return min(path, instance.horizon)
 
 
 SHOP = Blocking()

@@ -1,3 +1,9 @@
+"""The flow shop with missing operations.
+
+The classic recurrence holds among the jobs that visit a machine. For the others,
+C(k, i) = C(k, i - 1).
+"""
+
 import numpy as np
 
 from flowshop_cli.model.instance import Instance
@@ -8,25 +14,29 @@ from flowshop_cli.model.traits import PERMUTATION_SHOP, Trait
 
 
 class Bypass(Shop):
+    """The shop in which a job skips the machines on which it has no work."""
+
     name = "bypass"
     summary = "A time of 0 means that the job does not visit that machine, and so may overtake."
     traits = PERMUTATION_SHOP | Trait.FORWARD_RECURRENCE | Trait.REVERSIBLE
     skips_zero_times = True
 
     def completion(self, jobs: SequencedJobs) -> Integers:
-        """The classic recurrence, among each machine's visitors."""
-        busy, visits = (jobs.times + jobs.setups).cumsum(axis=0), self.visits(jobs.times)
-        started, ready, completion = busy - jobs.times, jobs.release, np.empty_like(busy)
+        # This is unrolled as in the classic shop, but only a visitor can make a machine idle.
+        visits = self.visits(jobs.times)
+        busy = (jobs.times + jobs.setups).cumsum(axis=0)
+        start_if_never_idle = busy - jobs.times
+        completion = np.empty_like(busy)
+        arrival = jobs.release
         for machine in range(busy.shape[1]):
-            waited = np.maximum.accumulate(
-                np.maximum(ready - started[:, machine], 0) * visits[:, machine]
-            )
-            ready = np.where(visits[:, machine], busy[:, machine] + waited, ready)
-            completion[:, machine] = ready
+            late_by = np.maximum(arrival - start_if_never_idle[:, machine], 0)
+            idle = np.maximum.accumulate(late_by * visits[:, machine])
+            arrival = np.where(visits[:, machine], busy[:, machine] + idle, arrival)
+            completion[:, machine] = arrival
         return completion
 
-    def longest_path(self, instance: Instance) -> int:
-        return classic.SHOP.longest_path(instance)
+    def makespan_ceiling(self, instance: Instance) -> int:
+        return classic.SHOP.makespan_ceiling(instance)
 
 
 SHOP = Bypass()

@@ -1,3 +1,8 @@
+"""The classic permutation flow shop.
+
+C(k, i) = max(C(k - 1, i) + s(k, i), C(k, i - 1)) + p(k, i)
+"""
+
 import numpy as np
 
 from flowshop_cli.model.instance import Instance
@@ -7,24 +12,30 @@ from flowshop_cli.model.traits import PERMUTATION_SHOP, Trait
 
 
 class Classic(Shop):
+    """The shop in which jobs wait between machines for as long as they must."""
+
     name = CLASSIC
     summary = "There is unlimited room between machines."
     traits = PERMUTATION_SHOP | Trait.FORWARD_RECURRENCE | Trait.REVERSIBLE
 
     def completion(self, jobs: SequencedJobs) -> Integers:
-        # C(k) = max(C(k-1) + setup, ready(k)) + time(k), unrolled: the machine's busy time so far
-        # plus the longest that it has had to wait.
+        # Unrolled over the positions, an end is the machine's busy time so far plus its idle time
+        # so far. The idle time is a running maximum, which NumPy computes without a Python loop.
         busy = (jobs.times + jobs.setups).cumsum(axis=0)
-        started, ready, completion = busy - jobs.times, jobs.release, np.empty_like(busy)
+        start_if_never_idle = busy - jobs.times
+        completion = np.empty_like(busy)
+        arrival = jobs.release
         for machine in range(busy.shape[1]):
-            waited = np.maximum.accumulate(np.maximum(ready - started[:, machine], 0))
-            ready = completion[:, machine] = busy[:, machine] + waited
+            idle = np.maximum.accumulate(np.maximum(arrival - start_if_never_idle[:, machine], 0))
+            arrival = busy[:, machine] + idle
+            completion[:, machine] = arrival
         return completion
 
-    def longest_path(self, instance: Instance) -> int:
-        """It enters each job and each machine once."""
-        times = instance.times
-        return exact_sum(times.max(axis=1)) + exact_sum(times.max(axis=0)) + instance.setup_ceiling
+    def makespan_ceiling(self, instance: Instance) -> int:
+        # Each operation on a critical path is the first there of its job or of its machine.
+        work = exact_sum(instance.times.max(axis=1)) + exact_sum(instance.times.max(axis=0))
+        path = int(instance.release_dates.max()) + work + instance.setup_ceiling
+        return min(path, instance.horizon)
 
 
 SHOP = Classic()

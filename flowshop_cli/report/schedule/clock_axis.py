@@ -10,41 +10,78 @@ from flowshop_cli.model.calendar import DAY, WEEK, Calendar
 
 BREAK: dict[str, Any] = {"color": "#1d4e89", "linewidth": 1, "linestyle": "--"}
 
+# The seconds between ticks, from which the shortest that fits is taken.
 _STEPS = 1, 10, 60, 300, 900, 1800, 3600, 7200, 14_400, DAY, *(WEEK * 2**k for k in range(20))
-_MOST_TICKS, _MOST_TRIED, _MOST_BREAKS = 12, 400, 60
+_MOST_TICKS = 12
+_MOST_MOMENTS_TRIED = 400
+_MOST_BREAKS = 60
 
 
 def draw_clock(axes: Axes, calendar: Calendar, left: float, right: float) -> None:
-    first, last = calendar.moment(Fraction(left)), calendar.moment(Fraction(right), ends=True)
-    monday = datetime(first.year, first.month, first.day) - timedelta(first.weekday())
+    """Labels the axis between two working times, and draws a line wherever work resumes."""
+    ticks = _ticks(calendar, left, right)
+    axes.set_xticks(list(map(float, ticks)), _labels(calendar, ticks), fontsize=8)
+    breaks = _breaks(calendar, left, right)
+    if len(breaks) <= _MOST_BREAKS:
+        for time in sorted(breaks):
+            axes.axvline(float(time), **BREAK)
 
-    def times(offset: int, step: int) -> set[Fraction] | None:
-        """Those in view, of the moments at that step from Monday's midnight and the offset."""
-        since, until = (((one - monday).total_seconds() - offset) // step for one in (first, last))
-        if until - since > _MOST_TRIED:
-            return None
-        seconds = (offset + step * count for count in range(int(since), int(until) + 1))
-        found = (calendar.time_at(monday + timedelta(seconds=one)) for one in seconds)
-        return {time for time in found if left <= time <= right}
 
+def _ticks(calendar: Calendar, left: float, right: float) -> list[Fraction]:
     for step in _STEPS:
-        if (ticks := times(0, step)) is not None and len(ticks) <= _MOST_TICKS:
+        ticks = _regular_times(calendar, left, right, 0, step)
+        if ticks is not None and len(ticks) <= _MOST_TICKS:
             break
-    places = _spread(sorted(ticks or ()), (right - left) / _MOST_TICKS / 1.5)
-    labels, shown_day = [], None
-    for moment in map(calendar.moment, places):
-        day = f"\n{moment:%a} {moment.day} {moment:%b %Y}" * (moment.date() != shown_day)
-        labels.append(f"{moment:%H:%M:%S}".removesuffix(":00") + day)
-        shown_day = moment.date()
-    axes.set_xticks(list(map(float, places)), labels, fontsize=8)
-    starts = (begin for begin, _ in calendar.shifts if begin or calendar.shifts[-1][1] < WEEK)
-    breaks = {time for begin in starts for time in times(begin, WEEK) or () if left < time < right}
-    for time in sorted(breaks) if len(breaks) <= _MOST_BREAKS else ():
-        axes.axvline(float(time), **BREAK)
+    return _spread(sorted(ticks or ()), (right - left) / _MOST_TICKS / 1.5)
+
+
+def _labels(calendar: Calendar, ticks: list[Fraction]) -> list[str]:
+    """Returns each tick's clock time, with the date below the first tick of a day."""
+    labels = []
+    previous_day = None
+    for moment in map(calendar.moment, ticks):
+        label = f"{moment:%H:%M:%S}".removesuffix(":00")
+        if moment.date() != previous_day:
+            label += f"\n{moment:%a} {moment.day} {moment:%b %Y}"
+        labels.append(label)
+        previous_day = moment.date()
+    return labels
+
+
+def _breaks(calendar: Calendar, left: float, right: float) -> set[Fraction]:
+    """Returns the working times, strictly within the view, at which a shift follows a pause."""
+    works_into_monday = calendar.shifts[-1][1] == WEEK
+    breaks: set[Fraction] = set()
+    for begin, _ in calendar.shifts:
+        if begin > 0 or not works_into_monday:
+            breaks |= _regular_times(calendar, left, right, begin, WEEK) or set()
+    return {time for time in breaks if left < time < right}
+
+
+def _regular_times(
+    calendar: Calendar, left: float, right: float, offset: int, step: int
+) -> set[Fraction] | None:
+    """Returns the working times in view of the moments that come every `step` seconds.
+
+    They are counted from `offset` seconds after Monday's midnight. If there are too many to try,
+    the result is None.
+    """
+    first = calendar.moment(Fraction(left))
+    last = calendar.moment(Fraction(right), ends=True)
+    monday = datetime(first.year, first.month, first.day) - timedelta(first.weekday())
+    first_count = int(((first - monday).total_seconds() - offset) // step)
+    last_count = int(((last - monday).total_seconds() - offset) // step)
+    if last_count - first_count > _MOST_MOMENTS_TRIED:
+        return None
+    times = (
+        calendar.time_at(monday + timedelta(seconds=offset + step * count))
+        for count in range(first_count, last_count + 1)
+    )
+    return {time for time in times if left <= time <= right}
 
 
 def _spread(times: list[Fraction], gap: float) -> list[Fraction]:
-    """Of two that are too close, as around a pause, the later stays."""
+    """Drops the earlier of any two times that are too close, as they are around a pause."""
     kept: list[Fraction] = []
     for time in reversed(times):
         if not kept or kept[-1] - time >= gap:

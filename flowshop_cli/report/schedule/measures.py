@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from flowshop_cli.catalog.best_known import best_known, gap, is_doubtful
+from flowshop_cli.catalog.best_known import BestKnown, best_known, gap, is_doubtful
 from flowshop_cli.catalog.index import identify
-from flowshop_cli.model.criteria import CRITERIA
-from flowshop_cli.model.instance import NO_DUE_DATE
+from flowshop_cli.model.criteria import CRITERIA, Aggregate, Amount, Criterion
+from flowshop_cli.model.instance import NO_DUE_DATE, Instance
+from flowshop_cli.model.numbers import Number
 from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.schedule import Schedule, evaluate
 from flowshop_cli.model.sequence import named, numbered
@@ -16,8 +17,11 @@ _MOST_MACHINES_LISTED = 8
 
 
 def schedule_json(schedule: Schedule, objective: Objective) -> dict[str, Any]:
-    instance, value, timetable = schedule.instance, schedule.value(objective), Timetable(schedule)
-    entry, known = identify(instance), best_known(instance, objective)
+    instance = schedule.instance
+    value = schedule.value(objective)
+    timetable = Timetable.of(schedule)
+    entry = identify(instance)
+    known = best_known(instance, objective)
     percent = gap(value, known.upper) if known else None
     fields: dict[str, Any] = {
         "instance": instance.name,
@@ -27,7 +31,7 @@ def schedule_json(schedule: Schedule, objective: Objective) -> dict[str, Any]:
         "shop": instance.shop,
         "objective": str(objective),
         "value": value,
-        **{name.replace("-", "_"): schedule.value(name) for name in _measurable(schedule)},
+        **{criterion.key: schedule.value(criterion.name) for criterion in _measurable(instance)},
         "sequence": [job + 1 for job in schedule.sequence],
         "best_known": known.upper if known else None,
         "gap": None if percent is None else round(percent, 3),
@@ -51,41 +55,56 @@ def schedule_json(schedule: Schedule, objective: Objective) -> dict[str, Any]:
 
 
 def schedule_facts(schedule: Schedule, objective: Objective) -> Facts:
-    """The objective's value first, then the other measures."""
-    value, name = schedule.value(objective), str(objective)
-    headline = criterion_title(name) if name in CRITERIA else "Objective"
-    facts = [(headline, exact(value) + ("" if name in CRITERIA else f" for {name}"))]
+    """Returns the objective's value, and then the schedule's other measures."""
+    value = schedule.value(objective)
+    main = CRITERIA.get(str(objective))
+    if main:
+        facts = [(criterion_title(main.name), exact(value))]
+    else:
+        facts = [("Objective", f"{exact(value)} for {objective}")]
     if known := best_known(schedule.instance, objective):
-        percent = rounded(gap(value, known.upper))
-        status = ", optimal" * known.optimal + ", doubtful" * is_doubtful(known)
-        facts.append(
-            ("Best known", f"{known.upper}{status}" + f" (gap {percent}%)" * bool(known.upper))
-        )
+        facts.append(("Best known", _against_best_known(value, known)))
     facts.append(("File's order", _saving(schedule, objective)))
-    repeats = (
-        name,
-        "late-jobs",
-        "max-tardiness",
-        *["weighted-tardiness"] * (schedule.instance.weights is None),
-    )
-    others = (other for other in _measurable(schedule) if other not in repeats)
-    facts += [(criterion_title(other), exact(schedule.value(other))) for other in others]
-    timetable = Timetable(schedule)
+    for criterion in _measurable(schedule.instance):
+        if criterion != main and not _says_nothing_new(criterion, schedule.instance):
+            facts.append((criterion_title(criterion.name), exact(schedule.value(criterion.name))))
+    timetable = Timetable.of(schedule)
     if schedule.instance.calendar:
         facts.append(("Ends", timetable.clock(timetable.makespan, ends=True)))
     # As the objective, the number of late jobs heads the list already.
-    lateness = _lateness(timetable, "Lateness" if name == "late-jobs" else "Late jobs")
-    return facts + lateness + _utilisation(timetable)
+    label = "Lateness" if main and main.amount is Amount.IS_LATE else "Late jobs"
+    return facts + _lateness(timetable, label) + _utilisation(timetable)
 
 
 def sequence_facts(schedule: Schedule) -> Facts:
-    names = schedule.instance.job_names
-    by_name = [("Jobs", named(schedule.sequence, names))] if names else []
-    return [*by_name, ("Sequence", numbered(schedule.sequence, ","))]
+    facts = []
+    if names := schedule.instance.job_names:
+        facts.append(("Jobs", named(schedule.sequence, names)))
+    return [*facts, ("Sequence", numbered(schedule.sequence, ","))]
 
 
 def criterion_title(criterion: str) -> str:
     return criterion.replace("-", " ").capitalize()
+
+
+def _against_best_known(value: Number, known: BestKnown) -> str:
+    text = str(known.upper)
+    if known.optimal:
+        text += ", optimal"
+    if is_doubtful(known):
+        text += ", doubtful"
+    if known.upper:
+        text += f" (gap {rounded(gap(value, known.upper))}%)"
+    return text
+
+
+def _says_nothing_new(criterion: Criterion, instance: Instance) -> bool:
+    """Returns whether another line shows the same: its unweighted twin, or that on late jobs."""
+    if criterion.weights:
+        return criterion.weights_in(instance) is None
+    if criterion.aggregate is Aggregate.MAX:
+        return criterion.amount is Amount.TARDINESS
+    return criterion.amount is Amount.IS_LATE
 
 
 def _in_file_order(schedule: Schedule) -> Schedule:
@@ -95,7 +114,8 @@ def _in_file_order(schedule: Schedule) -> Schedule:
 def _saving(schedule: Schedule, objective: Objective) -> str:
     before = _in_file_order(schedule).cost(objective)
     saved = before - schedule.cost(objective)
-    value, amount = (exact(objective.value(one, schedule.instance)) for one in (before, abs(saved)))
+    value = exact(objective.value(before, schedule.instance))
+    amount = exact(objective.value(abs(saved), schedule.instance))
     if not saved:
         return f"{value}, the same"
     share = f" ({abs(saved) / before:.1%})" if before else ""
@@ -104,9 +124,11 @@ def _saving(schedule: Schedule, objective: Objective) -> str:
 
 def _lateness(timetable: Timetable, label: str) -> Facts:
     lateness = timetable.lateness
+    if not lateness:
+        return []
     late = [position for position, amount in lateness.items() if amount > 0]
     if not late:
-        return [(label, "none")] * bool(lateness)
+        return [(label, "none")]
     worst = max(late, key=lateness.__getitem__)
     name = timetable.instance.job_name(timetable.sequence[worst])
     job = name if timetable.instance.job_names else f"job {name}"
@@ -115,24 +137,27 @@ def _lateness(timetable: Timetable, label: str) -> Facts:
 
 
 def _utilisation(timetable: Timetable) -> Facts:
-    instance, shares = timetable.instance, timetable.utilisation
-    if instance.machines > _MOST_MACHINES_LISTED:
-        mean, least = sum(shares) / len(shares), min(shares)
-        overview = f"{mean:.0%} on average, from {least:.0%} to {max(shares):.0%}"
+    shares = timetable.utilisation
+    if len(shares) > _MOST_MACHINES_LISTED:
+        mean = sum(shares) / len(shares)
+        overview = f"{mean:.0%} on average, from {min(shares):.0%} to {max(shares):.0%}"
     else:
         overview = ", ".join(
-            f"{instance.machine_name(at)} {one:.0%}" for at, one in enumerate(shares)
+            f"{timetable.lane_name(lane)} {share:.0%}" for lane, share in enumerate(shares)
         )
-    busiest = f"{instance.machine_name(timetable.bottleneck)}, busy {max(shares):.0%} of the time"
-    return [("Utilisation", overview), *[("Bottleneck", busiest)] * (instance.machines > 1)]
+    facts = [("Utilisation", overview)]
+    if len(shares) > 1:
+        busiest = timetable.lane_name(timetable.bottleneck)
+        facts.append(("Bottleneck", f"{busiest}, busy {max(shares):.0%} of the time"))
+    return facts
 
 
-def _measurable(schedule: Schedule) -> list[str]:
-    instance = schedule.instance
+def _measurable(instance: Instance) -> list[Criterion]:
+    """Returns the criteria for which the instance has the data."""
     has_due_dates = instance.due is not None and NO_DUE_DATE not in instance.due
     return [
-        name
-        for name in CRITERIA
-        if (has_due_dates or not CRITERIA[name].needs_due_dates)
-        and (name != "weighted-earliness" or instance.earliness_weights is not None)
+        criterion
+        for criterion in CRITERIA.values()
+        if (has_due_dates or not criterion.needs_due_dates)
+        and (criterion.listed_without_weights or criterion.weights_in(instance) is not None)
     ]
