@@ -24,12 +24,11 @@ def interface():
 
 
 def documented_interface():
-    """Returns the interface without the Python names that the manual never shows as code."""
-    pages = [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]
-    manual = "\n".join(
-        page.read_text(encoding="utf-8") for page in pages if page.name != "architecture.md"
-    )
-    code = re.findall(r"```.*?```|`[^`]+`", manual, re.DOTALL)
+    """Returns the interface without the Python names that the manual never shows in Python code."""
+    code = re.findall(r"`[^`\n]+`", (ROOT / "docs/python.md").read_text(encoding="utf-8"))
+    for page in ROOT / "README.md", *ROOT.glob("docs/**/*.md"):
+        text = page.read_text(encoding="utf-8")
+        code += re.findall(r"```python.*?```|`(?:fs|run|instance)\.[^`]+`", text, re.DOTALL)
     documented = set(re.findall(r"\w+", " ".join(code)))
     return {line for line in interface() if documented.issuperset(_python_names(line))}
 
@@ -55,7 +54,7 @@ def _python():
     for sample in (*samples, fs.Interrupted(result)):
         owner = next(f"fs.{name}" for name in fs.__all__ if getattr(fs, name) is type(sample))
         inherited = {*dir(tuple), *dir(BaseException)}
-        for name in (one for one in dir(sample) if one[0] != "_" and one not in inherited):
+        for name in {name for name in dir(sample) if name[0] != "_"} - inherited:
             yield f"{owner}.{name}"
             if inspect.isfunction(getattr(type(sample), name, None)):
                 yield from _arguments(f"{owner}.{name}", getattr(sample, name))
@@ -66,21 +65,21 @@ def _python():
 
 
 def _arguments(owner, function):
-    for at, one in enumerate(inspect.signature(function).parameters.values()):
-        place = f"{at}: " if one.kind is one.POSITIONAL_OR_KEYWORD else ""
-        yield f"{owner}({place}{one.name})"
-        if one.default is not one.empty:
-            yield f"{owner}({one.name}={one.default!r})"
+    for at, parameter in enumerate(inspect.signature(function).parameters.values()):
+        place = f"{at}: " if parameter.kind is parameter.POSITIONAL_OR_KEYWORD else ""
+        yield f"{owner}({place}{parameter.name})"
+        if parameter.default is not parameter.empty:
+            yield f"{owner}({parameter.name}={parameter.default!r})"
 
 
 def _commands(path, command):
     yield path
-    for one in command.params:
-        many = "..." * (one.multiple or one.nargs == -1)
-        for word in one.opts:
+    for parameter in command.params:
+        many = "..." if parameter.multiple or parameter.nargs == -1 else ""
+        for word in parameter.opts:
             yield f"{path} {word if word[0] == '-' else 'ARGUMENT'}{many}"
-            if word[0] == "-" and not one.required:
-                yield f"{path} {word}, by default {one.default}"
+            if word[0] == "-" and not parameter.required:
+                yield f"{path} {word}, by default {parameter.default}"
     for name, below in getattr(command, "commands", {}).items():
         yield from _commands(f"{path} {name}", below)
 
@@ -92,9 +91,8 @@ def _config():
         ("instances.", InstanceEntry),
     ):
         for key, field in section.model_fields.items():
-            yield f"config {place}{key}" + f", by default {field.default}" * (
-                not field.is_required()
-            )
+            default = "" if field.is_required() else f", by default {field.default}"
+            yield f"config {place}{key}{default}"
 
 
 def _methods():

@@ -1,6 +1,7 @@
 """`python -m tests.released.record` puts what is new on record: names, cases and revisions.
 
-It never changes what is there. A raised revision is recorded anew.
+Of the Python names, it records only those that the manual documents. It never changes
+what is there. A raised revision is recorded anew.
 """
 
 import json
@@ -15,7 +16,7 @@ INTERFACE = HERE / "interface.txt"
 
 
 def recorded(name):
-    """The revision, and by case the value, the order, the JSON's keys and its digest."""
+    """Returns the revision, and by case the value, the order, the JSON's keys and its digest."""
     path = HERE / "methods" / f"{name}.jsonl"
     header, *rows = map(json.loads, path.read_text().splitlines())
     return header["revision"], {
