@@ -72,6 +72,8 @@ app.add_typer(instances.app, name="instances")
 
 
 class _Notices(logging.Handler):
+    """Shows the library's warnings on standard error, each only once."""
+
     def __init__(self) -> None:
         super().__init__()
         self._told: set[str] = set()
@@ -82,23 +84,26 @@ class _Notices(logging.Handler):
             tell(text, "dim")
 
 
-def _for_command(words: list[str]) -> typer.Typer:
-    """Typer prepares the options of all its commands, which takes a tenth of a short run."""
-    named = [
-        one for one in app.registered_commands if one.callback and [one.callback.__name__] == words
-    ]
-    if not named:
-        return app
-    brief = copy.copy(app)
-    brief.registered_commands, brief.registered_groups = named, []
-    return brief
+def _app_for(arguments: list[str]) -> typer.Typer:
+    """Returns the app with only the command that is asked for, if there is one.
+
+    Typer prepares the options of all its commands, which takes a tenth of a short run.
+    """
+    for command in app.registered_commands:
+        if arguments and command.callback and command.callback.__name__ == arguments[0]:
+            reduced = copy.copy(app)
+            reduced.registered_commands = [command]
+            reduced.registered_groups = []
+            return reduced
+    return app
 
 
 def run() -> None:
+    """Runs the command line, and turns every expected error into a message and an exit code."""
     logging.getLogger("flowshop").handlers = [_Notices()]
     try:
         with checked_standard_output():
-            _for_command(sys.argv[1:2])(prog_name="flowshop")
+            _app_for(sys.argv[1:])(prog_name="flowshop")
     except OpenQuestions as error:
         tell(f"Error: {error.questions}", "red")
         command = " ".join(map(system.quote, ["flowshop", *sys.argv[1:]]))

@@ -1,7 +1,7 @@
 """`flowshop audit`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
 
@@ -13,6 +13,9 @@ from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.problem import ProblemKey
 from flowshop_cli.model.shop import CLASSIC, shop_named
 
+if TYPE_CHECKING:
+    from flowshop_cli.claims.audit import Audit
+
 
 def audit(
     file: Annotated[
@@ -23,7 +26,7 @@ def audit(
             " LaTeX, Markdown or aligned text.",
         ),
     ],
-    objective: options.ObjectiveOption = "makespan",
+    objective: options.ObjectiveOption = options.DEFAULT_OBJECTIVE,
     shop: options.ShopOption = CLASSIC,
     decimal: Annotated[
         str | None, Option(metavar="point|comma", help="The decimal mark, if 1,278 is in doubt.")
@@ -47,33 +50,38 @@ def audit(
     Example: flowshop audit table3.csv --objective flowtime
     """
     from flowshop_cli.claims.audit import Audit
-    from flowshop_cli.report import audit as report
 
     default = ProblemKey(shop_named(shop).name, str(Objective.parse(objective)))
     mark = ReadOptions.of({"decimal": decimal}, lambda _: False).decimal
     with live_line(lambda: f"Checking {file}"):
         done = Audit(file, default, options.roles_by_title(treat), mark)
+    _show(done, file, as_json)
+    if not done.findings:
+        raise InputError(
+            f"{file} has no values that can be checked. If a column was taken for the wrong thing,"
+            " say what it holds with --treat TITLE=ROLE."
+        )
+    if any(finding.is_fault for finding in done.findings):
+        raise Exit(1)
+
+
+def _show(done: "Audit", file: Path, as_json: bool) -> None:
+    from flowshop_cli.report import audit as report
+
     account = report.account(done, str(file))
     findings = done.findings
     if as_json or not findings:
         for heading, text in account:
             tell(f"{heading}: {text}")
+        for finding in findings:
+            show_json(report.finding_json(finding))
     else:
         show_facts(account)
         say()
-    if as_json:
-        for finding in findings:
-            show_json(report.finding_json(finding))
-    elif findings:
-        for table in filter(None, [report.means_table(findings), report.attention_table(findings)]):
-            show_table(table)
-            say()
+        for table in report.means_table(findings), report.attention_table(findings):
+            if table:
+                show_table(table)
+                say()
         say(report.counts(findings), "bold")
     for caution in report.cautions(done):
         tell(caution)
-    if not findings:
-        raise InputError(
-            f"{file} has no values that can be checked. If a column was taken for the wrong thing,"
-            " say what it holds with --treat TITLE=ROLE."
-        )
-    raise Exit(int(any(finding.is_fault for finding in findings)))

@@ -24,8 +24,10 @@ from flowshop_cli.model.problem import Problem
 from flowshop_cli.model.shop import CLASSIC, shop_named
 
 _USUAL_METHODS = "auto", "neh", "ig", "beam", "bnb"
-# Jobs and the unit of time: few enough to prove, and times that need 16 bits and 32.
+# The jobs and the factor on the times of the instances that stand in for a user's. They make the
+# searches take each of their paths: a proof, times of 16 bits, and times of 32.
 _STAND_INS = (12, 1), (40, 1), (40, 100)
+_STAND_IN_MACHINES = 10
 _ITERATIONS = 3
 
 
@@ -52,41 +54,46 @@ def compile(
     Example: flowshop compile --shop blocking --objective makespan --objective tardiness
     """
     shops = list(dict.fromkeys(shop_named(name).name for name in shop or [CLASSIC]))
-    goals = [Objective.parse(spec) for spec in objective or ["makespan"]]
+    objectives = [Objective.parse(spec) for spec in objective or [options.DEFAULT_OBJECTIVE]]
     methods = [method_named(name) for name in method or _USUAL_METHODS]
-    rehearsals: list[WarmUp] = []
-    for kind in shops:
-        given = Loader(shop=kind).load_each(instances, reading) if instances else []
-        found = [loaded.instance for loaded in given] or _stand_ins(kind)
-        for chosen, instance, goal in product(methods, found, goals):
-            goal.check(instance)
-            if chosen.takes.include(instance, goal):
-                rehearsals += _rehearsals(chosen, instance, goal)
+    warm_ups: list[WarmUp] = []
+    for shop_name in shops:
+        if instances:
+            found = Loader(shop=shop_name).load_each(instances, reading)
+            samples = [loaded.instance for loaded in found]
+        else:
+            samples = _stand_ins(shop_name)
+        for chosen, instance, goal in product(methods, samples, objectives):
+            warm_ups += _warm_ups(chosen, Problem(instance, goal))
     from flowshop_cli.kernels.cache import cache_folder
 
     if not (folder := cache_folder()):
         raise FlowshopError("the cache cannot be written: set NUMBA_CACHE_DIR to a folder that can")
     start = time.perf_counter()
     with compilers.in_use(), live_line(lambda: compilers.status() or ""):
-        compilers.warm_up(rehearsals)
+        compilers.warm_up(warm_ups)
     say(
-        f"Ready after {time.perf_counter() - start:.0f} s: {', '.join(map(str, goals))}"
+        f"Ready after {time.perf_counter() - start:.0f} s: {', '.join(map(str, objectives))}"
         f" in the {' and '.join(shops)} shop. The cache is {folder.parent}."
     )
 
 
 def _stand_ins(shop: str) -> list[Instance]:
-    plain = (Instance(generate(jobs, 10, 1).times * unit, shop=shop) for jobs, unit in _STAND_INS)
-    return [with_extras(instance, 1, Extras(due_dates=True)) for instance in plain]
+    instances = []
+    for jobs, factor in _STAND_INS:
+        times = generate(jobs, _STAND_IN_MACHINES, seed=1).times * factor
+        instances.append(with_extras(Instance(times, shop=shop), 1, Extras(due_dates=True)))
+    return instances
 
 
-def _rehearsals(method: Method, instance: Instance, objective: Objective) -> list[WarmUp]:
-    def run() -> Run:
-        return Run(Problem(instance, objective), Budget(iterations=_ITERATIONS), one_of_many=True)
+def _warm_ups(method: Method, problem: Problem) -> list[WarmUp]:
+    """Returns short pieces of work that call every kernel which the method needs for a problem."""
 
-    if method.name != "auto":
-        return [lambda: execute(method, {}, run())]
-    from flowshop_cli.methods.searches.auto.members import rehearsals
-    from flowshop_cli.methods.searches.beam import DEFAULT_MEMORY
+    def short_run() -> Run:
+        return Run(problem, Budget(iterations=_ITERATIONS), one_of_many=True)
 
-    return rehearsals(run(), DEFAULT_MEMORY)
+    if not method.takes.include(problem.instance, problem.objective):
+        return []
+    if method.warm_ups:
+        return method.warm_ups(short_run())
+    return [lambda: execute(method, {}, short_run())]

@@ -27,7 +27,7 @@ def evaluate(
         str,
         Option("--sequence", "-s", metavar="SEQUENCE", help="The jobs: numbers from 1, or names."),
     ],
-    objective: options.ObjectiveOption = "makespan",
+    objective: options.ObjectiveOption = options.DEFAULT_OBJECTIVE,
     shop: options.ShopOption = CLASSIC,
     by_id: options.ByIdOption = False,
     as_json: options.JsonOption = False,
@@ -38,21 +38,23 @@ def evaluate(
 
     Example: flowshop evaluate gk5x5 --sequence 3,1,2,5,4
     """
-    goal, found = Objective.parse(objective), Loader(shop=shop).load(instance, reading)
+    goal = Objective.parse(objective)
+    found = Loader(shop=shop).load(instance, reading)
     files = ScheduleFiles(found, gantt, schedule)
     for number, loaded in enumerate(found):
-        goal.check(given := loaded.instance)
-        scored = schedules.evaluate(
-            given, parse_sequence(sequence, given.jobs, given.job_names, by_id)
-        )
+        given = loaded.instance
+        goal.check(given)
+        jobs = parse_sequence(sequence, given.jobs, given.job_names, by_id)
+        scored = schedules.evaluate(given, jobs)
         try:
             if as_json:
                 show_json(schedule_json(scored, goal) | reading_json(loaded))
             else:
-                show_reading(loaded, apart=number > 0)
+                show_reading(loaded, after_another=number > 0)
                 show_facts(schedule_facts(scored, goal) + sequence_facts(scored))
-                files.show_chart(number, scored)
+                files.show_chart(scored)
         finally:
             files.write(number, scored, goal)
         check_against_lower(scored.value(goal), best_known(given, goal), given.name)
-    raise Exit(int(files.failed))
+    if files.failed:
+        raise Exit(1)

@@ -57,12 +57,13 @@ def generate(
 
     Example: flowshop generate --jobs 20 --machines 5 --seed 7 --setups 50 --due-dates
     """
-    if base is not None and (jobs, machines, correlated, alpha) == (None,) * 4:
-        instance, source, _ = Loader().load_one(base, reading)
-    elif base is None and jobs is not None and machines is not None:
-        instance, source = generator.generate(jobs, machines, seed, correlated, alpha), None
-    elif base is not None and (correlated, alpha) != (None, None):
+    source = None
+    if base is None and jobs is not None and machines is not None:
+        instance = generator.generate(jobs, machines, seed, correlated, alpha)
+    elif base is not None and (correlated is not None or alpha is not None):
         raise InputError("--correlated and --alpha draw new times: give --jobs and --machines")
+    elif base is not None and jobs is None and machines is None:
+        instance, source, _ = Loader().load_one(base, reading)
     else:
         raise InputError("give either --jobs and --machines, or an instance whose times to keep")
     extras = Extras(setups, due_dates, tardiness_factor, due_range, missing)

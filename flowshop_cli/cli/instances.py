@@ -27,6 +27,8 @@ from flowshop_cli.model.shop import CLASSIC
 from flowshop_cli.report import instances as described
 from flowshop_cli.wording import plural, some
 
+_MOST_TIMES_SHOWN = 200  # without --times
+
 app = Typer(
     no_args_is_help=True,
     help="List, show, export, add and download instances.\n\nExample: flowshop instances list",
@@ -46,11 +48,12 @@ def list_instances(which: Sets = None) -> None:
     Example: flowshop instances list taillard:50x20
     """
     folder = DataFolder()
-    statuses = {entry: folder.availability(entry) for entry in _entries(which)}
+    availability = {entry: folder.availability(entry) for entry in _entries(which)}
     if which:
-        return show_table(described.entries_table(statuses))
-    own = folder.own_names()
-    return show_table(described.sets_table(statuses, own, [f"Data folder: {folder.path}"]))
+        show_table(described.entries_table(availability))
+    else:
+        note = f"Data folder: {folder.path}"
+        show_table(described.sets_table(availability, folder.own_names(), [note]))
 
 
 @app.command()
@@ -67,9 +70,9 @@ def show(
     """
     found = Loader(shop=shop).load_each(instances, reading)
     for number, loaded in enumerate(found):
-        show_reading(loaded, apart=number > 0)
+        show_reading(loaded, after_another=number > 0)
         show_facts(described.instance_facts(loaded.instance))
-        if times or (len(found) == 1 and loaded.instance.times.size <= 200):
+        if times or (len(found) == 1 and loaded.instance.times.size <= _MOST_TIMES_SHOWN):
             say()
             show_table(described.times_table(loaded.instance))
 
@@ -99,10 +102,10 @@ def export(
         sys.stdout.writelines(texts)
         return
     to_folder = len(found) > 1 or is_folder(out)
-    paths = [out / f"{safe_name(one.instance.name)}.txt" if to_folder else out for one in found]
     inputs = {loaded.path for loaded in found}
     files: dict[Path, str] = {}
-    for path, text in zip(paths, texts, strict=True):
+    for loaded, text in zip(found, texts, strict=True):
+        path = out / f"{safe_name(loaded.instance.name)}.txt" if to_folder else out
         check_writable(path, inputs)
         if files.setdefault(path, text) != text:
             raise InputError(f"two different instances would be written to {path}")
@@ -123,16 +126,10 @@ def add(
     """
     names: list[str] = []
     for path in paths:
-        in_folder, before = is_folder(path), len(names)
-        for file in files_under(path) if in_folder else [path]:
-            try:
-                names += add_file(file, reading)
-            except InputError as error:
-                if not in_folder:
-                    raise
-                tell(f"Skipped: {error}", "yellow")
-        if len(names) == before:
+        added = _add_folder(path, reading) if is_folder(path) else add_file(path, reading)
+        if not added:
             raise InputError(f"{path} holds no instance file")
+        names += added
     say(f"Added {plural(len(names), 'instance')} to {data_folder()}: {some(names, 5)}")
 
 
@@ -152,14 +149,30 @@ def download(
     files = missing_files(_entries(which))
     for file in tracked(files, len(files), "Downloading"):
         download(file, mirror)
-    fetched = f"Downloaded {plural(len(files), 'file')} to {data_folder()}"
-    say(fetched if files else "Nothing to download: those instances are built in or installed.")
+    if files:
+        say(f"Downloaded {plural(len(files), 'file')} to {data_folder()}")
+    else:
+        say("Nothing to download: those instances are built in or installed.")
+
+
+def _add_folder(folder: Path, reading: Settings) -> list[str]:
+    """Adds the files that can be read, and returns their instances' names."""
+    names = []
+    for file in files_under(folder):
+        try:
+            names += add_file(file, reading)
+        except InputError as error:
+            tell(f"Skipped: {error}", "yellow")
+    return names
 
 
 def _entries(specs: list[str] | None) -> list[Entry]:
+    """Returns the benchmarks that are named, or all of them if none is."""
+    if not specs:
+        return list(entries().values())
     found = []
-    for spec in specs or []:
+    for spec in specs:
         if (matching := entries_matching(spec)) is None:
             raise unknown("set", spec, sets())
         found += matching
-    return found or list(entries().values())
+    return found

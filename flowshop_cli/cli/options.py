@@ -11,8 +11,10 @@ from typer import Option
 from flowshop_cli.formats.options import Settings
 from flowshop_cli.model.criteria import CRITERIA
 from flowshop_cli.model.errors import InputError
+from flowshop_cli.model.objective import MAKESPAN
 from flowshop_cli.model.shop import all_shops
 
+DEFAULT_OBJECTIVE = str(MAKESPAN)
 INSTANCE_HELP = (
     "A text file or a spreadsheet, - for standard input, or a name such as ta051 or car1."
 )
@@ -53,6 +55,7 @@ ScheduleOption = Annotated[
 
 
 def roles_by_title(treat: list[str] | None) -> dict[str, str]:
+    """Reads the values of --treat."""
     roles = {}
     for setting in treat or []:
         title, equals, role = setting.rpartition("=")
@@ -152,7 +155,10 @@ def reads_files(command: Callable[..., None]) -> Callable[..., None]:
     def with_options(**arguments: Any) -> None:
         command(_reading_settings(**{name: arguments.pop(name) for name in shared}), **arguments)
 
-    # Typer reads both of these.
-    with_options.__signature__ = inspect.Signature([*own, *shared.values()])  # type: ignore[attr-defined]
-    with_options.__annotations__ = {one.name: one.annotation for one in (*own, *shared.values())}
+    parameters = [*own, *shared.values()]
+    # Typer reads both the signature and the annotations.
+    with_options.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    with_options.__annotations__ = {
+        parameter.name: parameter.annotation for parameter in parameters
+    }
     return with_options

@@ -20,17 +20,18 @@ err = Console(markup=False, highlight=False, emoji=False, stderr=True)
 
 
 def say(text: str = "", style: str = "") -> None:
+    """Prints a line of the results."""
     _print_prose(out, text, style)
 
 
 def tell(text: str, style: str = "") -> None:
-    """A message about the work, not one of its results."""
+    """Prints a message about the work, on standard error."""
     for line in text.split("\n"):
         _print_prose(err, line, style)
 
 
 def say_beside(label: str, text: str, style: str = "", label_style: str = "") -> None:
-    """On a terminal the text wraps between words, so a sequence can be copied whole."""
+    """Prints text after a label. It wraps only between words, so a sequence stays whole."""
     lines = hanging_lines(printable(text), len(label), _room(out))
     out.print(Text.assemble((label, label_style), ("\n".join(lines), style)), soft_wrap=True)
 
@@ -41,12 +42,12 @@ def _print_prose(console: Console, text: str, style: str) -> None:
 
 
 def _room(console: Console) -> int:
-    """In a file or a pipe a line stays one line, for grep."""
+    """Returns the width to wrap at. In a file or a pipe a line stays one line, for grep."""
     return console.width if console.is_terminal else sys.maxsize
 
 
 def show_table(table: Table) -> None:
-    """A file or a pipe has no width, unless COLUMNS gives it one."""
+    """Fits a table to the terminal. A file or a pipe has no width, unless COLUMNS gives one."""
     limited = out.is_terminal or "COLUMNS" in os.environ
     print_table(out, table, out.width if limited else sys.maxsize)
 
@@ -63,7 +64,7 @@ def show_json(fields: dict[str, Any]) -> None:
 
 @contextmanager
 def live_line(text: Callable[[], str]) -> Iterator[None]:
-    """A line that keeps itself up to date and then vanishes, on a terminal only."""
+    """Shows a line that keeps itself up to date and then vanishes, on a terminal only."""
     if not err.is_terminal:
         yield
         return
@@ -78,7 +79,7 @@ def live_line(text: Callable[[], str]) -> Iterator[None]:
 
 @contextmanager
 def progress(total: int, title: str) -> Iterator[Callable[[int], None]]:
-    """A bar on a terminal, and elsewhere a line for each quarter. Yields what advances it."""
+    """Yields a function that advances a bar. Without a terminal, each quarter gets a line."""
     from rich import progress as bars
 
     columns = (
@@ -90,7 +91,8 @@ def progress(total: int, title: str) -> Iterator[Callable[[int], None]]:
     bar = bars.Progress(
         *columns, console=err, transient=True, refresh_per_second=4, disable=not err.is_terminal
     )
-    task, done = bar.add_task(printable(title), total=total), 0
+    task = bar.add_task(printable(title), total=total)
+    done = 0
 
     def advance(steps: int) -> None:
         nonlocal done
@@ -104,6 +106,7 @@ def progress(total: int, title: str) -> Iterator[Callable[[int], None]]:
 
 
 def tracked(items: Iterable[Item], total: int, title: str) -> Iterator[Item]:
+    """Yields the items, and shows the progress through them."""
     with progress(total, title) as advance:
         for item in items:
             yield item

@@ -5,9 +5,8 @@ from flowshop_cli.cli.output import say, show_facts
 from flowshop_cli.report.reading import headline, reading_facts
 
 
-def show_reading(loaded: LoadedInstance, apart: bool) -> None:
-    """`apart` from what was shown before it."""
-    if apart:
+def show_reading(loaded: LoadedInstance, after_another: bool) -> None:
+    if after_another:
         say()
     say(headline(loaded), "bold")
     if facts := reading_facts(loaded):

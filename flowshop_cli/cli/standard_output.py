@@ -29,7 +29,7 @@ class _RedirectedOutput(io.FileIO):
 
 @contextmanager
 def checked_standard_output() -> Iterator[None]:
-    """All that is printed in this block has been written when it ends, or else it raises."""
+    """Ensures that all that the block prints has been written when it ends, or else raises."""
     usual = sys.__stdout__
     if sys.stdout is None:  # the command was started without one
         sys.stdout = io.TextIOWrapper(io.BytesIO(), "utf-8")

@@ -9,8 +9,10 @@ from functools import cache, cached_property
 from typing import Any, TypeVar
 
 from flowshop_cli.clock import off_the_clock
+from flowshop_cli.kernels.compilers import WarmUp
 from flowshop_cli.methods import rules, searches
 from flowshop_cli.methods.parameters import Parameter, parameters_of
+from flowshop_cli.methods.running.run import Run
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.errors import InputError, unknown
 from flowshop_cli.model.objective import require_due_dates
@@ -38,6 +40,8 @@ class Method:
     takes_start: bool = False
     all_cores: bool = False  # when the number of threads is not given
     takes: ProblemClass = ANY_PROBLEM
+    # The work that compiles all of its kernels, if a run of a few iterations would miss some.
+    warm_ups: Callable[[Run], list[WarmUp]] | None = None
     # Raising one repeats users' stored runs: all of them, or those with a time budget.
     revision: int = 1  # for a corrected result
     speed_revision: int = 1  # for a marked change of speed

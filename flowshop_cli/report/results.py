@@ -12,7 +12,7 @@ from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.steps.explain import CANDIDATE
 from flowshop_cli.model.criteria import CRITERIA
 from flowshop_cli.model.numbers import Number
-from flowshop_cli.model.result import Result
+from flowshop_cli.model.result import Result, Stop
 from flowshop_cli.report.schedule.measures import (
     criterion_title,
     schedule_facts,
@@ -31,21 +31,15 @@ from flowshop_cli.report.table import (
 )
 
 _TEXT_COLUMNS = (CANDIDATE, "Sequence")
-_STOPS = {
-    "finished": "",
-    "optimal": ", stopped at the optimum",
-    "time": ", stopped by the time limit",
-    "iterations": "",
-    "interrupted": ", interrupted",
+_STOP_REMARKS = {
+    Stop.OPTIMAL: ", stopped at the optimum",
+    Stop.TIME: ", stopped by the time limit",
+    Stop.INTERRUPTED: ", interrupted",
 }
 
 
 def result_json(result: Result) -> dict[str, Any]:
-    working = [
-        {"title": table.title, "columns": table.columns, "rows": table.rows}
-        for table in result.working
-    ]
-    return schedule_json(result.schedule, result.objective) | {
+    fields = schedule_json(result.schedule, result.objective) | {
         "method": result.method,
         "params": result.params,
         "lower_bound": result.lower_bound,
@@ -55,8 +49,13 @@ def result_json(result: Result) -> dict[str, Any]:
         "threads": result.threads,
         "iterations": result.iterations,
         "seconds": round(result.seconds, 6),
-        **({"working": working} if working else {}),
     }
+    if result.working:
+        fields["working"] = [
+            {"title": explanation.title, "columns": explanation.columns, "rows": explanation.rows}
+            for explanation in result.working
+        ]
+    return fields
 
 
 def result_facts(result: Result) -> Facts:
@@ -68,59 +67,66 @@ def result_facts(result: Result) -> Facts:
     return [
         ("Method", _label(result)),
         headline,
-        ("Lower bound", _distance(result)),
+        ("Lower bound", _distance_from_optimal(result)),
         *others,
-        ("Time", effort + _STOPS[result.stop]),
+        ("Time", effort + _STOP_REMARKS.get(result.stop, "")),
         *sequence_facts(result.schedule),
     ]
 
 
 def progress_text(method: str, run: Run) -> str:
-    """How a run stands while it works."""
+    """Returns a line that says how a run stands while it works."""
     if compiling := compilers.status():
         return f"{method} on {run.instance.name}: {compiling}"
     limit = run.budget.seconds(run.instance)
-    parts = [f"{run.clock.elapsed():.1f}" + (" s" if limit is None else f" of {limit:g} s")]
+    elapsed = run.clock.elapsed()
+    parts = [f"{elapsed:.1f} s" if limit is None else f"{elapsed:.1f} of {limit:g} s"]
     if run.cost is not None:
-        best, bound = (run.objective.value(cost, run.instance) for cost in (run.cost, run.bound))
+        best = run.objective.value(run.cost, run.instance)
+        bound = run.objective.value(run.bound, run.instance)
         parts += [f"best {exact(best)}", f"lower bound {exact(bound)}"]
     return f"{method} on {run.instance.name}: {', '.join(parts)}"
 
 
 def comparison_table(results: list[Result]) -> Table:
-    """Several methods on one instance."""
+    """Returns a row for each of several methods on one instance."""
     first = results[0]
     known = best_known(first.instance, first.objective)
     values = [result.value for result in results]
     reference = known.upper if known else min(values)
-    rows = [
-        [
-            Cell(_label(result)),
-            cell,
-            *cells(rounded(gap(result.value, reference)), rounded(result.seconds, 3), result.stop),
-        ]
-        for result, cell in zip(
-            results, best_in_bold(values, list(map(exact, values))), strict=True
+    value_cells = best_in_bold(values, [exact(value) for value in values])
+    rows = []
+    for result, value_cell in zip(results, value_cells, strict=True):
+        details = cells(
+            rounded(gap(result.value, reference)), rounded(result.seconds, 3), result.stop
         )
+        rows.append([Cell(_label(result)), value_cell, *details])
+    columns = [
+        Column("Method", numeric=False),
+        Column(criterion_title(str(first.objective))),
+        Column("Gap %"),
+        Column("Seconds"),
+        Column("Stop", numeric=False),
     ]
-    columns = [Column("Method", numeric=False), Column(criterion_title(str(first.objective)))]
-    columns += [Column("Gap %"), Column("Seconds"), Column("Stop", numeric=False)]
     note = f"Gaps are to the best {'known' if known else 'found'} value, {exact(reference)}."
     return Table("", columns, rows, [note])
 
 
-def working_tables(result: Result) -> Iterator[Table]:
-    for title, titles, rows, decimals in result.working:
+def explanation_tables(result: Result) -> Iterator[Table]:
+    """Yields the steps that a method has explained, for `--explain`."""
+    for explanation in result.working:
         columns = [
             Column(
-                criterion_title(name) if name in CRITERIA else name,
-                name not in _TEXT_COLUMNS,
-                name == "Sequence",
+                criterion_title(title) if title in CRITERIA else title,
+                numeric=title not in _TEXT_COLUMNS,
+                attached=title == "Sequence",
             )
-            for name in titles
+            for title in explanation.columns
         ]
-        shown = [cells(*(_shown(value, decimals) for value in row)) for row in rows]
-        yield Table(f"{result.method}: {title}", columns, shown)
+        rows = [
+            [Cell(_shown(value, explanation.decimals)) for value in row] for row in explanation.rows
+        ]
+        yield Table(f"{result.method}: {explanation.title}", columns, rows)
 
 
 def _shown(value: Number | str, decimals: int | None) -> str:
@@ -129,14 +135,16 @@ def _shown(value: Number | str, decimals: int | None) -> str:
     return exact(value) if decimals is None else rounded(value, decimals)
 
 
-def _distance(result: Result) -> str:
-    """The run's own bound, and one verdict from the best that it or the literature proves."""
-    bound, text = result.lower_bound, exact(result.lower_bound)
+def _distance_from_optimal(result: Result) -> str:
+    """Returns the run's lower bound, and what it or a better published one says of the value."""
+    bound = result.lower_bound
+    text = exact(result.lower_bound)
     if result.optimal:
         return f"{text}, so this order is optimal"
-    known = _trusted(result)
+    known = _trusted_bounds(result)
     if known and known.lower is not None and known.lower > bound:
-        bound, text = known.lower, f"{text} (published: {exact(known.lower)})"
+        bound = known.lower
+        text += f" (published: {exact(bound)})"
     if result.value == bound:
         return f"{text}, so this order is optimal"
     if known and known.upper == bound:
@@ -148,10 +156,12 @@ def _distance(result: Result) -> str:
     return f"{text}, so this order is within {percent:.2f}% of optimal"
 
 
-def _trusted(result: Result) -> BestKnown | None:
-    """Published bounds, unless they are in doubt or this very result refutes them."""
+def _trusted_bounds(result: Result) -> BestKnown | None:
+    """Returns the published bounds, unless they are in doubt or this very result refutes them."""
     known = best_known(result.instance, result.objective)
-    return None if not known or is_doubtful(known) or is_impossible(result.value, known) else known
+    if known is None or is_doubtful(known) or is_impossible(result.value, known):
+        return None
+    return known
 
 
 def _label(result: Result) -> str:

@@ -1,5 +1,5 @@
 from flowshop_cli.clock import off_the_clock
-from flowshop_cli.kernels.compilers import compilers
+from flowshop_cli.kernels.compilers import WarmUp, compilers
 from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.searches.beam import DEFAULT_MEMORY, Memory
@@ -9,6 +9,12 @@ from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.problem import PLAIN_MAKESPAN
 
 
+def _warm_ups(run: Run) -> list[WarmUp]:
+    from flowshop_cli.methods.searches.auto.members import rehearsals
+
+    return rehearsals(run, DEFAULT_MEMORY)
+
+
 @register(
     "auto",
     "this project",
@@ -16,6 +22,7 @@ from flowshop_cli.model.problem import PLAIN_MAKESPAN
     made_for="any problem",
     takes_start=True,
     all_cores=True,
+    warm_ups=_warm_ups,
     revision=3,
 )
 def auto(instance: Instance, run: Run, *, memory: Memory = DEFAULT_MEMORY) -> list[int]:
