@@ -166,7 +166,8 @@ def _tables(study: "Report", kind: Format, chosen: list[str] | None) -> list[Tab
 def _document(
     study: "Report", kind: Format, chosen: list[str] | None, target: float
 ) -> str | bytes:
-    from flowshop_cli.report.render import csv_text, latex, markdown
+    from flowshop_cli.report.render import csv_text, markdown
+    from flowshop_cli.report.render.latex.document import to_latex
 
     tables = _tables(study, kind, chosen)
     if kind is Format.XLSX:
@@ -181,7 +182,7 @@ def _document(
         return csv_text.to_csv(tables)
     if kind is Format.MARKDOWN:
         return markdown.to_markdown(study.title, study.facts, tables)
-    return latex.to_latex(study.title, study.facts, tables, study.latex_labels)
+    return to_latex(study.title, study.facts, tables, study.latex_labels)
 
 
 def _write(content: str | bytes, out: Path | None) -> None:
@@ -195,7 +196,7 @@ def _write(content: str | bytes, out: Path | None) -> None:
 
 
 def _write_fragments(study: "Report", chosen: list[str] | None, out: Path) -> None:
-    from flowshop_cli.report.render.fragments import to_fragments
+    from flowshop_cli.report.render.latex.fragments import to_fragments
 
     tables = _tables(study, Format.LATEX, chosen)
     if _is_file_of(Format.LATEX, out):

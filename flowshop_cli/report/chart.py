@@ -44,15 +44,18 @@ _METADATA: dict[str, dict[str, None]] = {"pdf": {"CreationDate": None}, "svg": {
 
 
 class Chart(NamedTuple):
+    """A figure that is drawn only when it is asked for in some format."""
+
     name: str  # for its file
     caption: str
     draw: Callable[[Figure], None]
 
     def picture(self, kind: str) -> bytes:
-        """`kind` is png, svg or pdf."""
+        """Returns the content of a file of this kind: png, svg or pdf."""
         file = io.BytesIO()
         with _drawing(embeds_font=kind != "svg"):
-            self.draw(figure := Figure())
+            figure = Figure()
+            self.draw(figure)
             figure.savefig(file, format=kind, metadata=_METADATA.get(kind))
         return file.getvalue()
 
@@ -61,16 +64,17 @@ def one_per_page(charts: list[Chart]) -> bytes:
     file = io.BytesIO()
     with _drawing(embeds_font=True), PdfPages(file, metadata=_METADATA["pdf"]) as pages:
         for chart in charts:
-            chart.draw(figure := Figure())
+            figure = Figure()
+            chart.draw(figure)
             pages.savefig(figure)
     return file.getvalue()
 
 
 def fitted(text: str, width: int = 36, lines: int = 2) -> str:
-    """A user's text, of a size that leaves room for the plot."""
+    """Shortens and wraps a user's text, so that it leaves room for the plot."""
     text = printable(text)
     if len(text) > width * lines:
-        # Both ends, for long names tend to differ at one of them.
+        # Both ends stay, because long names tend to differ at one of them.
         half = width * lines // 2 - 2
         text = f"{text[:half]}…{text[-half:]}"
     return textwrap.fill(text, width) if lines > 1 else text
@@ -80,11 +84,11 @@ def fitted(text: str, width: int = 36, lines: int = 2) -> str:
 def _drawing(embeds_font: bool) -> Iterator[None]:
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     logging.getLogger("fontTools").setLevel(logging.ERROR)
-    # From the defaults, whatever the user's matplotlibrc says.
+    # The style starts from the defaults, whatever the user's matplotlibrc says.
     look = style.context(["default", _STYLE | {"font.family": _fonts()}])
     with look, warnings.catch_warnings(record=True, action="default") as caught:
         yield
-    if embeds_font and any("missing from font" in str(one.message) for one in caught):
+    if embeds_font and any("missing from font" in str(warning.message) for warning in caught):
         _tell_of_missing_font()
 
 

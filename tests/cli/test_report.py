@@ -96,7 +96,7 @@ def test_figures_go_to_a_folder_or_to_one_file(flowshop, store, tmp_path):
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex and booktabs")
 def test_latex_compiles_with_any_character(flowshop, store, tmp_path):
-    from flowshop_cli.report.render.latex import escaped
+    from flowshop_cli.report.render.latex.text import escaped
 
     flowshop("report", store, "--out", "all.tex")
     characters = " ".join(map(chr, [*range(0x500), *range(0x2000, 0x2100), 0x1F600]))

@@ -4,8 +4,8 @@ import subprocess
 
 import pytest
 
-from flowshop_cli.report.render.fragments import to_fragments
-from flowshop_cli.report.render.latex import to_latex
+from flowshop_cli.report.render.latex.document import to_latex
+from flowshop_cli.report.render.latex.fragments import to_fragments
 from flowshop_cli.report.table import Cell, Column, Table, cells
 
 WRITTEN = {"ig_rs": r"IG$_{RS}$"}

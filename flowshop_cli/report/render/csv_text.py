@@ -8,20 +8,23 @@ from flowshop_cli.report.table import NO_NUMBER, Cell, Table, printable
 
 
 def to_csv(tables: list[Table]) -> str:
-    """One table is a header and its rows. Several have their titles, notes and a line between."""
+    """Writes one table as a header and rows. Several also get their titles, notes and a gap."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    framed = len(tables) > 1
+    are_several = len(tables) > 1
     for table in tables:
-        writer.writerows([[spreadsheet_text(table.title)]] * framed)
+        if are_several:
+            writer.writerow([spreadsheet_text(table.title)])
         writer.writerow(map(spreadsheet_text, full_titles(table)))
         writer.writerows(map(_field, row) for row in table.rows)
-        writer.writerows([*([spreadsheet_text(note)] for note in table.notes), []] * framed)
+        if are_several:
+            writer.writerows([spreadsheet_text(note)] for note in table.notes)
+            writer.writerow([])
     return text.getvalue()
 
 
 def full_titles(table: Table) -> list[str]:
-    """For programs, which tell columns apart by title and not by their neighbours."""
+    """Returns titles that programs can tell apart: an attached column's includes the one before."""
     titles: list[str] = []
     for column in table.columns:
         titles.append(f"{titles[-1]} {column.title}" if column.attached else column.title)
@@ -30,7 +33,7 @@ def full_titles(table: Table) -> list[str]:
 
 @lru_cache(maxsize=1024)
 def spreadsheet_text(text: str) -> str:
-    """An apostrophe keeps a spreadsheet from running the text as a formula."""
+    """Puts an apostrophe before text that a spreadsheet would run as a formula."""
     text = printable(text)
     return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
 

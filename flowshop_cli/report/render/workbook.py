@@ -22,14 +22,17 @@ from flowshop_cli.temporary import writing_temporary_files
 _MOST_ROWS = 1_048_576
 _MOST_CHARACTERS = 32_767
 _LONGEST_NAME = 31  # of a sheet
-_MOST_DIGITS = 15
+_MOST_DIGITS = 15  # Excel would round a longer whole number
+_NARROWEST_COLUMN = 8
+_WIDEST_COLUMN = 50
+_COLUMN_MARGIN = 3
 # Spreadsheets read `_x0031_` as `1`. This matches just after the first underscore of such text.
 _INSIDE_ESCAPE = re.compile(r"(?<=_)(?=x[0-9A-Fa-f]{1,4}_)")
 _BOLD = Font(bold=True)
 
 
 def to_workbook(tables: list[Table]) -> bytes:
-    """Titles are in the first row, so that programs can read a sheet. Notes follow its table."""
+    """Returns an xlsx file. A sheet starts with its header, for programs, and ends with notes."""
     workbook = Workbook(write_only=True)
     file = io.BytesIO()
     with writing_temporary_files():
@@ -63,35 +66,38 @@ def _abandon(sheet: Any) -> None:
 
 
 def _fill(sheet: Any, table: Table) -> None:
-    titles, first_row = full_titles(table), next(iter(table.rows), [])
+    titles = full_titles(table)
+    first_row = next(iter(table.rows), None)
     for index, title in enumerate(titles):
-        length = max([len(title), *(len(cell.text) for cell in first_row[index : index + 1])])
-        sheet.column_dimensions[get_column_letter(index + 1)].width = min(max(length, 8), 50) + 3
+        length = max(len(title), len(first_row[index].text) if first_row else 0, _NARROWEST_COLUMN)
+        width = min(length, _WIDEST_COLUMN) + _COLUMN_MARGIN
+        sheet.column_dimensions[get_column_letter(index + 1)].width = width
     sheet.freeze_panes = "A2"
     sheet.append([_cell(sheet, Cell(title, bold=True)) for title in titles])
     # Giving each of millions of numbers its decimals would take as long as writing them.
-    plain = table.name == "runs"
+    sets_decimals = table.name != "runs"
     for count, row in enumerate(table.rows, 2):
         if count > _MOST_ROWS:
             raise InputError(f"a sheet holds {_MOST_ROWS:,} rows, too few for this: use csv")
-        sheet.append([_cell(sheet, cell, plain) for cell in row])
+        sheet.append([_cell(sheet, cell, sets_decimals) for cell in row])
     if table.notes:
         sheet.append([])
         for text in table.title, *table.notes:
             sheet.append([_cell(sheet, Cell(text))])
 
 
-def _cell(sheet: Any, cell: Cell, plain: bool = False) -> object:
+def _cell(sheet: Any, cell: Cell, sets_decimals: bool = True) -> object:
+    """Returns a bare value where that will do, because openpyxl's cells are much slower."""
     if cell is NO_NUMBER or not cell.text:
         return None
-    # Excel would round a longer whole number.
     if cell.number is None or abs(cell.number) >= 10**_MOST_DIGITS:
-        if (cell.text[0].isalnum() or cell.text[0] == "{") and not cell.bold:
-            return _text(cell.text)  # much faster than a cell
+        is_plainly_text = cell.text[0].isalnum() or cell.text[0] == "{"
+        if is_plainly_text and not cell.bold:
+            return _text(cell.text)
         written = WriteOnlyCell(sheet)
         written.value = _text(cell.text)
-        written.data_type = "s"  # and not a formula or an error code
-    elif cell.bold or (isinstance(cell.number, float) and not plain):
+        written.data_type = "s"  # a string, and not a formula or an error code
+    elif cell.bold or (sets_decimals and isinstance(cell.number, float)):
         written = WriteOnlyCell(sheet, cell.number)
         decimals = cell.text.partition(".")[2]
         written.number_format = "0." + "0" * len(decimals) if decimals.isdigit() else "General"

@@ -86,7 +86,7 @@ class Report:
     @property
     def latex_labels(self) -> dict[str, str]:
         """By a method's title, for those whose config gives one. What follows the label stays."""
-        from flowshop_cli.report.render.latex import escaped
+        from flowshop_cli.report.render.latex.text import escaped
 
         return {
             title: one.latex + escaped(title.removeprefix(one.stem or one.label))
