@@ -18,6 +18,7 @@ from flowshop_cli.model.errors import InputError, unknown
 from flowshop_cli.model.objective import require_due_dates
 from flowshop_cli.model.problem import Problem, ProblemClass
 from flowshop_cli.model.sequence import SequenceLike
+from flowshop_cli.model.traits import Trait
 from flowshop_cli.wording import plural
 
 Function = TypeVar("Function", bound=Callable[..., SequenceLike])
@@ -28,23 +29,42 @@ ANY_PROBLEM = ProblemClass()
 
 @dataclass(frozen=True)
 class Method:
-    """`function(instance, run, **params)` returns an order, and its docstring describes it."""
+    """A way to find a sequence, with all that help, checks and stores need to know about it.
+
+    Attributes:
+        name: What `--method` calls it.
+        function: `function(instance, run, **params)` returns a sequence. Its docstring is the
+            method's help, and its keyword-only arguments are the method's parameters.
+        citation: Its authors and year.
+        search: Whether it uses the seed and runs until its budget ends, unlike a constructive
+            heuristic.
+        budget: The budget of a search that is given none.
+        seeded: Whether it draws random numbers although it is no search.
+        made_for: The problem for which its authors made it, whatever else it takes.
+        takes_start: Whether it can start from a given sequence.
+        all_cores: Whether it uses every core when the number of threads is not given.
+        takes: The problems that it accepts.
+        needs: The traits that a shop must have for it.
+        warm_ups: The work that compiles all its kernels, if a few iterations would miss some.
+        revision: Raise it after correcting a result. That repeats all of users' stored runs.
+        speed_revision: Raise it after a marked change of speed. That repeats the stored runs that
+            have a time budget.
+    """
 
     name: str
     function: Callable[..., SequenceLike]
     citation: str
-    search: bool = False  # it uses the seed, and runs until its budget ends
-    budget: Budget = DEFAULT_BUDGET  # for a search that is given none
-    seeded: bool = False  # a rule that draws
-    made_for: str = "makespan"  # by its authors, whatever else it takes
+    search: bool = False
+    budget: Budget = DEFAULT_BUDGET
+    seeded: bool = False
+    made_for: str = "makespan"
     takes_start: bool = False
-    all_cores: bool = False  # when the number of threads is not given
+    all_cores: bool = False
     takes: ProblemClass = ANY_PROBLEM
-    # The work that compiles all of its kernels, if a run of a few iterations would miss some.
+    needs: Trait = Trait.NONE
     warm_ups: Callable[[Run], list[WarmUp]] | None = None
-    # Raising one repeats users' stored runs: all of them, or those with a time budget.
-    revision: int = 1  # for a corrected result
-    speed_revision: int = 1  # for a marked change of speed
+    revision: int = 1
+    speed_revision: int = 1
 
     @property
     def description(self) -> str:
@@ -74,7 +94,7 @@ class Method:
         params: Mapping[str, Any],
         with_start: bool = False,
     ) -> None:
-        """Refuse, before any work, what this method cannot do."""
+        """Refuses, before any work, what this method cannot do."""
         instance = problem.instance
         objective = problem.objective
         if self.takes.need_due_dates:
@@ -85,6 +105,12 @@ class Method:
                 f"{self.name} is for {self.takes}, so it cannot take {objective} in the"
                 f" {instance.shop} shop on {instance.name} ({has}). ig and auto can."
             )
+        if not problem.has(self.needs):
+            lacking = self.needs & ~problem.shop.traits
+            raise InputError(
+                f"{self.name} needs {lacking.in_words}, which the {instance.shop} shop does not"
+                " declare"
+            )
         for name in params.keys() & self.parameters.keys():
             self.parameters[name].check(params[name], instance)
         if with_start and not self.takes_start:
@@ -94,23 +120,24 @@ class Method:
 _methods: dict[str, Method] = {}
 
 
-def register(name: str, citation: str, **traits: Any) -> Callable[[Function], Function]:
-    """Make a function a method. `traits` are the other fields of `Method`."""
+def register(name: str, citation: str, **fields: Any) -> Callable[[Function], Function]:
+    """Returns a decorator that registers a function. `fields` are the other fields of `Method`."""
 
     def add(function: Function) -> Function:
-        _methods[name] = Method(name, function, citation, **traits)
+        _methods[name] = Method(name, function, citation, **fields)
         return function
 
     return add
 
 
 def all_methods() -> dict[str, Method]:
-    """Rules, then searches, each by name."""
+    """Returns the constructive heuristics and then the searches, each in alphabetical order."""
     _import_built_in()
     return dict(sorted(_methods.items(), key=lambda item: (item[1].search, item[0])))
 
 
 def method_named(name: str) -> Method:
+    """Returns the method of that name, and imports no more of the others than it must."""
     wanted = str(name).strip().lower().replace("_", "-")
     if wanted not in _methods:
         _import_built_in(wanted.partition("-")[0])  # most are in a file of their name
@@ -121,6 +148,7 @@ def method_named(name: str) -> Method:
 
 @cache
 def _import_built_in(only: str = "") -> None:
+    """Imports the methods' modules, or the one called `only`. That registers their methods."""
     for package in rules, searches:
         for module in pkgutil.iter_modules(package.__path__):
             if only in ("", module.name):

@@ -159,7 +159,7 @@ class Instance:
 
     @property
     def earliest_starts(self) -> Integers:
-        """At `[i, b]`, the time from which machine i could start job b as its first."""
+        """The time from which machine i could start job b as its first, at `[i, b]`."""
         starts = np.zeros((self.machines, 1), np.int64)
         if self.ready is not None:
             starts = self.ready[:, None]

@@ -105,20 +105,20 @@ class Timetable:
 
     @cached_property
     def first_rows(self) -> Integers:
-        """For each position, the row of the job's first operation, or its first row if none."""
+        """The row of each job's first operation, by position. If it has none, its first row."""
         skipped = self.operations.skipped.reshape(-1, self.stages)
         return np.asarray(np.arange(len(skipped)) * self.stages + skipped.argmin(axis=1))
 
     @cached_property
     def last_rows(self) -> Integers:
-        """For each position, the row of the job's last operation, or its last row if none."""
+        """The row of each job's last operation, by position. If it has none, its last row."""
         skipped = self.operations.skipped.reshape(-1, self.stages)
         stages = self.stages - 1 - skipped[:, ::-1].argmin(axis=1)
         return np.asarray(np.arange(len(skipped)) * self.stages + stages)
 
     @property
     def job_ends(self) -> Integers:
-        """For each position, when the job is completed."""
+        """The jobs' completion times, by position."""
         return self.operations.end[self.stages - 1 :: self.stages]
 
     @cached_property
@@ -135,7 +135,7 @@ class Timetable:
 
     @cached_property
     def utilisation(self) -> list[float]:
-        """For each lane, the share of the makespan in which it processes or is set up."""
+        """The share of the makespan in which each lane processes or is set up."""
         return [load / self.makespan if self.makespan else 0.0 for load in self._loads]
 
     @property

@@ -2,6 +2,7 @@
 
 import pickle
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 import pytest
@@ -45,8 +46,8 @@ def test_every_call_on_whole_and_partial_orders(kind, objectives, data, rng):
         assert moves.insert(rest, job) == (best, min(costs))
         local, least = moves.descend(order)
         assert (sorted(local), least) == (sorted(order), value(local))
-        for one in local:
-            assert min(values_with([other for other in local if other != one], one)) == least
+        for moved in local:
+            assert min(values_with([other for other in local if other != moved], moved)) == least
         assert order == [*rest, job]
 
 
@@ -55,7 +56,7 @@ def test_a_descent_over_several_batches_ends_at_a_local_optimum():
     for order in list(range(100)), list(range(5, 75)):
         local, least = moves.descend(order)
         assert least == reference.makespan(instance.times.tolist(), local)
-        others = ([one for one in local if one != job] for job in local)
+        others = ([other for other in local if other != job] for job in local)
         assert {moves.insert(rest, job)[1] for rest, job in zip(others, local, strict=True)} == {
             least
         }
@@ -96,8 +97,8 @@ def test_a_value_beyond_64_bits_is_still_exact():
 )
 def test_a_wrong_order_is_a_clear_error(order, message):
     moves = fs.Moves(TA001)
-    calls = moves.value, moves.descend, lambda one: moves.values([one])
-    for call in *calls, lambda one: moves.insert(one, 19), lambda one: moves.insertions(one, 19):
+    calls = moves.value, moves.descend, lambda jobs: moves.values([jobs])
+    for call in *calls, partial(moves.insert, job=19), partial(moves.insertions, job=19):
         with pytest.raises(fs.InputError, match=message):
             call(order)
     assert moves.value(range(20)) == 1448

@@ -8,8 +8,10 @@ from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.runner import execute
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.problem import Problem
+from tests import reference
 
-SHOP = fs.Instance([[3, 1, 4], [1, 5, 9], [2, 6, 5]])
+TIMES = [[3, 1, 4], [1, 5, 9], [2, 6, 5]]
+SHOP = fs.Instance(TIMES)
 
 
 def run(function, budget=None):
@@ -29,6 +31,39 @@ def test_a_false_bound_is_caught():
 
     with pytest.raises(fs.FlowshopError, match="lower bound"):
         run(boastful)
+
+
+BEST, WORSE = [0, 1, 2], [2, 0, 1]
+
+
+def submitting(*submissions):
+    """Returns a search that submits each sequence with its true makespan plus an error."""
+
+    def search(instance, run):
+        for sequence, error in submissions:
+            run.submit(sequence, reference.makespan(TIMES, sequence) + error)
+        return run.incumbent
+
+    return search
+
+
+def test_a_search_whose_costs_are_right_returns_its_best_submission():
+    assert run(submitting((WORSE, 0), (BEST, 0), (WORSE, 0))).sequence == BEST
+
+
+@pytest.mark.parametrize(
+    ("submissions", "message"),
+    [
+        ([(WORSE, -1)], "computed 25 for a sequence whose makespan is 26"),
+        ([(BEST, 1)], "computed 24 for a sequence whose makespan is 23"),
+        ([(WORSE, -2), (WORSE, 0)], "computed 24 .* is 26"),
+        ([(WORSE, 0), (BEST, 9)], "computed 32 .* is 23"),
+    ],
+    ids=["too low", "too high", "in its best", "in one that it passed over"],
+)
+def test_a_search_whose_own_cost_is_wrong_fails(submissions, message):
+    with pytest.raises(fs.FlowshopError, match=f"mine {message}"):
+        run(submitting(*submissions))
 
 
 def test_expired_counts_iterations():
@@ -77,6 +112,8 @@ def test_every_method_describes_itself(method):
     assert method.summary.endswith(".")
     assert method.citation
     defaults = {
-        name: one.default for name, one in method.parameters.items() if one.default is not None
+        name: parameter.default
+        for name, parameter in method.parameters.items()
+        if parameter.default is not None
     }
     assert method.checked_params(defaults) == defaults

@@ -62,15 +62,13 @@ def test_no_bound_passes_the_optimum_and_no_ceiling_is_passed(kind, data):
     shop = data.draw(shops(st.integers(1, 4), WIDE, kind=kind))
     instance = fs.Instance(**shop)
     jobs = range(instance.jobs)
-    orders = [list(one) for count in jobs for one in permutations(jobs, count + 1)]
+    orders = [list(order) for count in jobs for order in permutations(jobs, count + 1)]
     schedules = [partial_schedule(instance, order) for order in orders]
     for objective in map(Objective.parse, CRITERIA):
-        costs = [(len(one.sequence), one.cost(objective)) for one in schedules]
-        assert (
-            Problem(instance, objective).lower_bound
-            <= min(costs, key=lambda one: (-one[0], one[1]))[1]
-        )
-        assert Problem(instance, objective).cost_ceiling >= max(cost for _, cost in costs)
+        problem = Problem(instance, objective)
+        whole = [schedule for schedule in schedules if len(schedule.sequence) == instance.jobs]
+        assert problem.lower_bound <= min(schedule.cost(objective) for schedule in whole)
+        assert problem.cost_ceiling >= max(schedule.cost(objective) for schedule in schedules)
 
 
 @each_kind
@@ -92,9 +90,9 @@ def test_the_critical_path_is_a_chain_of_constraints_that_lengthens_the_makespan
     path, table = CriticalPath(timetable), timetable.operations
     events, starts = path.events, reference.earliest_starts(shop, order)
     tight = {
-        (one, other)
-        for one, other, gap in reference.constraints(shop, order)
-        if starts.get(one, 0) + gap == starts[other]
+        (earlier, later)
+        for earlier, later, gap in reference.constraints(shop, order)
+        if starts.get(earlier, 0) + gap == starts[later]
     }
     operations = [None, *((table.job[event.row], table.machine[event.row]) for event in events)]
     assert all(pair in tight for pair in pairwise(operations) if pair[0] != pair[1])

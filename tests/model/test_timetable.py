@@ -1,9 +1,11 @@
 from itertools import pairwise
 
+import numpy as np
 from hypothesis import given
 
 import flowshop_cli as fs
 from flowshop_cli.model.critical_path import CriticalPath
+from flowshop_cli.model.operations import Operations
 from flowshop_cli.model.timetable import Timetable
 from flowshop_cli.report.schedule.tables import operations_table
 from tests.support import EXTRAS, shops
@@ -44,3 +46,28 @@ def test_the_critical_path_adds_up_to_the_makespan(shop):
         if following[0] > job and "setups" in shop:
             length += shop["setups"][machine][job][job + 1]
     assert (path[0][1], length) == (0, schedule.makespan)
+
+
+def test_a_schedule_has_a_row_for_each_operation():
+    table = fs.evaluate(fs.Instance([[1, 1], [2, 5]], shop="blocking"), [1, 0]).operations
+    assert np.column_stack(table[:7]).tolist() == [
+        # job, stage, factory, machine, start, end, departure
+        [1, 0, 0, 0, 0, 2, 2],
+        [1, 1, 0, 1, 2, 7, 7],
+        [0, 0, 0, 0, 2, 3, 7],
+        [0, 1, 0, 1, 7, 8, 8],
+    ]
+
+
+def test_a_timetable_follows_the_factories_and_the_times_of_its_table():
+    setups = np.arange(9).reshape(1, 3, 3)
+    instance = fs.Instance([[4], [3], [1]], setups=setups)
+    # Job 2 runs before job 0 in the first factory, and job 1 has the second to itself.
+    job, factory, start, end = np.array([[0, 0, 7, 11], [1, 1, 0, 3], [2, 0, 0, 1]]).T
+    zeros = np.zeros(3, int)
+    timetable = Timetable(
+        instance, Operations(job, zeros, factory, zeros, start, end, end, zeros.astype(bool))
+    )
+    assert timetable.setups.tolist() == [setups[0, 2, 0], 0, 0]
+    assert timetable.utilisation == [1, 3 / 11]
+    assert job[CriticalPath(timetable).rows].tolist() == [2, 0]

@@ -41,7 +41,10 @@ VARIANTS = {
     "sh": ["order=ldd", "order=epdd", "order=lpdd"],
     "slope": ["trend=endpoints"],
     "topsis": [
-        *(f"weights={one}" for one in ("decreasing", "increasing", "high-load", "low-load")),
+        *(
+            f"weights={weights}"
+            for weights in ("decreasing", "increasing", "high-load", "low-load")
+        ),
         "weights=equal ideal=split",
     ],
     "beam": ["guide=walpha", "guide=gap pool=1", "guide=tuned"],
@@ -79,11 +82,11 @@ class Case(NamedTuple):
     start: bool = False
 
     def __str__(self):
-        options = [
-            self.params,
-            f"threads={self.threads}" * (self.threads > 1),
-            "start" * self.start,
-        ]
+        options = [self.params]
+        if self.threads > 1:
+            options.append(f"threads={self.threads}")
+        if self.start:
+            options.append("start")
         return " ".join(filter(None, [self.shop, self.objective, *options]))
 
 
@@ -95,10 +98,13 @@ def cases_of(name):
         return
     yield from (Case(*problem) for problem in PROBLEMS + FURTHER.get(name, []))
     for problem in WITH_VARIANTS:
-        variants = VARIANTS.get(name, []) + ["ties=last"] * ("ties" in method.parameters)
-        yield from (Case(*problem, params) for params in variants)
-        yield from [Case(*problem, threads=2)] * method.search
-        yield from [Case(*problem, start=True)] * method.takes_start
+        yield from (Case(*problem, params) for params in VARIANTS.get(name, []))
+        if "ties" in method.parameters:
+            yield Case(*problem, "ties=last")
+        if method.search:
+            yield Case(*problem, threads=2)
+        if method.takes_start:
+            yield Case(*problem, start=True)
 
 
 def outcome(name, case):

@@ -14,13 +14,15 @@ _RETRY_SECONDS = 0.01
 
 @contextmanager
 def catching_interrupt(run: Run) -> Iterator[None]:
+    """Ends the block at Ctrl-C, and marks the run as interrupted in place of raising."""
     trap = _Trap(run)
-    ours = (
+    # A handler that the caller has installed is left alone.
+    may_trap = (
         threading.current_thread() is threading.main_thread()
         and signal.getsignal(signal.SIGINT) is signal.default_int_handler
     )
     try:
-        if ours:
+        if may_trap:
             trap.set()
         yield
     except KeyboardInterrupt:
@@ -30,13 +32,16 @@ def catching_interrupt(run: Run) -> Iterator[None]:
         if run.stop is not Stop.INTERRUPTED:
             raise
     finally:
-        if ours:
+        if may_trap:
             trap.release()
 
 
 class _Trap:
+    """A handler of Ctrl-C whose exception gets through even where Python would swallow it."""
+
     def __init__(self, run: Run) -> None:
-        self._run, self._usual_hook = run, sys.unraisablehook
+        self._run = run
+        self._usual_hook = sys.unraisablehook
         self._retries: list[threading.Timer] = []
         self._raising = True
 
@@ -57,7 +62,7 @@ class _Trap:
             raise KeyboardInterrupt
 
     def _swallowed(self, event: "sys.UnraisableHookArgs") -> None:
-        """An exception cannot leave a finaliser or a callback from LLVM, so raise it anew."""
+        """Raises Ctrl-C anew, for an exception cannot leave a finaliser or LLVM's callbacks."""
         if event.exc_type is not KeyboardInterrupt:
             self._usual_hook(event)
             return

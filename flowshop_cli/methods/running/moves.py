@@ -1,4 +1,4 @@
-"""Our evaluation and insertion, for a method in plain Python."""
+"""The compiled evaluation and insertion routines, for a method written in plain Python."""
 
 import math
 import threading
@@ -22,116 +22,131 @@ if TYPE_CHECKING:
 
 
 class Moves:
-    """Orders are lists or arrays of 0-based rows, and may leave jobs out.
+    """Lets your Python code use the compiled routines, in any shop and for any objective.
 
-    They are never changed in place, and come back as lists. Values are in the user's units.
+    An `order` is a sequence of jobs: a list or an array of 0-based rows of the instance. It may
+    leave jobs out, which then count as if they did not exist. It is never changed in place, and
+    sequences come back as lists. Values are in your units. A job that is repeated or unknown
+    raises `InputError`.
+
+    Args:
+        instance: The instance, from `load`, `generate` or `Instance`.
+        objective: A criterion such as "flowtime", or a sum such as "tardiness=0.5,makespan=0.5".
     """
 
     def __init__(self, instance: Instance, objective: str | Objective = "makespan") -> None:
         if not isinstance(instance, Instance):
             raise InputError("Moves needs an Instance, from load(name_or_path) or Instance(times)")
-        self._instance, self._objective = instance, Objective.parse(objective)
+        self._instance = instance
+        self._objective = Objective.parse(objective)
         self._objective.check(instance)
-        self._jobs, self._unit = instance.jobs, self._objective.cost_of_one(instance)
-        self._least: float = math.inf  # cost of a whole order
-        # Another thread's order must not replace one that has been checked.
+        self._jobs = instance.jobs
+        self._cost_of_one = self._objective.cost_of_one(instance)
+        self._best_cost: float = math.inf  # of a whole sequence
+        # Another thread's sequence must not replace one that has been checked.
         self._lock = threading.RLock()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Moves, (self._instance, self._objective)
 
     def value(self, order: SequenceLike) -> Number:
-        """As if the jobs that it leaves out did not exist."""
+        """Returns the objective's value for the sequence `order`."""
         with self._lock:
             if not self._fits_kernels:
                 jobs = check_partial(order, self._jobs)
                 cost = partial_schedule(self._instance, jobs).cost(self._objective) if jobs else 0
                 return self._value(cost, len(jobs))
-            scoring = self._holding(order)
-            return self._value(self._checked(scoring.cost()), scoring.length)
+            editor = self._editor_with(order)
+            return self._value(self._checked(editor.cost()), editor.length)
 
     def values(self, orders: ArrayLike) -> NDArray[Any]:
-        """An array with the value of each row."""
+        """Returns an array of values, one for each row of the 2-D array `orders`."""
         table = _table_of(orders)
         with self._lock:
-            costs = self._scoring.costs(table)
+            costs = self._editor.costs(table)
         if len(costs) < len(table):
             check_partial(table[len(costs)], self._jobs, f"row {len(costs)} of the orders")
         return self._values(costs, table.shape[1])
 
     def insertions(self, order: SequenceLike, job: int) -> NDArray[Any]:
-        """An array with the value for `job` at each of the len(order) + 1 positions."""
+        """Returns an array of values, with `job` at each of the `len(order) + 1` positions."""
         with self._lock:
-            costs = self._checked(self._holding(order, job).insertions())
+            costs = self._checked(self._editor_with(order, job).insertions())
         return self._values(costs, len(costs))
 
     def insert(self, order: SequenceLike, job: int) -> tuple[list[int], Number]:
-        """The order with `job` at its first best position, and its value."""
+        """Returns `order` with `job` inserted at its first best position, and the value of that."""
         with self._lock:
-            scoring = self._holding(order, job)
-            cost = self._checked(scoring.insert())
-            return scoring.order, self._value(cost, scoring.length)
+            editor = self._editor_with(order, job)
+            cost = self._checked(editor.insert())
+            return editor.order, self._value(cost, editor.length)
 
     def descend(self, order: SequenceLike) -> tuple[list[int], Number]:
-        """Move jobs until no insertion gains. The same order always gives the same result."""
+        """Moves jobs of `order` until no insertion gains, and returns the sequence and its value.
+
+        It draws no random numbers, so the same sequence always gives the same result.
+        """
         with self._lock:
-            scoring = self._holding(order)
-            cost = scoring.descend(self._checked(scoring.cost()), self._goes_on)
-            return scoring.order, self._value(cost, scoring.length)
+            editor = self._editor_with(order)
+            cost = editor.descend(self._checked(editor.cost()), self._keeps_descending)
+            return editor.order, self._value(cost, editor.length)
 
     def _improved(self, cost: int) -> None:
-        """Called for each whole order that is the best so far."""
+        """Is called with the cost of each whole sequence that is the best so far."""
 
     def _out_of_time(self) -> bool:
         return False
 
-    def _goes_on(self, cost: int) -> bool:
-        self._value(cost, self._scoring.length)
+    def _keeps_descending(self, cost: int) -> bool:
+        self._value(cost, self._editor.length)
         return not self._out_of_time()
 
     def _value(self, cost: int, length: int) -> Number:
-        if cost < self._least and length == self._jobs:
-            self._least = cost
+        """Notes the cost of a sequence of that length, and returns it in the user's units."""
+        if cost < self._best_cost and length == self._jobs:
+            self._best_cost = cost
             self._improved(cost)
-        return cost if self._unit == 1 else as_number(cost, self._unit)
+        return cost if self._cost_of_one == 1 else as_number(cost, self._cost_of_one)
 
     def _values(self, costs: Integers, length: int) -> NDArray[Any]:
         if len(costs):
             self._value(int(costs.min()), length)
-        if self._unit == 1:
+        if self._cost_of_one == 1:
             return costs
         # Beyond 53 bits NumPy would round twice, and differ from `value`.
-        exact = max(costs.max(initial=0), self._unit) < 2**53
-        return np.asarray((costs if exact else costs.astype(object)) / self._unit, float)
+        exact = max(costs.max(initial=0), self._cost_of_one) < 2**53
+        return np.asarray((costs if exact else costs.astype(object)) / self._cost_of_one, float)
 
-    def _holding(self, order: SequenceLike, *job: int) -> "SequenceEditor":
-        scoring = self._scoring
-        if type(order) is not list or not scoring.take(order, *job):
-            scoring.take(check_partial(order, self._jobs, more=job))
-        return scoring
+    def _editor_with(self, order: SequenceLike, *job: int) -> "SequenceEditor":
+        """Loads a sequence into the editor. A plain list is left for the kernel to check."""
+        editor = self._editor
+        if type(order) is not list or not editor.take(order, *job):
+            editor.take(check_partial(order, self._jobs, more=job))
+        return editor
 
     def _checked(self, outcome: Any) -> Any:
+        """Turns the None with which a kernel refuses a sequence into an error that says why."""
         if outcome is None:
-            check_partial(self._scoring.order, self._jobs)
+            check_partial(self._editor.order, self._jobs)
         return outcome
 
     @cached_property
-    def _scoring(self) -> "SequenceEditor":
+    def _editor(self) -> "SequenceEditor":
         with off_the_clock():
             from flowshop_cli.methods.steps.sequence_editor import SequenceEditor
         return SequenceEditor(self._instance, self._objective)
 
     @cached_property
     def _fits_kernels(self) -> bool:
-        """They refuse costs beyond 64 bits, which the evaluator takes."""
+        """Whether the costs fit the kernels' 64 bits. The plain evaluator has no such limit."""
         try:
-            return bool(self._scoring)
+            return bool(self._editor)
         except InputError:
             return False
 
 
 def _table_of(orders: Any) -> Integers:
-    """A copy, which nobody changes once it is checked."""
+    """Returns the sequences as a 2-D copy, which nobody can change once it is checked."""
     try:
         table = np.array(list(orders) if isinstance(orders, Iterator) else orders)
         table = table.reshape(0, 0) if table.shape == (0,) else table

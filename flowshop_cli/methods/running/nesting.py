@@ -1,4 +1,4 @@
-"""Our methods inside a user's own, while `bench` runs that."""
+"""Calls of `fs.solve` from inside a user's own method, while `bench` runs that method."""
 
 import math
 from collections.abc import Callable
@@ -17,22 +17,32 @@ def wrong_objective(study: object) -> str:
 
 @dataclass
 class Nesting:
-    """`solve` has no argument that says who calls it, so a worker's process says so here."""
+    """What `solve` must know about its caller, and cannot learn from its arguments.
 
-    # Told of each method that is called, and of what is wrong with the call.
+    A worker runs one task at a time, so its process has one of these. It is no `ContextVar`,
+    because the threads that a user's method starts would not inherit that. Their calls would then
+    take every core, count wall time, and be missing from the stored run's record of what it used.
+
+    Attributes:
+        observer: Is called with each method that the user's code runs, and the cautions about it.
+        outer: The run of the user's method.
+    """
+
     observer: Callable[[Method, list[str]], None] | None = None
     outer: Run | None = None
 
     @property
     def in_bench(self) -> bool:
-        """Then a run has one thread, and counts CPU time."""
+        """Whether this process is a worker, in which a run has one thread and counts CPU time."""
         return self.observer is not None
 
     def check_time_limit(self, limit: object) -> None:
+        """Refuses the infinite `run.seconds_left()` of a run whose budget is in iterations."""
         if self.outer and limit == math.inf:
             raise InputError(f"this run's budget is {self.outer.budget}, not a time. {ADVICE}")
 
     def note(self, method: Method, inner: Run, objective_stated: bool = True) -> None:
+        """Tells the observer of a call, and of anything in it that makes the study unfair."""
         cautions = []
         if self.outer and not objective_stated and inner.objective != self.outer.objective:
             cautions.append(wrong_objective(self.outer.objective))

@@ -17,36 +17,47 @@ from flowshop_cli.model.result import Result
 from flowshop_cli.model.seeds import derive_seed
 from flowshop_cli.model.sequence import SequenceLike
 
-_AN_INSTANT = 1e-9
+# A time limit must be above zero, even when no time is left.
+_LEAST_SECONDS = 1e-9
 
 
 class OwnRun(Moves):
-    """The `run` of `solve(instance, run)`. It has no way to claim a value or a proof.
+    """The `run` that `bench` passes to your own method, `solve(instance, run)`.
 
-    Each best whole order goes into the run's trace, and a descent ends with the run's time.
+    It has the five calls of `Moves`, for the run's objective. The best whole sequences that those
+    meet go into the run's trace, and `descend` ends when the run's time does. It has no way to
+    claim a value or a proof: the sequence that you return is scored for you.
+
+    Attributes:
+        start: The sequence to start from, or None if the config gives none.
+        seed: The seed of this run.
+        objective: The objective, as text.
     """
 
     def __init__(self, run: Run) -> None:
         super().__init__(run.instance, run.objective)
-        self._run, self._searches = run, 0
+        self._run = run
+        self._searches = 0  # how many `solve` has started
         self.start: list[int] | None = None if run.start is None else list(run.start)
         self.seed: int = run.seed
         self.objective: str = str(run.objective)
 
     @property
     def rng(self) -> "np.random.Generator":
+        """A NumPy random generator, seeded with `seed`."""
         return self._run.rng
 
     @property
     def iterations(self) -> int:
+        """The number of iterations so far, counted by `expired` and `solve`."""
         return self._run.iterations
 
     def expired(self) -> bool:
-        """Whether to stop now. If not, this counts as the start of one more iteration."""
+        """Returns whether the budget is spent. If not, the call counts as one more iteration."""
         return self._run.expired()
 
     def seconds_left(self) -> float:
-        """Of CPU time. It is infinite when the budget is in iterations."""
+        """Returns the CPU seconds that are left, or infinity if the budget is in iterations."""
         return self._run.seconds_left()
 
     def solve(
@@ -57,18 +68,39 @@ class OwnRun(Moves):
         params: Mapping[str, object] | None = None,
         start: SequenceLike | None = None,
     ) -> Result:
-        """One of our methods on this run's instance and objective.
+        """Runs a built-in method on this run's instance and objective.
 
-        A search gets that share of what is left of the budget, and a seed from the run's.
+        A search gets a seed that follows from this run's.
+
+        Args:
+            method: The method's name, as `flowshop methods` lists it.
+            share: The part of the remaining budget that a search gets, above 0 and at most 1.
+            params: The method's parameters, by name.
+            start: A sequence for the method to start from.
+
+        Returns:
+            The method's `Result`.
         """
-        outer, chosen = self._run, method_named(method)
-        budget, seed = Budget(), outer.seed
+        outer = self._run
+        chosen = method_named(method)
+        budget = Budget()
+        seed = outer.seed
         if chosen.search:
             budget = self._share_of_budget(share)
             seed = derive_seed(outer.seed, self._searches) if self._searches else outer.seed
             self._searches += 1
-        inner = new_run(outer.instance, chosen, outer.objective, budget, seed, 1, start, False)
-        inner.bound, inner.one_of_many = outer.bound, outer.one_of_many
+        inner = new_run(
+            outer.instance,
+            chosen,
+            outer.objective,
+            budget,
+            seed,
+            threads=1,
+            start=start,
+            explain=False,
+        )
+        inner.bound = outer.bound
+        inner.one_of_many = outer.one_of_many
         nesting.note(chosen, inner)
         began = outer.clock.elapsed()
         result = execute(chosen, chosen.checked_params(params or {}), inner, "cpu")
@@ -88,5 +120,6 @@ class OwnRun(Moves):
             raise InputError(f"the share must be above 0 and at most 1, not {share!r}")
         amount = share * max(self._run.left(), 0)
         if self._run.budget.iterations is None:
-            return Budget(time_limit=max(amount, _AN_INSTANT))
+            return Budget(time_limit=max(amount, _LEAST_SECONDS))
+        # Rounding first keeps an error in the last digit from adding an iteration.
         return Budget(iterations=math.ceil(round(amount, 6)))

@@ -1,4 +1,4 @@
-"""Running a method and turning its order into a checked result."""
+"""Running a method and turning its sequence into a checked result."""
 
 from collections.abc import Mapping
 from contextlib import nullcontext
@@ -26,7 +26,7 @@ MAX_THREADS = 1024
 
 
 class _Unstated(str):
-    """A default that can be told from the same word as an argument."""
+    """A default that reads as plain text in `help()`, and yet can be told from an argument."""
 
 
 _MAKESPAN = _Unstated("makespan")
@@ -46,9 +46,30 @@ def solve(
     start: SequenceLike | None = None,
     explain: bool = False,
 ) -> Result:
-    """Order the jobs by the named method. A search without a budget gets 5 seconds of wall time.
+    """Finds a sequence for an instance.
 
-    Ctrl-C raises `Interrupted`, a `KeyboardInterrupt` whose `result` is the best so far.
+    Give at most one of `time_limit`, `time_factor` and `iterations`. Without any, most searches
+    get 5 seconds. Time is wall time, and leaves out compiling.
+
+    Args:
+        instance: The instance, from `load`, `generate` or `Instance`.
+        method: The method's name, as `flowshop methods` lists it.
+        objective: A criterion such as "flowtime", or a sum such as "tardiness=0.5,makespan=0.5".
+        params: The method's parameters by name, as `flowshop methods NAME` lists them.
+        time_limit: A budget in seconds, or as text such as "500ms" or "2m".
+        time_factor: A budget as the literature's t, which gives n * m / 2 * t milliseconds.
+        iterations: A budget in iterations. With it, the seed and the threads fix the result.
+        seed: The seed of the method's random numbers.
+        threads: The number of threads. By default `auto` uses every core, and other methods one.
+        start: A sequence for a search to start from, as 0-based rows of the instance.
+        explain: Whether a constructive heuristic records its steps, in the result's `working`.
+
+    Returns:
+        A `Result`, with the sequence, its value and schedule, and a lower bound.
+
+    Raises:
+        InputError: If an argument is wrong, or the method cannot take the problem.
+        Interrupted: At Ctrl-C. It is a `KeyboardInterrupt` whose `result` is the best so far.
     """
     chosen = method_named(method)
     nesting.check_time_limit(time_limit)
@@ -70,26 +91,25 @@ def new_run(
     start: SequenceLike | None,
     explain: bool,
 ) -> Run:
-    """From a user's arguments, checked."""
+    """Checks a user's arguments, and returns the run that they describe."""
     if not isinstance(instance, Instance):
         raise InputError("solve needs an Instance, from load(name_or_path) or Instance(times)")
     if threads is None:
         threads = system.cores() if method.all_cores and not nesting.in_bench else 1
     check_whole("the seed", seed, least=0)
     check_whole("the number of threads", threads, least=1, most=MAX_THREADS)
-    order = None if start is None else check_sequence(start, instance.jobs)
     return Run(
         Problem(instance, Objective.parse(objective)),
         budget,
         int(seed),
         int(threads),
-        order,
+        None if start is None else check_sequence(start, instance.jobs),
         explain,
     )
 
 
 def execute(method: Method, params: dict[str, Any], run: Run, clock: ClockKind = "wall") -> Result:
-    """The one door through which every method is called."""
+    """Runs a method and checks its result. Every run of every method goes through here."""
     method.check(run.problem, params, with_start=run.start is not None)
     if method.search:
         run.budget = run.budget or method.budget
@@ -105,7 +125,7 @@ def execute(method: Method, params: dict[str, Any], run: Run, clock: ClockKind =
 
 
 def started_by(rule: str, method: Method) -> Method:
-    """The method from that rule's order, which it has to make on its own clock."""
+    """Returns a method that first runs the heuristic `rule`, on its clock, and starts from that."""
 
     def call(instance: Instance, run: Run, /, **params: Any) -> SequenceLike:
         first = Run(run.problem, seed=run.seed, one_of_many=run.one_of_many)

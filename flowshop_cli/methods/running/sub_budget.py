@@ -8,27 +8,36 @@ _UNLIMITED = 2**62
 
 
 class SubBudget:
-    """At most `amount` of what is left of the budget, in its own unit: seconds or iterations."""
+    """At most `amount` of what is left of a run's budget, in its unit: seconds or iterations.
+
+    Without an amount, it is all that is left.
+    """
 
     def __init__(self, run: Run, amount: float = math.inf) -> None:
-        self.run, self.timed = run, run.budget.iterations is None
-        amount = min(amount, left := run.left())
-        self._spare_seconds = left - amount if self.timed and amount < left else 0.0
-        self._last_iteration = _UNLIMITED if self.timed else run.iterations + math.ceil(amount)
+        self.run = run
+        self.timed = run.budget.iterations is None
+        left = run.left()
+        self._seconds_kept_back = 0.0
+        self._last_iteration = _UNLIMITED
+        if not self.timed:
+            self._last_iteration = run.iterations + math.ceil(min(amount, left))
+        elif amount < left:
+            self._seconds_kept_back = left - amount
 
     def seconds_left(self) -> float:
-        return self.run.seconds_left() - self._spare_seconds
+        return self.run.seconds_left() - self._seconds_kept_back
 
     def iterations_left(self) -> int:
         return self._last_iteration - self.run.iterations
 
     def left(self) -> float:
-        """In the budget's own unit."""
+        """Returns what is left, in the budget's own unit."""
         return self.seconds_left() if self.timed else self.iterations_left()
 
     def halted(self) -> bool:
-        """Whether to stop at once, even within an iteration."""
+        """Returns whether to stop at once, even within an iteration."""
         return self.run.solved or self.run.out_of_time() or self.seconds_left() <= 0
 
     def over(self) -> bool:
+        """Returns whether to stop before the next iteration."""
         return self.halted() or self.run.out_of_iterations() or self.iterations_left() <= 0

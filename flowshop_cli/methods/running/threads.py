@@ -9,13 +9,13 @@ Outcome = TypeVar("Outcome")
 
 
 class Threads:
-    """Its threads start on first use and end with it."""
+    """A pool in which the caller works too. Its threads start on first use and end with it."""
 
     def __init__(self, size: int) -> None:
         self._pool = ThreadPoolExecutor(max(size - 1, 1))
 
     def each(self, task: Callable[[Member], Outcome], members: Iterable[Member]) -> list[Outcome]:
-        """Run the task for all members at once, the first in this thread."""
+        """Runs the task for all members at once, the first in this thread."""
         first, *others = members
         futures = [self._pool.submit(task, member) for member in others]
         return [task(first), *(future.result() for future in futures)]
