@@ -63,9 +63,11 @@ def value(shop, order, objective):
     done = dict(zip(order, ends(shop, order), strict=True))
     late = {job: max(done[job] - shop["due"][job], 0) for job in order}
     early = {job: max(shop["due"][job] - done[job], 0) for job in order}
+    flow = {job: done[job] - shop.get("release", [0] * 999)[job] for job in order}
     criteria = {
         "makespan": max(done.values()),
-        "flowtime": sum(done[job] - shop.get("release", [0] * 999)[job] for job in order),
+        "flowtime": sum(flow.values()),
+        "weighted-flowtime": sum(shop["weights"][job] * flow[job] for job in order),
         "tardiness": sum(late.values()),
         "late-jobs": sum(map(bool, late.values())),
         "max-tardiness": max(late.values()),

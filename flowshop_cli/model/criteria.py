@@ -162,6 +162,12 @@ _RECORDS = (
         bound=bounds.FLOWTIME_BOUND,
     ),
     Criterion(
+        "weighted-flowtime",
+        "The sum over the jobs of weight times flowtime.",
+        Amount.FLOWTIME,
+        weights=_job_weights,
+    ),
+    Criterion(
         "tardiness",
         "The sum over the jobs of the time by which they miss their due dates.",
         Amount.TARDINESS,
