@@ -8,30 +8,35 @@ from typing import Self
 
 from flowshop_cli.experiment.lock import locked
 from flowshop_cli.experiment.results import Results
-from flowshop_cli.experiment.store import Contents, open_store
+from flowshop_cli.experiment.store import StoreContents, open_store
 from flowshop_cli.formats.files import check_writable, exists, reason, safe_name
 from flowshop_cli.model.errors import InputError
 
+_STORE = "store.sqlite"
+
 
 class ResultsFolder:
+    """Where an experiment keeps its store, and the two tables that each bench writes."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
-        self.store = path / "store.sqlite"
+        self.store = path / _STORE
         self.summary = path / "summary.md"
         self.runs = path / "runs.csv"
 
     @classmethod
     def of(cls, name: str, given: Path | None) -> Self:
+        """Returns the folder that the user gives, or else the experiment's usual one."""
         return cls(given or Path("results", safe_name(name)))
 
     @classmethod
     def around(cls, path: Path) -> Self:
-        """A folder, or the store in one."""
-        return cls(path.parent if path.name == "store.sqlite" else path)
+        """Returns the folder at this path, which may be that of its store."""
+        return cls(path.parent if path.name == _STORE else path)
 
-    def read(self) -> Contents:
+    def read(self) -> StoreContents:
         if not exists(self.store):
-            return Contents(None, {})
+            return StoreContents(None, {})
         with open_store(self.store) as store:
             return store.read()
 
@@ -46,7 +51,7 @@ class ResultsFolder:
 
     @contextmanager
     def claimed(self) -> Iterator[None]:
-        """One bench at a time."""
+        """Makes the folder, and keeps any other bench out of it during the block."""
         for file in self.store, self.summary, self.runs:
             check_writable(file)
         with ExitStack() as stack:
@@ -63,18 +68,19 @@ class ResultsFolder:
             yield
 
     def set_aside(self, with_runs: bool = True) -> Path | None:
-        """Move the store and its tables to a new subfolder, if there is a store."""
+        """Moves any store with its tables to a new subfolder, and returns that."""
         if not exists(self.store):
             return None
         names = (self.path / f"earlier-{number}" for number in count(1))
         aside = next(path for path in names if not exists(path))
         # After a crash, the store is whole only together with its journal.
         journal = self.store.with_name(f"{self.store.name}-journal")
+        files = [self.store, journal, self.summary]
+        if with_runs:
+            files.append(self.runs)
         try:
             aside.mkdir()
-            for file in filter(
-                exists, [self.store, journal, self.summary, *[self.runs] * with_runs]
-            ):
+            for file in filter(exists, files):
                 file.rename(aside / file.name)
         except OSError as error:
             raise InputError(f"cannot move the store to {aside}: {reason(error)}") from None

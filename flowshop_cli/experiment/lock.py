@@ -12,12 +12,13 @@ import psutil
 
 from flowshop_cli.system import system
 
-_BEAT_SECONDS, _STALE_SECONDS = 10, 120
+_BEAT_SECONDS = 10
+_STALE_SECONDS = 120
 
 
 @contextmanager
 def locked(path: Path) -> Iterator[None]:
-    """It raises BlockingIOError if another process has the lock."""
+    """Holds the lock during the block, or raises BlockingIOError if another process has it."""
     with ExitStack() as stack:
         file = stack.enter_context(path.open("ab"))
         try:
@@ -31,7 +32,7 @@ def locked(path: Path) -> Iterator[None]:
 
 @contextmanager
 def _marked(marker: Path) -> Iterator[None]:
-    """The marker names its holder, who keeps touching it, so that other hosts can tell too."""
+    """Locks by a file that names its holder, who keeps touching it so that other hosts can tell."""
     if _is_abandoned(marker):
         marker.unlink(missing_ok=True)
     try:
