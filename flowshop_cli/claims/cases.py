@@ -30,6 +30,9 @@ class Bound(NamedTuple):
     value: Number
     source: str = ""  # empty if it is computed here
 
+    def __str__(self) -> str:
+        return self.source or f"the lower bound {self.value}, computed here"
+
 
 class Case(NamedTuple):
     """One instance under one problem."""
@@ -108,27 +111,30 @@ class Cases:
         return found[0].instance
 
     def _case(self, source: Source, problem: ProblemKey) -> Case:
-        objective = Objective.parse(problem.objective)
         entry = source if isinstance(source, Entry) else None
-        bounds = []
+        instance = None
         try:
             instance = self._numbers(source).in_shop(problem.shop)
         except NotInstalledError:
             assert entry is not None
             jobs = entry.jobs
         else:
-            objective.check(instance)
             entry = entry or identify(instance)
             jobs = instance.jobs
-            bounds.append(
-                Bound(objective.value(Problem(instance, objective).lower_bound, instance))
-            )
-        is_installed = bool(bounds)
+        bound = highest_bound(problem, instance, entry)
         known = published(entry.name, problem) if entry else None
-        if entry:
-            bounds = [*_published_bounds(entry, problem), *bounds]
-        bound = max(bounds, key=lambda bound: bound.value, default=None)
-        return Case(source, problem, jobs, is_installed, entry, known, bound)
+        return Case(source, problem, jobs, instance is not None, entry, known, bound)
+
+
+def highest_bound(
+    problem: ProblemKey, instance: Instance | None, entry: Entry | None
+) -> Bound | None:
+    """Returns the best lower bound, whether published for the benchmark or computed here."""
+    bounds = list(_published_bounds(entry, problem)) if entry else []
+    if instance is not None:
+        objective = Objective.parse(problem.objective)
+        bounds.append(Bound(objective.value(Problem(instance, objective).lower_bound, instance)))
+    return max(bounds, key=lambda bound: bound.value, default=None)
 
 
 def _published_bounds(entry: Entry, problem: ProblemKey) -> Iterator[Bound]:

@@ -61,7 +61,7 @@ class _Evidence:
         bound = self._case.bound
         ours = self._ours
         if bound and self._printed.is_below(bound.value):
-            below = f"below {bound.source or f'the lower bound {bound.value}, computed here'}"
+            below = f"below {bound}"
             if self._is_confirmed:
                 return "record", f"error in our data: its sequence gives this value, {below}"
             return "impossible", joined(below, self._fault)
