@@ -1,180 +1,225 @@
-"""A config's method entries as algorithms, with lists of values expanded to a grid."""
+"""From a config's method entry to its algorithms: one for each budget, start and set of values."""
 
 import logging
 import math
-import re
-from collections.abc import Iterator
-from dataclasses import replace
 from itertools import product
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from flowshop_cli.experiment.config import Config, MethodEntry
-from flowshop_cli.experiment.design import Algorithm
-from flowshop_cli.experiment.document import Quoted, at_key
-from flowshop_cli.experiment.implementations import Solver
-from flowshop_cli.experiment.implementations.built_in import BuiltIn, code_of
+from flowshop_cli.experiment.design import Algorithm, limits_of
+from flowshop_cli.experiment.document import at_key, typed_value
+from flowshop_cli.experiment.implementations import Implementation
+from flowshop_cli.experiment.implementations.built_in import BuiltIn, revision_code
 from flowshop_cli.experiment.implementations.command import Command
-from flowshop_cli.experiment.implementations.function import Function
-from flowshop_cli.experiment.implementations.live import function_of, title_of
+from flowshop_cli.experiment.implementations.function import PythonFunction
+from flowshop_cli.experiment.implementations.function_object import pickled_function
 from flowshop_cli.experiment.implementations.sources import file_digest
 from flowshop_cli.formats.files import exists, files_under
 from flowshop_cli.formats.notation import is_number
-from flowshop_cli.methods.parameters import Parameter, labelled
+from flowshop_cli.methods.parameters import labelled
 from flowshop_cli.methods.registry import DEFAULT_BUDGET, Method, method_named
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.errors import InputError
 
 _MOST_COMBINATIONS = 1000
 
-
-class Runnable(NamedTuple):
-    """An algorithm and what it takes to run it."""
-
-    algorithm: Algorithm
-    solver: Solver
-    timeout: float | None  # if the config sets one
-    built_in: Method | None
+Params = dict[str, Any]
+ParameterValues = dict[str, list[Any]]  # the values to try for each parameter
 
 
-class _Kind(NamedTuple):
-    solver: Solver
-    title: str
-    budget: Budget
-    choices: dict[str, list[Any]]  # each parameter's values
-    built_in: Method | None = None
-
-
-def runnables_of(entry: MethodEntry, config: Config, folder: Path) -> Iterator[Runnable]:
+def algorithms_of(entry: MethodEntry, config: Config, folder: Path) -> list[Algorithm]:
+    """Returns the algorithms of an entry whose files are named from `folder`."""
     with at_key("depends_on"):
-        declared = "".join(one.hex()[:16] for one in _digests(entry.depends_on, folder).values())
-    kinds = [
-        _kind(entry, own, shared, folder)
-        for own in entry.budgets() or [Budget()]
-        for shared in [Budget()] * bool(own) or config.budgets() or [Budget()]
-    ]
-    kinds = list({kind.budget: kind for kind in kinds}.values())
-    if entry.deterministic and not entry.budgets():
-        # Equal columns would count twice in the ranks and tests.
-        kinds = [max(kinds, key=lambda kind: max(one or 0 for one in vars(kind.budget).values()))]
+        dependencies = _digest_of_files(entry.depends_on, folder)
+    implementation = _implementation(entry, folder)
+    values = _parameter_values(entry, implementation)
+    budgets = _budgets(entry, config, implementation)
     with at_key("start"):
-        starts: list[str | None] = [*{_start(name, kinds[0]): 0 for name in entry.start or []}]
-    for kind, start in product(kinds, starts or [None]):
-        code = kind.solver.code + declared + (code_of(start, Budget()) if start else "")
-        repeated = kind.built_in is None or kind.built_in.search or kind.built_in.seeded
-        replicates = config.replicates if repeated and not entry.deterministic else 1
-        budget = {name: one for name, one in vars(kind.budget).items() if one is not None}
-        for params in _grid(kind.choices):
-            varied = {name: one for name, one in params.items() if len(kind.choices[name]) > 1}
-            varied |= ({"start": start} if len(starts) > 1 else {}) | (budget if kinds[1:] else {})
-            given = params | ({"start": start} if start else {}) | varied
-            label = labelled(entry.label, varied) if entry.label else labelled(kind.title, given)
-            # A default that is spelled out gives the same run.
-            known = kind.built_in.parameters if kind.built_in else {}
-            defaults = {name: params[name] for name in known if _is_default(known[name], params)}
-            params = {name: one for name, one in params.items() if name not in defaults}
-            algorithm = Algorithm(
-                label, kind.solver.name, params, kind.budget, code, replicates, start, defaults
-            )
-            algorithm = replace(
-                algorithm, latex=entry.latex, stem=entry.label or (kind.title if varied else label)
-            )
-            yield Runnable(algorithm, kind.solver, entry.timeout or config.timeout, kind.built_in)
+        starts = _starts(entry, implementation)
+
+    algorithms = []
+    for budget, start, params in product(budgets, starts, _combinations(values)):
+        varied = {name: value for name, value in params.items() if len(values[name]) > 1}
+        if len(starts) > 1:
+            varied["start"] = start
+        if len(budgets) > 1:
+            varied |= limits_of(budget)
+        label, stem = _label_and_stem(entry, implementation.title, params, start, varied)
+        # A default that is spelled out gives the same run, so it must not change the run's key.
+        defaults = _spelled_out_defaults(implementation, params)
+        start_code = revision_code(start, Budget()) if start else ""
+        algorithm = Algorithm(
+            label=label,
+            method=implementation.name,
+            params={name: value for name, value in params.items() if name not in defaults},
+            budget=budget,
+            code=implementation.code_under(budget) + dependencies + start_code,
+            replicates=config.replicates if _needs_replicates(entry, implementation) else 1,
+            start=start,
+            defaults=defaults,
+            latex=entry.latex,
+            stem=stem,
+            implementation=implementation,
+            timeout=entry.timeout or config.timeout,
+        )
+        algorithms.append(algorithm)
+    return algorithms
 
 
-def _is_default(parameter: Parameter, params: dict[str, Any]) -> bool:
-    return parameter.name in params and params[parameter.name] == parameter.default
+def _digest_of_files(names: list[str], folder: Path) -> str:
+    """Returns a digest of these files, and of all files in these folders."""
+    digests = {}
+    for name in sorted(names):
+        path = folder / name
+        files = files_under(path) if exists(path) else []
+        for file in files or [path]:
+            digests[file.resolve()] = file_digest(file)
+    return "".join(digest.hex()[:16] for digest in digests.values())
 
 
-def _start(name: str, kind: _Kind) -> str:
-    if isinstance(kind.solver, Command) or (kind.built_in and not kind.built_in.takes_start):
-        raise InputError(f"{kind.title} builds its order from nothing, so it takes no start")
-    if (rule := method_named(name)).search:
-        raise InputError(f"the start must be a rule such as neh, and {rule.name} is a search")
-    return rule.name
-
-
-def _digests(names: list[str], folder: Path) -> dict[Path, bytes]:
-    paths = (folder / name for name in sorted(names))
-    files = (one for path in paths for one in (files_under(path) if exists(path) else []) or [path])
-    return {file.resolve(): file_digest(file) for file in files}
-
-
-def _kind(entry: MethodEntry, own: Budget, shared: Budget, folder: Path) -> _Kind:
+def _implementation(entry: MethodEntry, folder: Path) -> Implementation:
     match entry.method, entry.python, entry.command:
         case str(name), None, None:
             with at_key("method"):
-                method = method_named(name)
-            return _built_in(method, entry, own, shared)
-        case None, given, None if isinstance(given, str) or callable(given):
+                return BuiltIn.named(name)
+        case None, str(spec), None:
             with at_key("python"):
-                function = (function_of if callable(given) else Function.find)(given, folder)
-            choices = {name: _values(typed_value(given)) for name, given in entry.params.items()}
-            title = title_of(given) if callable(given) else function.title
-            return _Kind(function, title, own or shared or DEFAULT_BUDGET, choices)
+                return PythonFunction.find(spec, folder)
+        case None, function, None if callable(function):
+            with at_key("python"):
+                return pickled_function(function, folder)
         case None, None, list(words):
             with at_key("command"):
-                return _command(Command.find(words, folder), entry, own, shared)
+                return Command.find(words, folder)
     raise InputError("give exactly one of the keys method, python, command and published")
 
 
-def _built_in(method: Method, entry: MethodEntry, own: Budget, shared: Budget) -> _Kind:
-    choices = {}
-    for name, given in entry.params.items():
+def _parameter_values(entry: MethodEntry, implementation: Implementation) -> ParameterValues:
+    if isinstance(implementation, BuiltIn):
+        return _checked_values(implementation.method, entry.params)
+    if isinstance(implementation, Command):
+        with at_key("command"):
+            return _words_for(implementation, entry.params)
+    return {name: _as_list(typed_value(given)) for name, given in entry.params.items()}
+
+
+def _checked_values(method: Method, params: Params) -> ParameterValues:
+    checked = {}
+    for name, given in params.items():
         with at_key("params", name):
-            parameter, values = method.parameter(name), _values(given)
+            parameter = method.parameter(name)
+            values = _as_list(given)
             # A number for each machine is one value, though it is a list.
-            whole = parameter.about.per_machine and all(is_number(str(one)) for one in values)
-            choices[name] = list(map(parameter.convert, [given] if whole else values))
-    # A rule always finishes, unless its own entry says otherwise.
-    budget = own or ((shared or method.budget) if method.search else Budget())
-    return _Kind(BuiltIn.of(method, budget), method.name, budget, choices, method)
+            if parameter.about.per_machine and all(is_number(str(value)) for value in values):
+                values = [given]
+            checked[name] = list(map(parameter.convert, values))
+    return checked
 
 
-def _command(command: Command, entry: MethodEntry, own: Budget, shared: Budget) -> _Kind:
-    command.check(entry.params)
-    choices = {name: _values(given) for name, given in entry.params.items()}
-    if not all(isinstance(value, str) for values in choices.values() for value in values):
+def _words_for(command: Command, params: Params) -> ParameterValues:
+    command.check_parameters(params)
+    words = {name: _as_list(given) for name, given in params.items()}
+    if not all(isinstance(word, str) for values in words.values() for word in values):
         raise InputError("a command's parameter takes a word or a number, or a list of them")
-    budget, takes = own or shared or DEFAULT_BUDGET, command.placeholders
-    if budget.iterations is None and "iterations" in takes:
-        raise InputError(f"the command takes {{iterations}}, but its budget is {budget}")
-    if budget.iterations is not None and takes & {"seconds", "milliseconds"}:
-        if own or "iterations" in takes:
-            raise InputError(f"the command takes a time, but its budget is {budget}")
-        budget = DEFAULT_BUDGET
-        logging.getLogger("flowshop").warning(
-            f"{entry.label or command.title} takes a time, not iterations, and gets {budget}."
-            " Give its entry a time_limit or time_factor to change that."
-        )
-    return _Kind(command, command.title, budget, choices)
+    return words
 
 
-def _values(given: Any) -> list[Any]:
+def _as_list(given: Any) -> list[Any]:
     return given if isinstance(given, list) else [given]
 
 
-def _grid(choices: dict[str, list[Any]]) -> Iterator[dict[str, Any]]:
-    for name, values in choices.items():
-        if not values:
+def _combinations(values: ParameterValues) -> list[Params]:
+    for name, to_try in values.items():
+        if not to_try:
             raise InputError(f"the list of values for {name} is empty")
-    if (count := math.prod(map(len, choices.values()))) > _MOST_COMBINATIONS:
+    count = math.prod(map(len, values.values()))
+    if count > _MOST_COMBINATIONS:
         raise InputError(
             f"the grid has {count:,} combinations, and the limit is {_MOST_COMBINATIONS:,}"
         )
-    return (dict(zip(choices, values, strict=True)) for values in product(*choices.values()))
+    return [dict(zip(values, chosen, strict=True)) for chosen in product(*values.values())]
 
 
-def typed_value(value: Any) -> Any:
-    """What is written as a number, true or false becomes one, unless it is in quotes."""
-    if isinstance(value, list):
-        return list(map(typed_value, value))
-    if isinstance(value, dict):
-        return {key: typed_value(one) for key, one in value.items()}
-    if not isinstance(value, str | None):
-        raise InputError("a parameter takes numbers, words and lists of them")
-    if value is None or isinstance(value, Quoted):
-        return None if value is None else str(value)
-    if is_number(value):
-        return int(value) if re.fullmatch(r"[+-]?[0-9]+", value) else float(value)
-    return {"true": True, "false": False}.get(value.lower(), value)
+def _budgets(entry: MethodEntry, config: Config, implementation: Implementation) -> list[Budget]:
+    """Returns the entry's own budgets, or else the config's, or else the method's default."""
+    own_budgets = entry.budgets()
+    budgets = own_budgets or _inherited_budgets(config, implementation)
+    if isinstance(implementation, Command):
+        with at_key("command"):
+            budgets = [_budget_for_command(implementation, budget, entry) for budget in budgets]
+    if entry.deterministic and not own_budgets:
+        # Each budget would give the same column, which would count twice in the ranks and tests.
+        return [max(budgets, key=lambda budget: max(limits_of(budget).values(), default=0))]
+    return list(dict.fromkeys(budgets))
+
+
+def _inherited_budgets(config: Config, implementation: Implementation) -> list[Budget]:
+    if not isinstance(implementation, BuiltIn):
+        return config.budgets() or [DEFAULT_BUDGET]
+    if implementation.method.search:
+        return config.budgets() or [implementation.method.budget]
+    return [Budget()]  # a constructive heuristic runs to its end
+
+
+def _budget_for_command(command: Command, budget: Budget, entry: MethodEntry) -> Budget:
+    """Returns a budget that the command's placeholders can pass on to it."""
+    takes_iterations = "iterations" in command.placeholders
+    takes_time = bool(command.placeholders & {"seconds", "milliseconds"})
+    if budget.iterations is None and takes_iterations:
+        raise InputError(f"the command takes {{iterations}}, but its budget is {budget}")
+    if budget.iterations is None or not takes_time:
+        return budget
+    if entry.budgets() or takes_iterations:
+        raise InputError(f"the command takes a time, but its budget is {budget}")
+    logging.getLogger("flowshop").warning(
+        f"{entry.label or command.title} takes a time, not iterations, and gets {DEFAULT_BUDGET}."
+        " Give its entry a time_limit or time_factor to change that."
+    )
+    return DEFAULT_BUDGET
+
+
+def _starts(entry: MethodEntry, implementation: Implementation) -> list[str | None]:
+    """Returns the heuristics to start from, where None leaves the start to the method."""
+    if not entry.start:
+        return [None]
+    if not implementation.takes_start:
+        title = implementation.title
+        raise InputError(f"{title} builds its order from nothing, so it takes no start")
+    starts = list(map(method_named, entry.start))
+    for start in starts:
+        if start.search:
+            raise InputError(f"the start must be a rule such as neh, and {start.name} is a search")
+    return list(dict.fromkeys(start.name for start in starts))
+
+
+def _label_and_stem(
+    entry: MethodEntry, title: str, params: Params, start: str | None, varied: Params
+) -> tuple[str, str]:
+    """Returns an algorithm's label, and the start that all labels of the entry share.
+
+    The entry's own label is followed only by what varies, and a method's title by all settings.
+    """
+    if entry.label:
+        return labelled(entry.label, varied), entry.label
+    settings = params | {"start": start} if start else params
+    label = labelled(title, settings | varied)
+    return label, title if varied else label
+
+
+def _spelled_out_defaults(implementation: Implementation, params: Params) -> Params:
+    if not isinstance(implementation, BuiltIn):
+        return {}
+    return {
+        name: params[name]
+        for name, parameter in implementation.method.parameters.items()
+        if name in params and params[name] == parameter.default
+    }
+
+
+def _needs_replicates(entry: MethodEntry, implementation: Implementation) -> bool:
+    if entry.deterministic:
+        return False
+    if isinstance(implementation, BuiltIn):
+        return implementation.method.search or implementation.method.seeded
+    return True

@@ -1,11 +1,31 @@
 """The keys of an experiment's config, and their types."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from itertools import product
 from pathlib import Path
-from typing import Annotated, Any, ClassVar, Self, TypeVar, cast
+from typing import (
+    TYPE_CHECKING,
+    Annotated,
+    Any,
+    ClassVar,
+    NamedTuple,
+    Self,
+    TypeVar,
+    cast,
+    get_args,
+    get_origin,
+    get_type_hints,
+)
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    create_model,
+    model_validator,
+)
 
 from flowshop_cli.catalog.extras import Extras
 from flowshop_cli.catalog.generator import mixed_seed
@@ -20,7 +40,7 @@ from flowshop_cli.system import system
 
 Item = TypeVar("Item")
 
-_FOR_TUNING = "trials", "test_instances"
+_KEYS_FOR_TUNING = "trials", "test_instances"
 _PACKAGE = Path(__file__).parent
 # The wheel carries a copy of the repository's configs.
 SHIPPED_CONFIGS = next(
@@ -28,31 +48,25 @@ SHIPPED_CONFIGS = next(
     _PACKAGE,
 )
 
+# A single value stands for a list of one.
 OneOrMore = BeforeValidator(lambda value: value if isinstance(value, list | None) else [value])
 Several = Annotated[list[Item], OneOrMore, Field(min_length=1)]
 Seconds = Annotated[float, BeforeValidator(lambda text: parse_duration(str(text))), Field(gt=0)]
 
 
-def _words(command: object) -> object:
-    if isinstance(command, str):
-        return system.split_command(command)
-    if not isinstance(command, list):
-        return command
-    # Without quotes, YAML takes {seed} for a mapping.
-    return [
-        f"{{{next(iter(word))}}}" if isinstance(word, dict) and [*word.values()] == [None] else word
-        for word in command
-    ]
-
-
 class UnknownKeyError(InputError):
+    """A key that its section does not have. The key is kept to find its line."""
+
     def __init__(self, key: str, choices: list[str]) -> None:
         super().__init__(str(unknown("key", key, choices)))
         self.key = key
 
 
 class Section(BaseModel):
-    """Keys in any letter case. A bare word stands for the key named by `shorthand`."""
+    """A mapping in a config, whose keys may be in any letter case and have `-` for `_`.
+
+    A bare value in its place stands for the key that `shorthand` names.
+    """
 
     model_config = ConfigDict(frozen=True, arbitrary_types_allowed=True)
     shorthand: ClassVar[str | None] = None
@@ -69,7 +83,7 @@ class Section(BaseModel):
         fields: dict[str, Any] = {}
         for key, value in data.items():
             field = key.lower().replace("-", "_")
-            if field in _FOR_TUNING and field not in cls.model_fields:
+            if field in _KEYS_FOR_TUNING and field not in cls.model_fields:
                 raise InputError(f"the key '{key}' is for `flowshop tune`")
             if field not in cls.model_fields:
                 raise UnknownKeyError(key, list(cls.model_fields))
@@ -79,26 +93,48 @@ class Section(BaseModel):
         return fields
 
 
-class Budgeted(Section):
+class BudgetKeys(Section):
+    """The keys that limit a run. A config has them for all methods, and an entry for its own."""
+
     time_limit: Several[Seconds] | None = None
     time_factor: Several[Annotated[float, Field(gt=0, allow_inf_nan=False)]] | None = None
     iterations: Several[Annotated[int, Field(ge=0)]] | None = None
     timeout: Seconds | None = None
 
     def budgets(self) -> list[Budget]:
-        """None, if none is given."""
-        limits: Any = (
-            one or [None] for one in (self.time_limit, self.time_factor, self.iterations)
-        )
-        return list(dict.fromkeys(filter(None, (Budget(*one) for one in product(*limits)))))
+        """Returns a budget for each value given. Limits of two kinds are an error."""
+        limits: list[Any] = [self.time_limit, self.time_factor, self.iterations]
+        if not any(limits):
+            return []
+        combinations = product(*(values or [None] for values in limits))
+        return list(dict.fromkeys(Budget(*combination) for combination in combinations))
 
 
-class MethodEntry(Budgeted):
+def _command_words(command: object) -> object:
+    if isinstance(command, str):
+        return system.split_command(command)
+    if not isinstance(command, list):
+        return command
+    words = []
+    for word in command:
+        # Without quotes, YAML takes {seed} for a mapping of seed to nothing.
+        if isinstance(word, dict) and list(word.values()) == [None]:
+            [placeholder] = word
+            word = f"{{{placeholder}}}"
+        words.append(word)
+    return words
+
+
+class MethodEntry(BudgetKeys):
+    """One item under `methods`. Lists among its values make a grid of algorithms."""
+
     shorthand = "method"
 
     method: str | None = None
     python: Any = None  # FILE:FUNCTION, or from Python a function
-    command: Annotated[list[str], BeforeValidator(_words), Field(min_length=1)] | None = None
+    command: Annotated[list[str], BeforeValidator(_command_words), Field(min_length=1)] | None = (
+        None
+    )
     published: str | None = None
     start: Several[str] | None = None
     latex: Annotated[str, Field(min_length=1)] | None = None
@@ -108,24 +144,52 @@ class MethodEntry(Budgeted):
     params: dict[str, Any] = {}
 
 
-class InstanceEntry(Section):
+def _as_config_key(annotation: Any) -> tuple[Any, Any]:
+    """Returns the type and the default that a reading option has in a config.
+
+    Python may give an option as a path or a date too, but a config has text for those.
+    """
+    kinds = {get_origin(kind) or kind for kind in get_args(annotation) or [annotation]}
+    if bool in kinds:
+        return bool, False
+    if Mapping in kinds:
+        return dict[str, str], {}
+    if Sequence in kinds:
+        return Annotated[list[str], OneOrMore], []
+    if str in kinds:
+        return str | None, None
+    return annotation, None
+
+
+class _SourceKey(Section):
+    """The key that says where an instance comes from."""
+
     shorthand = "source"
 
     source: Any = None  # text, or from Python an Instance
-    pick: str | None = None
-    rows: str | None = None
-    treat: dict[str, str] = {}
-    allow_blanks: bool = False
-    decimal: str | None = None
-    round: int | None = None
-    encoding: str | None = None
-    range: str | None = None
-    setups_from: Annotated[list[str], OneOrMore] = []
-    diagonal: str | None = None
-    start_date: str | None = None
-    time_unit: str | None = None
-    working_hours: str | None = None
-    date_order: str | None = None
+
+
+if TYPE_CHECKING:
+    _ReadingKeys = _SourceKey
+else:
+    _ReadingKeys = create_model(
+        "ReadingKeys",
+        __base__=_SourceKey,
+        **{name: _as_config_key(kind) for name, kind in get_type_hints(Settings).items()},
+    )
+
+
+class SizeToGenerate(NamedTuple):
+    """A size of generated instances, with the seed of the first of them."""
+
+    jobs: int
+    machines: int
+    seed: int
+
+
+class InstanceEntry(_ReadingKeys):
+    """One item under `instances`: a source with any options of `Settings`, or sizes to generate."""
+
     jobs: Several[int] | None = None
     machines: Several[int] | None = None
     count: Annotated[int, Field(ge=1, le=100_000)] = 1
@@ -144,26 +208,26 @@ class InstanceEntry(Section):
     @model_validator(mode="wrap")
     @classmethod
     def _note_lists(cls, data: Any, validate: Callable[[Any], Self]) -> Self:
-        entry, given = validate(data), data.items() if isinstance(data, dict) else ()
+        entry = validate(data)
+        written = data if isinstance(data, dict) else {}
         entry._lists_sizes = any(
-            key.lower() in ("jobs", "machines") and isinstance(one, list) for key, one in given
+            key.lower() in ("jobs", "machines") and isinstance(value, list)
+            for key, value in written.items()
         )
         return entry
 
-    def sizes(self) -> list[tuple[int, int, int]]:
-        """Jobs, machines and the seed of each."""
-        return [
-            (
-                *size,
-                mixed_seed(self.seed, *size) if self._lists_sizes else self.seed,
-            )
-            for size in product(self.jobs or [], self.machines or [])
-        ]
+    def sizes(self) -> list[SizeToGenerate]:
+        sizes = []
+        for jobs, machines in product(self.jobs or [], self.machines or []):
+            seed = mixed_seed(self.seed, jobs, machines) if self._lists_sizes else self.seed
+            sizes.append(SizeToGenerate(jobs, machines, seed))
+        return sizes
 
     def is_source(self) -> bool:
-        """And not a request to generate."""
-        unset = self.jobs, self.machines, self.correlated, self.alpha
-        return self.source is not None and self.count == 1 and all(one is None for one in unset)
+        """Returns whether the entry has a source, and none of the keys for generating."""
+        for_generating = self.jobs, self.machines, self.correlated, self.alpha
+        generates = self.count > 1 or any(value is not None for value in for_generating)
+        return self.source is not None and not generates
 
     def extras(self) -> Extras:
         return Extras(*(getattr(self, name) for name in Extras._fields))
@@ -172,7 +236,9 @@ class InstanceEntry(Section):
         return cast(Settings, self.model_dump(include=set(Settings.__annotations__)))
 
 
-class Config(Budgeted):
+class Config(BudgetKeys):
+    """The top level of an experiment's config."""
+
     name: Annotated[str, Field(min_length=1)] | None = None
     instances: Annotated[list[InstanceEntry], OneOrMore, Field(min_length=1)]
     methods: Annotated[list[MethodEntry], OneOrMore, Field(min_length=1)]
@@ -184,25 +250,34 @@ class Config(Budgeted):
 
     @classmethod
     def of(cls, document: Document) -> Self:
+        """Returns the document's config, or raises an error with the line of its first mistake."""
         try:
             return cls.model_validate(document.data)
         except ValidationError as invalid:
-            problem = invalid.errors()[0]
-        location, cause = problem["loc"], problem.get("ctx", {}).get("error")
-        if isinstance(cause, UnknownKeyError):
-            location = (*location, cause.key)
-        if problem["type"] == "missing":
-            raise document.error(location, f"the key '{location[-1]}' is missing")
-        found = f", not '{problem['input']}'" if isinstance(problem["input"], str) else ""
-        message = problem["msg"].removeprefix("Input ")
-        raise document.error(location, str(cause or message[0].lower() + message[1:] + found))
+            raise _first_mistake(invalid, document) from None
+
+
+def _first_mistake(invalid: ValidationError, document: Document) -> InputError:
+    mistake = invalid.errors()[0]
+    location = mistake["loc"]
+    if mistake["type"] == "missing":
+        return document.error(location, f"the key '{location[-1]}' is missing")
+    cause = mistake.get("ctx", {}).get("error")
+    if isinstance(cause, UnknownKeyError):
+        location = (*location, cause.key)
+    if cause:
+        return document.error(location, str(cause))
+    message = mistake["msg"].removeprefix("Input ")
+    if isinstance(mistake["input"], str):
+        message += f", not '{mistake['input']}'"
+    return document.error(location, message[0].lower() + message[1:])
 
 
 def find_config(path: Path) -> Path:
-    """A config file, or else the shipped config of that name."""
-    shipped = {config.stem: config for config in SHIPPED_CONFIGS.glob("*.yaml")}
+    """Returns the config file at this path, or else the shipped config of that name."""
     if exists(path) and not path.is_dir():
         return path
+    shipped = {config.stem: config for config in SHIPPED_CONFIGS.glob("*.yaml")}
     if str(path) in shipped:
         return shipped[str(path)]
     hint = did_you_mean(path.stem, shipped)

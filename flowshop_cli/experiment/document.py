@@ -16,10 +16,11 @@ import numpy as np
 import yaml
 
 from flowshop_cli.formats.files import read_text
+from flowshop_cli.formats.notation import is_number
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import Instance
 
-Location = tuple[str | int, ...]
+Location = tuple[str | int, ...]  # the keys and list positions that lead to a value
 
 _MAX_CHARACTERS = 2_000_000
 _MAX_DEPTH = 20
@@ -30,7 +31,26 @@ class Quoted(str):
     """Text that was written in quotes, and so is not meant as a number."""
 
 
+def typed_value(value: Any) -> Any:
+    """Converts what is written as a number, true or false, unless it is in quotes."""
+    if isinstance(value, list):
+        return list(map(typed_value, value))
+    if isinstance(value, dict):
+        return {key: typed_value(item) for key, item in value.items()}
+    if value is None:
+        return None
+    if not isinstance(value, str):
+        raise InputError("a parameter takes numbers, words and lists of them")
+    if isinstance(value, Quoted):
+        return str(value)
+    if is_number(value):
+        return int(value) if re.fullmatch(r"[+-]?[0-9]+", value) else float(value)
+    return {"true": True, "false": False}.get(value.lower(), value)
+
+
 class _AtKeyError(InputError):
+    """An error that knows its keys below the location of the enclosing `Document.at`."""
+
     def __init__(self, message: str, keys: Location) -> None:
         super().__init__(message)
         self.keys = keys
@@ -38,7 +58,7 @@ class _AtKeyError(InputError):
 
 @contextmanager
 def at_key(*keys: str) -> Iterator[None]:
-    """Inside `Document.at`, this narrows an error's place."""
+    """Narrows the location of an error in this block, inside `Document.at`."""
     try:
         yield
     except InputError as error:
@@ -46,6 +66,8 @@ def at_key(*keys: str) -> Iterator[None]:
 
 
 class Document:
+    """A config's `data`, and the line of each part of it for error messages."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
         self._lines: dict[Location, int] = {}
@@ -60,17 +82,17 @@ class Document:
         self.data = None if root is None else self._plain(root, ())
 
     def error(self, location: Location, message: str) -> InputError:
-        """An error at the line of `location`, or of the nearest thing around it."""
-        prefixes = (location[:length] for length in range(len(location), 0, -1))
-        place = next((prefix for prefix in prefixes if prefix in self._lines), None)
-        if place is None:
+        """Returns an error at the line of `location`, or of the nearest thing around it."""
+        while location and location not in self._lines:
+            location = location[:-1]
+        if not location:
             return InputError(f"{self.path}: {message}")
-        keys = ".".join(part for part in place if isinstance(part, str))
-        return self._error_at(self._lines[place], f"{keys}: {message}")
+        keys = ".".join(part for part in location if isinstance(part, str))
+        return self._error_at(self._lines[location], f"{keys}: {message}")
 
     @contextmanager
     def at(self, *location: str | int) -> Iterator[None]:
-        """Give errors inside the block this place in the file."""
+        """Gives errors inside the block this location in the file."""
         try:
             yield
         except InputError as error:
@@ -87,9 +109,9 @@ class Document:
         return InputError(f"{self.path} is not valid YAML: {str(error).splitlines()[0]}")
 
     def _refuse_runaways(self, text: str) -> None:
-        """Count values as aliases will expand them, before anything is built."""
-        sizes: dict[str | None, int] = {}
-        unclosed: list[tuple[str | None, int]] = []
+        """Counts values as aliases will expand them, before anything is built."""
+        sizes: dict[str | None, int] = {}  # by anchor
+        unclosed: list[tuple[str | None, int]] = []  # each anchor, and the values before it
         values = 0
         for event in yaml.parse(text, yaml.SafeLoader):
             if isinstance(event, yaml.CollectionStartEvent):
@@ -134,7 +156,7 @@ class Document:
         return merged | mapping
 
 
-class GivenDocument(Document):
+class PythonDocument(Document):
     """A config from Python. Its numbers become text, so that both kinds are read alike."""
 
     def __init__(self, data: Mapping[str, Any]) -> None:
@@ -148,15 +170,20 @@ class GivenDocument(Document):
     def _as_written(self, value: Any, location: Location) -> Any:
         if len(location) > _MAX_DEPTH:
             raise self.error(location[:2], f"it is nested more than {_MAX_DEPTH} levels deep")
-        value = value.tolist() if isinstance(value, np.ndarray | np.generic) else value
+        if isinstance(value, np.ndarray | np.generic):
+            value = value.tolist()
         if isinstance(value, Mapping):
-            return {str(key): self._as_written(one, (*location, key)) for key, one in value.items()}
+            return {
+                str(key): self._as_written(item, (*location, key)) for key, item in value.items()
+            }
         if isinstance(value, list | tuple | range):
-            return [self._as_written(one, (*location, at)) for at, one in enumerate(value)]
+            return [self._as_written(item, (*location, index)) for index, item in enumerate(value)]
         if isinstance(value, str | PathLike):
             return Quoted(fspath(value))
-        if isinstance(value, int | float):
-            return str(value).lower() if isinstance(value, int) else f"{Decimal(repr(value)):f}"
+        if isinstance(value, int):
+            return str(value).lower()  # True is an int too
+        if isinstance(value, float):
+            return f"{Decimal(repr(value)):f}"
         if value is None or callable(value) or isinstance(value, Instance):
             return value
         raise self.error(location, f"a config cannot hold a {type(value).__name__}")

@@ -1,13 +1,14 @@
 """A part of an experiment to report on."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from flowshop_cli.catalog.names import entries_matching
-from flowshop_cli.experiment.claimed import Names
-from flowshop_cli.experiment.design import Algorithm, Design, InstanceInfo
+from flowshop_cli.experiment.design import Algorithm, Design, InstanceInfo, PlannedRun
+from flowshop_cli.experiment.matching import InstanceNames
+from flowshop_cli.experiment.outcome import RunOutcome
 from flowshop_cli.experiment.results import Results
 from flowshop_cli.model.errors import InputError, unknown
 from flowshop_cli.model.objective import Objective
@@ -15,11 +16,9 @@ from flowshop_cli.model.problem import ProblemKey
 from flowshop_cli.model.shop import shop_named
 from flowshop_cli.wording import quote, some
 
-Item = TypeVar("Item")
-
 
 class Selection(NamedTuple):
-    """Where nothing is named, all are chosen."""
+    """What a user asks to see of an experiment. Where nothing is named, all are selected."""
 
     methods: Sequence[str] = ()  # labels, in the order of their columns
     objectives: Sequence[str] = ()
@@ -31,74 +30,95 @@ def part_of(results: Results, selection: Selection) -> Results:
     if not any(selection):
         return results
     design = results.design
-    algorithms = [one for label in selection.methods for one in _algorithms(design, label)]
-    algorithms = list({one.label: one for one in algorithms or design.algorithms}.values())
-    instances = _any_of(
-        design.instances, selection.instances, lambda spec: _instances(design, spec)
-    )
+    algorithms = _selected_algorithms(design, selection.methods)
+    instances = _selected_instances(design, selection.instances)
     problems = [
         problem
-        for problem in _problems(design, selection)
-        if any(problem not in one.skips for one in algorithms)
+        for problem in _selected_problems(design, selection)
+        if any(problem not in algorithm.skips for algorithm in algorithms)
     ]
     if not problems:
         raise InputError("none of these methods ran on that problem")
-    names, labels = {one.name for one in instances}, {one.label for one in algorithms}
-    runs = [
-        (run, record)
-        for run, record in results.runs
-        if run.problem in problems and run.instance.name in names and run.algorithm.label in labels
+    part = replace(design.restricted_to(instances), problems=problems, algorithms=algorithms)
+    return Results(part, _runs_in(part, results), whole=results)
+
+
+def _runs_in(part: Design, results: Results) -> list[tuple[PlannedRun, RunOutcome]]:
+    names = {instance.name for instance in part.instances}
+    labels = {algorithm.label for algorithm in part.algorithms}
+    return [
+        (planned, outcome)
+        for planned, outcome in results.runs
+        if planned.problem in part.problems
+        and planned.instance.name in names
+        and planned.algorithm.label in labels
     ]
-    part = replace(design.on(instances), problems=problems, algorithms=algorithms)
-    return Results(part, runs, results)
 
 
-def _any_of(
-    items: list[Item], specs: Sequence[str], meant: Callable[[str], list[Item]]
-) -> list[Item]:
-    chosen = {item for spec in specs for item in meant(spec)}
-    return [item for item in items if item in chosen or not specs]
+def _selected_algorithms(design: Design, labels: Sequence[str]) -> list[Algorithm]:
+    if not labels:
+        return design.algorithms
+    by_label = {
+        algorithm.label: algorithm for label in labels for algorithm in _labelled(design, label)
+    }
+    return list(by_label.values())
 
 
-def _algorithms(design: Design, label: str) -> list[Algorithm]:
-    """By a whole label, or by the start that a method's settings share."""
-    exact = [one for one in design.algorithms if one.label == label]
+def _labelled(design: Design, label: str) -> list[Algorithm]:
+    """Returns the algorithm with this label, or else all whose labels have it as their stem."""
+    exact = [algorithm for algorithm in design.algorithms if algorithm.label == label]
     alike = [
-        one
-        for one in design.algorithms
-        if label.casefold() in (one.label.casefold(), one.stem.casefold())
+        algorithm
+        for algorithm in design.algorithms
+        if label.casefold() in (algorithm.label.casefold(), algorithm.stem.casefold())
     ]
     if not alike:
-        raise unknown("label", label, [one.label for one in design.algorithms])
+        raise unknown("label", label, [algorithm.label for algorithm in design.algorithms])
     return exact or alike
 
 
-def _problems(design: Design, selection: Selection) -> list[str]:
+def _selected_problems(design: Design, selection: Selection) -> list[str]:
+    shops = [shop_named(name).name for name in selection.shops]
+    objectives = [str(Objective.parse(spec)) for spec in selection.objectives]
     problems = list(map(ProblemKey.parse, design.problems))
-    wanted = (
-        ("shop", [shop_named(name).name for name in selection.shops]),
-        ("objective", [str(Objective.parse(spec)) for spec in selection.objectives]),
-    )
-    for what, names in wanted:
-        there = list(dict.fromkeys(getattr(one, what) for one in problems))
-        if missing := [name for name in names if name not in there]:
-            raise InputError(f"this experiment has no {what} {missing[0]}, only {'; '.join(there)}")
-        problems = [one for one in problems if getattr(one, what) in (names or there)]
+    if shops:
+        _check_present("shop", shops, [problem.shop for problem in problems])
+        problems = [problem for problem in problems if problem.shop in shops]
+    if objectives:
+        _check_present("objective", objectives, [problem.objective for problem in problems])
+        problems = [problem for problem in problems if problem.objective in objectives]
     return list(map(str, problems))
 
 
-def _instances(design: Design, spec: str) -> list[InstanceInfo]:
-    """By a name, a pattern of names or a size, or as a benchmark's set, size or range."""
-    names, wanted = Names(design.instances), spec.casefold()
-    named = {names.find(spec)} - {None} or {
-        names.find(entry.name) for entry in entries_matching(spec) or []
-    }
+def _check_present(what: str, wanted: list[str], present: list[str]) -> None:
+    for name in wanted:
+        if name not in present:
+            others = "; ".join(dict.fromkeys(present))
+            raise InputError(f"this experiment has no {what} {name}, only {others}")
+
+
+def _selected_instances(design: Design, specs: Sequence[str]) -> list[InstanceInfo]:
+    if not specs:
+        return design.instances
+    selected = {instance for spec in specs for instance in _instances_matching(design, spec)}
+    return [instance for instance in design.instances if instance in selected]
+
+
+def _instances_matching(design: Design, spec: str) -> list[InstanceInfo]:
+    """Understands a name, a pattern of names, a size, and a set, size or range of benchmarks."""
+    names = InstanceNames(design.instances)
+    named = {names.find(spec)}
+    if named == {None}:
+        named = {names.find(benchmark.name) for benchmark in entries_matching(spec) or []}
+    pattern = spec.casefold()
     found = [
-        one
-        for one in design.instances
-        if one.name in named or one.size == wanted or fnmatchcase(one.name.casefold(), wanted)
+        instance
+        for instance in design.instances
+        if instance.name in named
+        or instance.size == pattern
+        or fnmatchcase(instance.name.casefold(), pattern)
     ]
     if not found:
-        there = some([one.name for one in design.instances])
-        raise InputError(f"{quote(spec)} is none of this experiment's instances: {there}")
+        present = some([instance.name for instance in design.instances])
+        raise InputError(f"{quote(spec)} is none of this experiment's instances: {present}")
     return found

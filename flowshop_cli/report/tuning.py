@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 import yaml
 
-from flowshop_cli.experiment.algorithms import typed_value
+from flowshop_cli.experiment.document import typed_value
 from flowshop_cli.experiment.tuning.race import Candidate, Race
 from flowshop_cli.experiment.tuning.tuner import Tuner
 from flowshop_cli.methods.parameters import as_text

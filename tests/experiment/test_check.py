@@ -75,7 +75,7 @@ def test_published_values_stand_beside_runs_and_are_marked(study):
 @pytest.mark.parametrize(
     ("entry", "value", "message"),
     [
-        ("", 1277, "no order is below 1278"),
+        ("", 1277, "below the optimum 1278"),
         (", iterations: 5", 1300, "take no 'iterations'"),
         (", method: thiers", 1300, "Did you mean 'Theirs'"),
     ],

@@ -97,7 +97,8 @@ def test_yaml_does_not_guess_types(plan):
     read = plan(
         "instances: ta001\nseed: 010\nmethods: [{method: ra, label: no},{method: cds, label: 1.10}]"
     )
-    assert (read.design.seed, list(read.runnables)) == (10, ["no", "1.10"])
+    labels = [algorithm.label for algorithm in read.design.algorithms]
+    assert (read.design.seed, labels) == (10, ["no", "1.10"])
 
 
 def test_only_searches_are_repeated_and_budgets_nest(plan):
@@ -167,7 +168,7 @@ def test_own_bounds_replace_the_built_in_ones(plan, tmp_path):
         ("ta001,1,300", "line 2: this row has more"),
         ("ta001,many", "line 2: expected a number"),
         ('ta001,"1,300"', "line 2: 1,300 may have decimals"),
-        ("ta002,1400\nta001,1.300", "line 3: ta001 cannot have a makespan of 1.3: no order is"),
+        ("ta002,1400\nta001,1.300", "line 3: ta001 cannot have a makespan of 1.3, which is below"),
         ("ta9,1", "names none"),
     ):
         (tmp_path / "mine.csv").write_text(f"instance,upper\n{rows}\n")

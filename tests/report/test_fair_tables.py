@@ -117,8 +117,8 @@ def test_a_bound_below_the_published_optimum_is_refused(flowshop, tmp_path):
     (tmp_path / "b.csv").write_text("instance,upper\nta001,1290\nta002,1358\n")
     outcome = flowshop("bench", "c.yaml")
     assert outcome.code == 2
-    assert "b.csv, line 3: error in the data" in outcome.err
-    assert "published optimum 1359" in outcome.err
+    assert "b.csv, line 3: ta002 cannot have a makespan of 1358" in outcome.err
+    assert "below the optimum 1359" in outcome.err
     (tmp_path / "b.csv").write_text("instance,upper\nta001,1290\nta002,1359\n")
     assert "differ from the built-in ones: 1 above." in flowshop("bench", "c.yaml").out
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 
 def python_running(module: str) -> list[str]:
-    """The command for a module of `experiment`. No file of the user's may shadow an import."""
+    """Returns a command for `main` in a module of `experiment`, which no user's file can shadow."""
     root = str(Path(__file__).parents[3])
     name = f"flowshop_cli.experiment.{module}"
     code = f"import sys; sys.path.append({root!r}); from {name} import main; main()"

@@ -14,7 +14,7 @@ from queue import SimpleQueue
 from typing import Any
 
 from flowshop_cli.experiment.design import RunKey
-from flowshop_cli.experiment.execution.local import all_that_waits
+from flowshop_cli.experiment.execution.local import drained
 from flowshop_cli.experiment.execution.messages import PICKLE_PROTOCOL, Task
 from flowshop_cli.experiment.outcome import Failure, RunOutcome
 from flowshop_cli.model.errors import FlowshopError, InputError
@@ -29,11 +29,12 @@ except ImportError:
     ) from None
 
 _CONNECT_SECONDS = 10
-_LOOK_SECONDS = 1.0
+_FETCH_SECONDS = 1.0
 _TASKS_PER_THREAD = 4
+_LONGEST_MESSAGE = 300
 # A worker dies of a function that it cannot unpickle, so it imports ours inside the task.
 _CARRY_OUT = f"__import__('pkgutil').resolve_name('{close_idle.__module__}:carry_out')(packed)"
-_OURS = "flowshop_cli"
+_OUR_PACKAGE = "flowshop_cli"
 _DASK_LOGS = "distributed", "distributed.client", "tornado", "tornado.application", "asyncio"
 
 
@@ -41,13 +42,10 @@ def run_on_cluster(
     tasks: Iterator[tuple[RunKey, Task]], address: str
 ) -> Generator[dict[RunKey, RunOutcome]]:
     """Yields whatever has ended since the last time. Closing it cancels the rest."""
-    # Dask logs the tracebacks of faults that it recovers from, or that are reported below.
-    for dask_log in map(logging.getLogger, _DASK_LOGS):
-        dask_log.handlers, dask_log.propagate = [logging.NullHandler()], False
-    warnings.filterwarnings("ignore", "Sending large graph")
-    warnings.filterwarnings("ignore", "Mismatched versions")
+    _silence_dask()
     _tell_once.cache_clear()
-    _tell_once(mismatch := _mismatch_at(address))
+    mismatch = _mismatch_at(address)
+    _tell_once(mismatch)
     with _connect(address, mismatch) as client:
         try:
             yield from _Dispatch(client, tasks).batches()
@@ -61,12 +59,22 @@ def run_on_cluster(
             client.run(close_idle, on_error="ignore")
 
 
+def _silence_dask() -> None:
+    """Hides the tracebacks of faults that Dask recovers from, or that are reported here."""
+    for dask_log in map(logging.getLogger, _DASK_LOGS):
+        dask_log.handlers = [logging.NullHandler()]
+        dask_log.propagate = False
+    warnings.filterwarnings("ignore", "Sending large graph")
+    warnings.filterwarnings("ignore", "Mismatched versions")
+
+
 def version_mismatch(
     here: dict[str, Any], scheduler: dict[str, Any], *workers: dict[str, Any]
 ) -> str:
-    """Each is what Dask tells of a process's packages. The scheduler needs no flowshop."""
-    places = [("the scheduler", scheduler, "distributed")]
-    places += [("a worker", one, package) for one in workers for package in ("distributed", _OURS)]
+    """Returns a sentence on the packages that differ, if any. Each argument has their versions."""
+    places = [("the scheduler", scheduler, "distributed")]  # which needs no flowshop
+    for worker in workers:
+        places += [("a worker", worker, "distributed"), ("a worker", worker, _OUR_PACKAGE)]
     differences = dict.fromkeys(
         f"{package} is {here[package]} here and {there.get(package) or 'missing'} on {place}"
         for place, there, package in places
@@ -78,17 +86,19 @@ def version_mismatch(
 
 
 def _mismatch_at(address: str) -> str:
-    """Asked without a client, which a scheduler of another version may not even accept."""
+    """Asks for the versions without a client, which a scheduler of another one may refuse."""
 
     async def ask() -> list[dict[str, Any]]:
-        security, request = distributed.Security().get_connection_args("client"), [_OURS]
+        security = distributed.Security().get_connection_args("client")
+        request = [_OUR_PACKAGE]
         async with distributed.rpc(address, connection_args=security) as scheduler:
             answers = [await asyncio.wait_for(scheduler.versions(), _CONNECT_SECONDS)]
             with suppress(Exception):
                 message = {"op": "versions", "packages": request}
                 asking = scheduler.broadcast(msg=message, on_error="ignore")
                 answers += (await asyncio.wait_for(asking, _CONNECT_SECONDS)).values()
-        return [one["packages"] for one in (distributed.versions.get_versions(request), *answers)]
+        here = distributed.versions.get_versions(request)
+        return [process["packages"] for process in (here, *answers)]
 
     try:
         distributed.comm.resolve_address(address)
@@ -109,8 +119,11 @@ def _connect(address: str, mismatch: str) -> Any:
         client.__init__(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except Exception:
         client.status = "closed"  # or its finaliser waits, and then prints a traceback
-        refusal = InputError(f"the scheduler at {address} refuses this client. {mismatch}")
-        raise (refusal if mismatch else _no_scheduler(address)) from None
+        if mismatch:
+            raise InputError(
+                f"the scheduler at {address} refuses this client. {mismatch}"
+            ) from None
+        raise _no_scheduler(address) from None
     return client
 
 
@@ -128,14 +141,17 @@ class _Dispatch:
     """Keeps a few tasks ahead of the workers: all at once would fill the scheduler's memory."""
 
     def __init__(self, client: Any, tasks: Iterator[tuple[RunKey, Task]]) -> None:
-        self._client, self._tasks, self._rank = client, tasks, count()
+        self._client = client
+        self._tasks = tasks
+        self._submitted = count()
         self._keys: dict[Any, RunKey] = {}  # by future
         self._ended = SimpleQueue[Any]()
 
     def batches(self) -> Iterator[dict[RunKey, RunOutcome]]:
         threads = None
         while True:
-            before, threads = threads, sum(self._client.nthreads().values())
+            before = threads
+            threads = sum(self._client.nthreads().values())
             if not threads and before != 0:
                 logging.getLogger("flowshop").warning("Waiting for a Dask worker to join.")
             if before is not None and threads > before:
@@ -144,13 +160,14 @@ class _Dispatch:
             self._submit(_TASKS_PER_THREAD * (threads + 1))
             if not self._keys:
                 return
-            if futures := all_that_waits(self._ended):
+            if futures := drained(self._ended):
                 yield self._collect(futures)
 
     def _submit(self, ahead: int) -> None:
         for key, task in islice(self._tasks, max(ahead - len(self._keys), 0)):
             # As bytes, or Dask would search the task for keys of its own.
-            packed, priority = pickle.dumps(task, PICKLE_PROTOCOL), -next(self._rank)
+            packed = pickle.dumps(task, PICKLE_PROTOCOL)
+            priority = -next(self._submitted)  # so the longest runs still come first
             future = self._client.submit(
                 eval, _CARRY_OUT, {"packed": packed}, pure=False, priority=priority
             )
@@ -163,7 +180,7 @@ class _Dispatch:
             if future.status == "cancelled":
                 raise DaskCancelledError
             try:
-                record = future.result(_LOOK_SECONDS)
+                outcome = future.result(_FETCH_SECONDS)
             except TimeoutError:
                 # Its worker died before handing it over, and another runs it again.
                 future.add_done_callback(self._ended.put)
@@ -171,8 +188,13 @@ class _Dispatch:
             except DaskCancelledError:
                 raise
             except Exception as error:
-                cause = f"on the cluster, {type(error).__name__}: {str(error)[:300]}"
-                foreign = isinstance(error, ImportError | AttributeError | TypeError)
-                record = Failure(cause + ". Install the same flowshop on each worker" * foreign)
-            outcomes[self._keys.pop(future)] = record
+                outcome = _failure_on_cluster(error)
+            outcomes[self._keys.pop(future)] = outcome
         return outcomes
+
+
+def _failure_on_cluster(error: Exception) -> Failure:
+    cause = f"on the cluster, {type(error).__name__}: {str(error)[:_LONGEST_MESSAGE]}"
+    if isinstance(error, ImportError | AttributeError | TypeError):
+        cause += ". Install the same flowshop on each worker"
+    return Failure(cause)

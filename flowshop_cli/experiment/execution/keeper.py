@@ -17,7 +17,7 @@ from flowshop_cli.experiment.processes import is_alive, kill_descendants
 from flowshop_cli.system import system
 from flowshop_cli.temporary import TemporaryFolderError, writing_temporary_files
 
-_LOOK_SECONDS = 0.1
+_POLL_SECONDS = 0.1
 
 
 def main() -> None:
@@ -33,17 +33,18 @@ def main() -> None:
         # With the keeper's standard input and output, which lead to the supervisor.
         worker = subprocess.Popen([*python_running("execution.worker"), scratch], **system.grouped)
         try:
-            code = _wait(worker, supervisor=int(sys.argv[1]))
+            exit_code = _wait(worker, supervisor_pid=int(sys.argv[1]))
         finally:
             system.kill_group(worker.pid)
             kill_descendants(psutil.Process())
-    sys.exit(system.exit_code_like(code))
+    sys.exit(system.exit_code_like(exit_code))
 
 
-def _wait(worker: "subprocess.Popen[bytes]", supervisor: int) -> int:
+def _wait(worker: "subprocess.Popen[bytes]", supervisor_pid: int) -> int:
+    """Returns the worker's exit code, or 1 as soon as the supervisor is gone."""
     with suppress(psutil.NoSuchProcess):
-        process = psutil.Process(supervisor)
-        while is_alive(process):
+        supervisor = psutil.Process(supervisor_pid)
+        while is_alive(supervisor):
             with suppress(subprocess.TimeoutExpired):
-                return worker.wait(_LOOK_SECONDS)
+                return worker.wait(_POLL_SECONDS)
     return 1

@@ -22,7 +22,7 @@ from flowshop_cli.experiment.execution.messages import (
     Ready,
     Task,
 )
-from flowshop_cli.experiment.execution.watch import LOOK_SECONDS, Watch, overrun
+from flowshop_cli.experiment.execution.watchdog import POLL_SECONDS, Watchdog, describe_overrun
 from flowshop_cli.experiment.outcome import Failure, Provenance, RunOutcome, Success
 from flowshop_cli.experiment.processes import kill_descendants
 from flowshop_cli.formats.files import reason
@@ -30,7 +30,6 @@ from flowshop_cli.system import system
 from flowshop_cli.temporary import TemporaryFolderError
 
 _MOST_PROCESSES = 4
-_ENDED = object()
 
 
 class CancelledError(Exception):
@@ -38,39 +37,52 @@ class CancelledError(Exception):
 
 
 class Supervisor:
-    """One task at a time. It keeps a few processes, for methods that must not share one."""
+    """Carries out one task at a time. It keeps a few processes, for methods that share none."""
 
     def __init__(self) -> None:
-        self._processes: dict[object, _Process] = {}  # the one used last comes last
+        self._processes: dict[object, _WorkerProcess] = {}  # the one used last comes last
 
-    def carry_out(self, task: Task, cancelled: Callable[[], bool]) -> RunOutcome:
-        key = task.solver.process_key
+    def carry_out(self, task: Task, is_cancelled: Callable[[], bool]) -> RunOutcome:
+        key = task.implementation.process_key
         try:
-            process = self._processes.pop(key) if key in self._processes else _Process()
+            process = self._process_for(key)
         except OSError as error:
             return Failure(f"cannot start a process: {reason(error)}")
-        self._processes[key] = process
-        if len(self._processes) > _MOST_PROCESSES:
-            self._processes.pop(next(iter(self._processes))).end()
         try:
-            record = process.exchange(task, cancelled)
+            outcome = process.carry_out(task, is_cancelled)
         except (CancelledError, TemporaryFolderError):
             self.close()
             raise
-        if process.broken:
+        if process.is_broken:
             self._processes.pop(key).end()
-        if isinstance(record, Success) and record.seconds > task.timeout:
-            return Failure(overrun(task), record.provenance)
-        return record
+        if isinstance(outcome, Success) and outcome.seconds > task.timeout:
+            return Failure(describe_overrun(task), outcome.provenance)
+        return outcome
 
     def close(self) -> None:
         while self._processes:
-            self._processes.popitem()[1].end()
+            _, process = self._processes.popitem()
+            process.end()
+
+    def _process_for(self, key: object) -> "_WorkerProcess":
+        process = self._processes.pop(key, None) or _WorkerProcess()
+        self._processes[key] = process
+        if len(self._processes) > _MOST_PROCESSES:
+            longest_unused = next(iter(self._processes))
+            self._processes.pop(longest_unused).end()
+        return process
 
 
-class _Process:
+class _OutputEnded:
+    """The last item in a worker's inbox: it can send no more."""
+
+
+class _WorkerProcess:
+    """A worker under its keeper, and the pipes to it."""
+
     def __init__(self) -> None:
-        self.broken, self._machine = False, Provenance()
+        self.is_broken = False
+        self._provenance = Provenance()
         # Detached, Ctrl-C reaches only the bench, and the keeper outlives that.
         self._keeper = psutil.Popen(
             [*python_running("execution.keeper"), str(os.getpid())],
@@ -82,50 +94,53 @@ class _Process:
         self._inbox = SimpleQueue[object]()
         threading.Thread(target=self._listen, daemon=True).start()
 
-    def exchange(self, task: Task, cancelled: Callable[[], bool]) -> RunOutcome:
+    def carry_out(self, task: Task, is_cancelled: Callable[[], bool]) -> RunOutcome:
         with suppress(OSError):  # a worker that has died shows in the inbox
             self._keeper.stdin.write(pickle.dumps(task, PICKLE_PROTOCOL))
             self._keeper.stdin.flush()
-        watch = Watch(task, self._keeper)
-        while (complaint := watch.complaint()) is None:
+        watchdog = Watchdog(task, self._keeper)
+        while (complaint := watchdog.complaint()) is None:
             match message := self._next_message():
                 case Success() | Failure():
                     return message
                 case TemporaryFolderError():
                     raise message
+                case _OutputEnded():
+                    return self._broken(f"its process {system.describe_exit(self.end())}")
                 case ClockRunning() | ClockStopped():
-                    watch.note(message)
-                case Ready(machine):
-                    self._machine = machine
+                    watchdog.note(message)
+                case Ready(provenance):
+                    self._provenance = provenance
                 case Notice(text):
                     _announce_once(text)
-            if message is _ENDED:
-                complaint = f"its process {system.describe_exit(self.end())}"
-                break
-            if cancelled():
+            if is_cancelled():
                 raise CancelledError
-        self.broken = True
-        return Failure(complaint, self._machine)
+        return self._broken(complaint)
 
     def end(self) -> int:
-        """The keeper follows its worker, and passes on the exit code."""
+        """Ends the worker, and returns its exit code, which the keeper passes on."""
         with suppress(OSError):
             self._keeper.stdin.close()
         while True:
             with suppress(psutil.TimeoutExpired):
-                return self._keeper.wait(LOOK_SECONDS) or 0
+                return self._keeper.wait(POLL_SECONDS) or 0
             kill_descendants(self._keeper)
 
+    def _broken(self, cause: str) -> Failure:
+        self.is_broken = True
+        return Failure(cause, self._provenance)
+
     def _next_message(self) -> object:
-        with suppress(Empty):
-            return self._inbox.get(timeout=LOOK_SECONDS)
-        return None
+        try:
+            return self._inbox.get(timeout=POLL_SECONDS)
+        except Empty:
+            return None
 
     def _listen(self) -> None:
         with suppress(Exception), self._keeper.stdout as replies:
             while True:
                 self._inbox.put(pickle.load(replies))
-        self._inbox.put(_ENDED)
+        self._inbox.put(_OutputEnded())
 
 
 @cache

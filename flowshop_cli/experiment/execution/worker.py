@@ -9,10 +9,10 @@ import tempfile
 import threading
 import time
 from contextlib import suppress
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from flowshop_cli import clock
-from flowshop_cli.experiment.execution.machine import describe_machine
+from flowshop_cli.experiment.execution.computer import this_computer
 from flowshop_cli.experiment.execution.messages import (
     ClockRunning,
     ClockStopped,
@@ -20,15 +20,16 @@ from flowshop_cli.experiment.execution.messages import (
     Ready,
     Task,
 )
-from flowshop_cli.experiment.outcome import Failure, Provenance, RunOutcome, Success
+from flowshop_cli.experiment.outcome import Failure, RunOutcome, Success
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.runner import execute, started_by
 from flowshop_cli.model.errors import FlowshopError
-from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.problem import Problem
 from flowshop_cli.model.sequence import numbered
 from flowshop_cli.system import system
 from flowshop_cli.temporary import TemporaryFolderError
+
+_STDIN, _STDOUT, _STDERR = range(3)
 
 
 def main() -> None:
@@ -42,21 +43,25 @@ def main() -> None:
 
 
 class _Worker(logging.Handler):
+    """Answers each task with its outcome. As a handler, it passes warnings to the supervisor."""
+
     def __init__(self, replies: BinaryIO) -> None:
         super().__init__()
-        self._replies, self._sending, self._pid = replies, threading.Lock(), os.getpid()
-        self._machine = Provenance(describe_machine())
+        self._replies = replies
+        self._sending = threading.Lock()
+        self._pid = os.getpid()
+        self._computer = this_computer()
         self._bounds: dict[object, int] = {}
-        self._clocks: tuple[clock.Clock, clock.Clock] | None = None
+        self._clocks: tuple[clock.Clock, clock.Clock] | None = None  # wall and CPU, during a run
         logging.getLogger("flowshop").handlers = [self]
         clock.watchers.append(self._report_clock)
 
     def serve(self, tasks: BinaryIO) -> None:
-        self._send(Ready(self._machine))
+        self._send(Ready(self._computer))
         while True:
-            record = self._attempt(pickle.load(tasks))
+            outcome = self._attempt(pickle.load(tasks))
             sys.stdout.flush()
-            self._send(record)
+            self._send(outcome)
 
     def emit(self, record: logging.LogRecord) -> None:
         self._send(Notice(record.getMessage()))
@@ -69,48 +74,53 @@ class _Worker(logging.Handler):
         except Exception as error:
             kind = "" if isinstance(error, FlowshopError) else f"{type(error).__name__}: "
             reason = f"{kind}{error}".encode(errors="backslashreplace").decode()
-            return Failure(reason, self._machine)
+            return Failure(reason, self._computer)
         finally:
             self._clocks = None
 
     def _carry_out(self, task: Task) -> Success:
-        """On one thread and by CPU time, so that a busy machine does not shorten the budget."""
-        method, own_provenance = task.solver.load()
-        instance = task.instance.in_shop(task.shop)
-        run = Run(Problem(instance, task.objective), task.budget, task.seed, one_of_many=True)
-        run.bound = self._lower_bound(task, instance)
-        self._clocks = clock.Clock("wall"), clock.Clock("cpu")
-        self._report_clock(running=True)
-        result = execute(
-            started_by(task.start, method) if task.start else method, task.params, run, clock="cpu"
-        )
+        """Runs on one thread and by CPU time, so that a busy computer does not cut the budget."""
+        facts: dict[str, Any] = {}
+        with task.implementation.loaded(task.budget, facts) as method:
+            problem = Problem(task.instance.in_shop(task.shop), task.objective)
+            run = Run(problem, task.budget, task.seed, one_of_many=True)
+            run.bound = self._lower_bound(task, problem)
+            self._clocks = clock.Clock("wall"), clock.Clock("cpu")
+            self._report_clock(running=True)
+            if task.start:
+                method = started_by(task.start, method)
+            result = execute(method, task.params, run, clock="cpu")
         trace = [
-            [round(seconds, 6), task.objective.value(cost, instance)]
+            [round(seconds, 6), task.objective.value(cost, problem.instance)]
             for seconds, cost in run.trace.points
         ]
         return Success(
-            result.value,
-            numbered(result.sequence),
-            result.stop,
-            result.iterations,
-            round(result.seconds, 6),
-            json.dumps(trace, separators=(",", ":")),
-            self._machine.with_facts(own_provenance()),
-            result.lower_bound,
+            value=result.value,
+            sequence=numbered(result.sequence),
+            stop=result.stop,
+            iterations=result.iterations,
+            seconds=round(result.seconds, 6),
+            trace=json.dumps(trace, separators=(",", ":")),
+            provenance=self._computer.with_facts(facts),
+            lower_bound=result.lower_bound,
         )
 
-    def _lower_bound(self, task: Task, instance: Instance) -> int:
-        """It takes longer than most rules do."""
+    def _lower_bound(self, task: Task, problem: Problem) -> int:
+        """Computes each bound once, for that takes longer than most constructive heuristics do."""
         key = task.instance.info.fingerprint, task.shop, task.objective
         if key not in self._bounds:
-            self._bounds[key] = Problem(instance, task.objective).lower_bound
+            self._bounds[key] = problem.lower_bound
         return self._bounds[key]
 
     def _report_clock(self, running: bool) -> None:
-        if self._clocks is not None:
-            wall, cpu = (one.elapsed() for one in self._clocks)
-            seen = clock.cpu_time() if system.shows_ended_children else time.process_time()
-            self._send(ClockRunning(wall, seen - cpu) if running else ClockStopped())
+        if self._clocks is None:
+            return
+        if not running:
+            self._send(ClockStopped())
+            return
+        wall, cpu = (stopwatch.elapsed() for stopwatch in self._clocks)
+        seen_from_outside = clock.cpu_time() if system.shows_ended_children else time.process_time()
+        self._send(ClockRunning(wall_so_far=wall, cpu_origin=seen_from_outside - cpu))
 
     def _send(self, message: object) -> None:
         if os.getpid() == self._pid:  # and not a process that a method forked
@@ -120,9 +130,13 @@ class _Worker(logging.Handler):
 
 
 def _take_over_standard_streams() -> tuple[BinaryIO, BinaryIO]:
-    """From here on a method reads nothing, and what it prints goes to standard error."""
-    streams = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    os.dup2(2, 1)
+    """Returns the pipes from and to the supervisor.
+
+    From here on a method reads nothing, and what it prints goes to standard error.
+    """
+    tasks = os.fdopen(os.dup(_STDIN), "rb")
+    replies = os.fdopen(os.dup(_STDOUT), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), _STDIN)
+    os.dup2(_STDERR, _STDOUT)
     sys.stdout = sys.stderr
-    return streams
+    return tasks, replies

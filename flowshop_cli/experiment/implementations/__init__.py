@@ -1,32 +1,21 @@
-"""The three things that a config can run: a built-in method, a Python function and a command."""
+"""Where an algorithm's code is: in this package, in a user's Python function or in a command.
 
-from collections.abc import Callable
-from typing import Any, NamedTuple, Protocol
+All three are found without running any of the user's code, and travel to a worker by pickle. That
+may be on another system or Python, so they hold paths as text. They have these members in common:
 
-from flowshop_cli.methods.registry import Method
+- `name` is what the store knows the method by, and `title` what its label starts with.
+- `code_under(budget)` returns a digest that changes when what would run does.
+- `takes_start` says whether it can begin from a given sequence.
+- `process_key` is equal for those that may take turns in one process.
+- `loaded(budget, facts)` is the context of one run in a worker. It gives the `Method` to call, and
+  adds to `facts` what else decided the run. It fails rather than run code of another digest.
+"""
 
+from typing import TYPE_CHECKING, TypeAlias
 
-class Loaded(NamedTuple):
-    method: Method
-    provenance: Callable[[], dict[str, Any]] = dict  # after a run: what else decided it
+if TYPE_CHECKING:
+    from flowshop_cli.experiment.implementations.built_in import BuiltIn
+    from flowshop_cli.experiment.implementations.command import Command
+    from flowshop_cli.experiment.implementations.function import PythonFunction
 
-
-class Solver(Protocol):
-    """It is made without running any user's code, and travels to a worker by pickle.
-
-    That may be on another system or Python, so it holds paths as text.
-    """
-
-    @property
-    def name(self) -> str: ...
-
-    @property
-    def code(self) -> str:
-        """A digest that changes when what would run does."""
-
-    @property
-    def process_key(self) -> object:
-        """Solvers with equal keys may take turns in one process."""
-
-    def load(self) -> Loaded:
-        """In a worker. It fails rather than run code other than that of the digest."""
+Implementation: TypeAlias = "BuiltIn | PythonFunction | Command"

@@ -1,8 +1,10 @@
-"""A method of this package."""
+"""A method of this package, as an experiment runs it."""
 
-from typing import NamedTuple, Self
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple, Self
 
-from flowshop_cli.experiment.implementations import Loaded
+from flowshop_cli.experiment.design import is_timed
 from flowshop_cli.methods.registry import Method, all_methods, method_named
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.errors import FlowshopError
@@ -33,32 +35,53 @@ _FIRST_CODES = {
 
 
 class BuiltIn(NamedTuple):
+    """A registered method, with the revisions that it has where the experiment is planned."""
+
     name: str
-    code: str
-    budget: Budget
+    revision: int
+    speed_revision: int
 
     @classmethod
-    def of(cls, method: Method, budget: Budget) -> Self:
-        return cls(method.name, code_of(method.name, budget), budget)
+    def named(cls, name: str) -> Self:
+        method = method_named(name)
+        return cls(method.name, method.revision, method.speed_revision)
+
+    @property
+    def method(self) -> Method:
+        return method_named(self.name)
+
+    @property
+    def title(self) -> str:
+        return self.name
+
+    @property
+    def takes_start(self) -> bool:
+        return self.method.takes_start
 
     @property
     def process_key(self) -> None:
         return None
 
-    def load(self) -> Loaded:
-        if code_of(self.name, self.budget) != self.code:
+    def code_under(self, budget: Budget) -> str:
+        """Returns a text that changes with the declared revisions, and not with the source."""
+        code = f"revision {self.revision}"
+        if self.revision == 1:
+            code = _FIRST_CODES.get(self.name, code)
+        if is_timed(budget) and self.speed_revision > 1:
+            code += f", speed {self.speed_revision}"
+        return code
+
+    @contextmanager
+    def loaded(self, budget: Budget, facts: dict[str, Any]) -> Iterator[Method]:
+        if revision_code(self.name, budget) != self.code_under(budget):
             raise FlowshopError(
                 f"the worker has another revision of {self.name}: install the same flowshop there"
             )
-        return Loaded(method_named(self.name))
+        yield self.method
 
 
-def code_of(name: str, budget: Budget) -> str:
-    """It changes with the method's declared revisions, and with no edit of its source."""
-    if (method := all_methods().get(name)) is None:
+def revision_code(name: str, budget: Budget) -> str:
+    """Returns the code that a built-in method has in this process."""
+    if name not in all_methods():
         return "unknown"
-    revision = method.revision
-    first = _FIRST_CODES.get(name) if revision == 1 else None
-    timed = budget.time_limit or budget.time_factor
-    speed = f", speed {method.speed_revision}" if timed and method.speed_revision > 1 else ""
-    return (first or f"revision {revision}") + speed
+    return BuiltIn.named(name).code_under(budget)

@@ -9,19 +9,27 @@ from pathlib import Path
 from types import ModuleType
 
 
-class Bundle(MetaPathFinder, SourceLoader):  # type: ignore[misc]
-    """`sources` go by their paths from `root`, which stays in `__file__` and in tracebacks."""
+class SourceBundle(MetaPathFinder, SourceLoader):  # type: ignore[misc]
+    """An importer for sources that go by their paths from `root`.
 
-    def __init__(self, root: Path, main: str, sources: dict[str, bytes]) -> None:
+    The root stays in `__file__` and in tracebacks, even where it does not exist.
+
+    Attributes:
+        main_module: The name under which the main file is imported.
+    """
+
+    def __init__(self, root: Path, main_file: str, sources: dict[str, bytes]) -> None:
         self._root = root
         self._sources = {str(root / file): source for file, source in sources.items()}
         self._paths = {_module_name(file): str(root / file) for file in sorted(sources)}
-        self.main = _module_name(main) if "/" in main else Path(main).stem.replace(".", "_")
+        is_in_package = "/" in main_file
+        name = _module_name(main_file) if is_in_package else Path(main_file).stem.replace(".", "_")
         # A file called random.py must not take the place of the module that it imports.
-        if self.main in sys.stdlib_module_names or self.main in sys.modules:
-            self._paths.pop(self.main, None)
-            self.main = f"_own_{self.main}"
-        self._paths[self.main] = str(root / main)
+        if name in sys.stdlib_module_names or name in sys.modules:
+            self._paths.pop(name, None)
+            name = f"_own_{name}"
+        self._paths[name] = str(root / main_file)
+        self.main_module = name
 
     def find_spec(
         self, fullname: str, path: Sequence[str] | None, target: ModuleType | None = None

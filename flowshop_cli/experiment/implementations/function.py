@@ -2,106 +2,137 @@
 
 import ast
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
-from flowshop_cli.experiment.implementations import Loaded
-from flowshop_cli.experiment.implementations.host import Host
+from flowshop_cli.experiment.implementations.host import FunctionHost
 from flowshop_cli.experiment.implementations.sources import (
-    Leads,
+    ImportHints,
     digest,
-    leads_of,
+    hints_in,
     syntax_tree,
     with_imports,
 )
 from flowshop_cli.formats.files import is_file
+from flowshop_cli.methods.registry import Method
+from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.errors import InputError, did_you_mean
 
-_hosts: list[Host] = []  # a worker's process has one at most
+DEFAULT_FUNCTION = "solve"
+
+_host: FunctionHost | None = None  # a worker's process serves one user's file at most
 
 
-class Function(NamedTuple):
-    """It carries its sources, so an edit during an experiment changes none of its runs."""
+class PythonFunction(NamedTuple):
+    """A function with the sources that it needs, so an edit during an experiment changes no run."""
 
     name: str
+    title: str
     folder: str  # where it runs
     root: str  # from where it imports
     file: str  # from the root
     function: str
-    sources: dict[str, bytes]
+    sources: dict[str, bytes]  # by their paths from the root
     code: str
-    leads: Leads
+    hints: ImportHints
 
     @classmethod
     def find(cls, spec: str, folder: Path) -> Self:
-        """`FILE:FUNCTION` or `MODULE:FUNCTION`. The function is `solve` if none is named."""
+        """Reads `FILE:FUNCTION` or `MODULE:FUNCTION`. The function is `solve` if none is named."""
         match = re.fullmatch(r"(.+):\s*(\w+)", spec.strip())
-        given, function = match.groups() if match else (spec.strip(), "solve")
+        module, function = match.groups() if match else (spec.strip(), DEFAULT_FUNCTION)
         folder = folder.absolute()
-        path = next(
-            filter(is_file, [folder / given, folder / f"{given.replace('.', '/')}.py"]), None
-        )
-        if path is None:
-            raise InputError(f"there is no file {folder / given}. Write it like my_rule.py:solve.")
-        root = path.parent
-        while is_file(root / "__init__.py") and root != folder and root.name.isidentifier():
-            root = root.parent
+        path = _file_of(module, folder)
+        root = _import_root(path, folder)
         file = path.relative_to(root).as_posix()
-        packages = [f"{one.as_posix()}/__init__.py" for one in Path(file).parents[:-1]]
+        packages = [f"{package.as_posix()}/__init__.py" for package in Path(file).parents[:-1]]
         sources = with_imports(root, [file, *packages])
-        names = _defined_names(syntax_tree(sources[file], path))
-        if not names & {function, "*"}:
-            raise InputError(
-                f"{given} has no function '{function}'.{did_you_mean(function, names)}"
-            )
-        # With its folder, for the same code may find other data beside it.
+        defined = _defined_names(syntax_tree(sources[file], path))
+        if function not in defined and "*" not in defined:
+            hint = did_you_mean(function, defined)
+            raise InputError(f"{module} has no function '{function}'.{hint}")
+        # The name includes the file's folder, for the same code may find other data beside it.
         place = path.relative_to(folder) if path.is_relative_to(folder) else path
-        name = f"{place.as_posix()}:{function}"
-        leads = leads_of(folder, root, sources)
-        return cls(name, str(folder), str(root), file, function, sources, digest(sources), leads)
+        return cls(
+            name=f"{place.as_posix()}:{function}",
+            title=path.stem if function == DEFAULT_FUNCTION else function,
+            folder=str(folder),
+            root=str(root),
+            file=file,
+            function=function,
+            sources=sources,
+            code=digest(sources),
+            hints=hints_in(sources, root, folder),
+        )
 
     @property
-    def title(self) -> str:
-        return Path(self.file).stem if self.function == "solve" else self.function
+    def takes_start(self) -> bool:
+        return True
 
     @property
     def process_key(self) -> object:
-        """Its modules and whatever else it changes must not reach another method."""
+        """Returns a key of its own, for its modules and side effects must reach no other method."""
         return self.folder, self.root, self.file, self.code
 
+    def code_under(self, budget: Budget) -> str:
+        return self.code
+
+    @contextmanager
+    def loaded(self, budget: Budget, facts: dict[str, Any]) -> Iterator[Method]:
+        global _host
+        if _host is None:
+            _host = FunctionHost(self.folder, Path(self.root), self.file, self.sources, self.hints)
+        yield _host.method(self.function, self.name)
+        facts |= _host.facts_of_last_run(budget)
+
     def omits_the_objective(self) -> bool:
-        """Whether the function's own body has a call like `fs.solve(instance, "ig")`."""
-        tree = syntax_tree(self.sources[self.file], Path(self.root, self.file))
-        ours = {
+        """Returns whether the function's own body has a call like `fs.solve(instance, "ig")`."""
+        tree = self._syntax_tree()
+        our_solve = {
             f"{alias.asname or alias.name}.solve"
             for alias in ast.walk(tree)
             if isinstance(alias, ast.alias) and alias.name == "flowshop_cli"
         }
-        bodies = (one for one in tree.body if getattr(one, "name", None) == self.function)
-        return any(
-            ast.unparse(node.func) in ours
-            and not {"objective", None} & {keyword.arg for keyword in node.keywords}
-            for body in bodies
-            for node in ast.walk(body)
-            if isinstance(node, ast.Call)
-        )
+        definitions = [node for node in tree.body if getattr(node, "name", None) == self.function]
+        for definition in definitions:
+            for node in ast.walk(definition):
+                if isinstance(node, ast.Call) and ast.unparse(node.func) in our_solve:
+                    keywords = {keyword.arg for keyword in node.keywords}  # None stands for **
+                    if keywords.isdisjoint({"objective", None}):
+                        return True
+        return False
 
     def optional_parameters(self) -> set[str]:
-        """Those with a default, as far as the function's own file shows."""
-        tree = syntax_tree(self.sources[self.file], Path(self.root, self.file))
-        names = set()
-        for node in tree.body:
+        """Returns the parameters that have a default, as far as the function's own file shows."""
+        for node in reversed(self._syntax_tree().body):
             if isinstance(node, ast.FunctionDef) and node.name == self.function:
-                given = node.args
-                names = {one.arg for one in given.args[len(given.args) - len(given.defaults) :]}
-                pairs = zip(given.kwonlyargs, given.kw_defaults, strict=True)
-                names |= {one.arg for one, default in pairs if default}
-        return names
+                signature = node.args
+                positional = signature.args[len(signature.args) - len(signature.defaults) :]
+                keyword_only = zip(signature.kwonlyargs, signature.kw_defaults, strict=True)
+                with_default = [parameter for parameter, default in keyword_only if default]
+                return {parameter.arg for parameter in positional + with_default}
+        return set()
 
-    def load(self) -> Loaded:
-        if not _hosts:
-            _hosts.append(Host(self.folder, Path(self.root), self.file, self.sources, self.leads))
-        return Loaded(_hosts[0].method(self.function, self.name), _hosts[0].provenance)
+    def _syntax_tree(self) -> ast.Module:
+        return syntax_tree(self.sources[self.file], Path(self.root, self.file))
+
+
+def _file_of(module: str, folder: Path) -> Path:
+    """Returns the file for a path, or for a module's dotted name."""
+    for path in folder / module, folder / f"{module.replace('.', '/')}.py":
+        if is_file(path):
+            return path
+    raise InputError(f"there is no file {folder / module}. Write it like my_rule.py:solve.")
+
+
+def _import_root(path: Path, folder: Path) -> Path:
+    """Returns the folder above the packages that the file is in, but none above the config's."""
+    root = path.parent
+    while is_file(root / "__init__.py") and root != folder and root.name.isidentifier():
+        root = root.parent
+    return root
 
 
 def _defined_names(tree: ast.Module) -> set[str]:

@@ -11,18 +11,23 @@ from scipy import stats
 from flowshop_cli.experiment.design import InstanceInfo
 
 _FIRST_STAGE = 4  # instances, the fewest on which the test can reach its level
-_LEVEL = 0.1
+_SIGNIFICANCE_LEVEL = 0.1
 
 
 @dataclass
 class Candidate:
-    params: dict[str, Any]  # those that are tuned, as a config writes them
-    values: dict[InstanceInfo, float] = field(default_factory=dict)  # each one's mean
+    """A value for each tuned parameter, and how the method has done with those."""
+
+    params: dict[str, Any]  # as a config writes them
+    values: dict[InstanceInfo, float] = field(default_factory=dict)  # the mean on each instance
     failure: str | None = None
 
 
 class Race:
-    """`run` fills in the candidates' values on some instances, or their failure."""
+    """Keeps the best candidate so far, the leader, which is at first the default.
+
+    `run` fills in the candidates' values on some instances, or their failure.
+    """
 
     def __init__(
         self,
@@ -30,45 +35,50 @@ class Race:
         run: Callable[[list[Candidate], list[InstanceInfo]], None],
         default: Candidate,
     ) -> None:
-        self.instances, self._run = instances, run
-        self.default = self.leader = default
+        self.instances = instances
+        self.default = default
+        self.leader = default
+        self._run = run
         run([default], instances)
 
     def enter(self, candidates: list[Candidate]) -> None:
-        """The stages double. Only one that has run on every instance can take the lead."""
-        size = _FIRST_STAGE
-        while candidates := [one for one in candidates if self._is_racing(one)]:
-            self._run(candidates, self.instances[:size])
-            for one in candidates:
-                if self.finished(one) and self.score(one) < self.score(self.leader):
-                    self.leader = one
-            size *= 2
+        """Races them in stages that double. Only one that ran on every instance can lead."""
+        stage = _FIRST_STAGE
+        while candidates := list(filter(self._is_racing, candidates)):
+            self._run(candidates, self.instances[:stage])
+            for candidate in candidates:
+                if self.finished(candidate) and self.score(candidate) < self.score(self.leader):
+                    self.leader = candidate
+            stage *= 2
 
     def finished(self, candidate: Candidate) -> bool:
         return not candidate.failure and len(candidate.values) == len(self.instances)
 
     def score(self, candidate: Candidate) -> float:
-        """The mean percentage above the default. A dropout's is estimated from the leader's."""
+        """Returns the mean percentage above the default. A dropout's rests on the leader's."""
         if candidate.failure:
             return math.inf
-        leader = fmean(self._above_default(self.leader, one) for one in self.instances)
-        return leader + fmean(self._behind(candidate))
+        leaders = fmean(self._above_default(self.leader, instance) for instance in self.instances)
+        return leaders + fmean(self._behind_leader(candidate))
 
     def _is_racing(self, candidate: Candidate) -> bool:
+        """Returns whether it has instances left, and Wilcoxon's test does not show it behind."""
         if candidate.failure or self.finished(candidate):
             return False
-        differences = [one for one in self._behind(candidate) if one]
+        differences = [behind for behind in self._behind_leader(candidate) if behind != 0]
         if not differences or fmean(differences) <= 0:
             return True
-        return bool(stats.wilcoxon(differences, alternative="greater").pvalue >= _LEVEL)
+        p_value = stats.wilcoxon(differences, alternative="greater").pvalue
+        return bool(p_value >= _SIGNIFICANCE_LEVEL)
 
-    def _behind(self, candidate: Candidate) -> list[float]:
+    def _behind_leader(self, candidate: Candidate) -> list[float]:
         return [
-            self._above_default(candidate, one) - self._above_default(self.leader, one)
-            for one in candidate.values
+            self._above_default(candidate, instance) - self._above_default(self.leader, instance)
+            for instance in candidate.values
         ]
 
     def _above_default(self, candidate: Candidate, instance: InstanceInfo) -> float:
-        """Of the larger value, so that one near 0 cannot outweigh all other instances."""
-        value, usual = candidate.values[instance], self.default.values[instance]
-        return 100 * (value - usual) / (max(value, usual) or 1)
+        """Returns a percentage of the larger value, so that one near 0 cannot outweigh the rest."""
+        value = candidate.values[instance]
+        default = self.default.values[instance]
+        return 100 * (value - default) / (max(value, default) or 1)

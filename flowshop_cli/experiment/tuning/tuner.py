@@ -18,126 +18,165 @@ from flowshop_cli.experiment.design import InstanceInfo
 from flowshop_cli.experiment.document import Document
 from flowshop_cli.experiment.execution.supervisor import Supervisor
 from flowshop_cli.experiment.folder import ResultsFolder
-from flowshop_cli.experiment.implementations.command import Command
-from flowshop_cli.experiment.implementations.function import Function
-from flowshop_cli.experiment.plan import Plan, families_of, make_plan
+from flowshop_cli.experiment.implementations.built_in import BuiltIn
+from flowshop_cli.experiment.implementations.function import PythonFunction
+from flowshop_cli.experiment.instances import held_in_memory
+from flowshop_cli.experiment.plan import Plan, make_plan
+from flowshop_cli.experiment.related import related_families
 from flowshop_cli.experiment.results import Results
-from flowshop_cli.experiment.tuning.config import TuningConfig, check_apart, held_out, in_turn
+from flowshop_cli.experiment.tuning.config import TuningConfig
 from flowshop_cli.experiment.tuning.race import Candidate, Race
 from flowshop_cli.experiment.tuning.space import space_of
+from flowshop_cli.experiment.tuning.split import check_apart, held_out, sizes_in_turn
 from flowshop_cli.methods.registry import method_named
 from flowshop_cli.model.errors import FlowshopError
 from flowshop_cli.model.seeds import derive_seed
 
-# Candidates in a race. Not the number of workers, on which the result must not depend.
-_AT_ONCE = 4
+# Not the number of workers, on which the result must not depend.
+_CANDIDATES_AT_ONCE = 4
+
+Params = dict[str, Any]
 
 
 class Tuner:
-    """Making one checks the config. To `tune`, the caller must have claimed the folder."""
+    """The tuning of one config's method. Making it checks the config, and runs nothing.
+
+    Attributes:
+        space: The domain of each tuned parameter.
+        default: The parameters that the tuned ones have to beat.
+        training: The instances to tune on, in the order of the race.
+        test: The instances on which the winner meets the default.
+        candidates: All that have been tried.
+        runs: The number of runs made, apart from those that were in the store.
+    """
 
     def __init__(self, document: Document) -> None:
-        self._document, self.config = document, TuningConfig.of(document)
+        self._document = document
+        self.config = TuningConfig.of(document)
         self.config.check(document)
         self.entry = self.config.methods[0]
         with document.at("methods", 0):
             known = method_named(self.entry.method).parameters if self.entry.method else {}
             self.space = space_of(self.entry, known)
-        middle = {name: one.middle for name, one in self.space.items()}
-        for name, one in self.space.items():
-            for value in one.ends:
-                plan = self._plan({"": middle | {name: value}}, on_test=False)
-        self.name, self.default = plan.design.name, self._default(plan)
-        self.training, self.test = self._split(plan, self._plan({"": middle}, on_test=True))
+        middle = {name: domain.middle for name, domain in self.space.items()}
+        # Planning refuses a value that the method does not take.
+        for name, domain in self.space.items():
+            for value in domain.extremes:
+                plan = self._plan([self.entry_with(middle | {name: value})])
+        self.name = plan.design.name
+        self.default = self._default_params(plan)
+        self.training, self.test = self._split(plan, self._test_plan([self.entry_with(middle)]))
         self.candidates: list[Candidate] = []
-        self.runs = 0  # that were not in the store
+        self.runs = 0
 
     def tune(
         self, folder: ResultsFolder, supervisors: list[Supervisor], advance: Callable[[int], None]
     ) -> tuple[Race, Results]:
-        """The race on the training instances, and then its leader against the default."""
-        self._folder, self._supervisors = folder, supervisors
+        """Returns the race, and the test of its leader against the default.
+
+        The caller must have claimed the folder. `advance` is told of the trials as they end.
+        """
+        self._folder = folder
+        self._supervisors = supervisors
         race = Race(self.training, self._run, Candidate(self.default))
         if failure := race.default.failure:
             raise FlowshopError(f"the method fails with its default parameters: {failure}")
+        self.candidates = self._search(race, advance)
+        entries = [
+            self.entry_with(self.default, "default"),
+            self.entry_with(race.leader.params, "tuned"),
+        ]
+        return race, self._bench(self._test_plan(entries), self.test)
+
+    def entry_with(self, params: Params, label: str | None = None) -> MethodEntry:
+        """Returns the config's entry with these values in place of its ranges and choices."""
+        values = {
+            name: value for name, value in self.entry.params.items() if name not in self.space
+        }
+        for name, value in params.items():
+            values[name] = [value] if isinstance(value, list) else value  # one value, not a grid
+        return self.entry.model_copy(update={"params": values, "label": label, "latex": None})
+
+    def _search(self, race: Race, advance: Callable[[int], None]) -> list[Candidate]:
+        """Races Optuna's proposals, a few at a time, and returns the different ones."""
         optuna.logging.set_verbosity(optuna.logging.ERROR)
         sampler = optuna.samplers.TPESampler(seed=derive_seed(self.config.seed, "tune"))
-        study, seen = optuna.create_study(sampler=sampler), dict[str, Candidate]()
-        distributions = {name: one.distribution for name, one in self.space.items()}
-        for first in range(0, self.config.trials, _AT_ONCE):
-            count = min(_AT_ONCE, self.config.trials - first)
+        study = optuna.create_study(sampler=sampler)
+        distributions: dict[str, optuna.distributions.BaseDistribution] = {
+            name: domain.distribution for name, domain in self.space.items()
+        }
+        seen: dict[str, Candidate] = {}  # by the text of its parameters, which may be lists
+        for done in range(0, self.config.trials, _CANDIDATES_AT_ONCE):
+            count = min(_CANDIDATES_AT_ONCE, self.config.trials - done)
             trials = [study.ask(distributions) for _ in range(count)]
-            drawn = [self._written(trial.params) for trial in trials]
-            new = {repr(one): Candidate(one) for one in drawn if repr(one) not in seen}
+            proposals = [self._as_written(trial.params) for trial in trials]
+            new = {
+                repr(params): Candidate(params) for params in proposals if repr(params) not in seen
+            }
             seen |= new
             race.enter(list(new.values()))
-            for trial, params in zip(trials, drawn, strict=True):
+            for trial, params in zip(trials, proposals, strict=True):
                 study.tell(trial, race.score(seen[repr(params)]))
             advance(count)
-        self.candidates = list(seen.values())
-        plan = self._plan({"default": self.default, "tuned": race.leader.params}, on_test=True)
-        return race, self._bench(plan, self.test)
+        return list(seen.values())
 
     def _run(self, candidates: list[Candidate], instances: list[InstanceInfo]) -> None:
-        by_label = {f"candidate {at}": one for at, one in enumerate(candidates, 1)}
-        plan = self._plan({label: one.params for label, one in by_label.items()}, on_test=False)
-        results, values = self._bench(plan, instances), defaultdict(list)
+        """Fills in the candidates' values on these instances, or their failure."""
+        by_label = {f"candidate {number}": tried for number, tried in enumerate(candidates, 1)}
+        entries = [self.entry_with(tried.params, label) for label, tried in by_label.items()]
+        results = self._bench(self._plan(entries), instances)
         for run, failure in results.failures:
             by_label[run.algorithm.label].failure = f"{failure.reason}, on {run.instance.name}"
-        for run, record in results.successes:
-            values[run.algorithm.label, run.instance].append(record.value)
-        for (label, instance), each in values.items():
-            by_label[label].values[instance] = fmean(each)
+        replicates = defaultdict(list)
+        for run, success in results.successes:
+            replicates[run.algorithm.label, run.instance].append(success.value)
+        for (label, instance), values in replicates.items():
+            by_label[label].values[instance] = fmean(values)
 
     def _bench(self, plan: Plan, instances: list[InstanceInfo]) -> Results:
-        plan = replace(plan, design=plan.design.on(instances))
-        bench = Bench(plan, self._folder)
+        bench = Bench(replace(plan, design=plan.design.restricted_to(instances)), self._folder)
         self.runs += len(bench.workload.missing)
-        bench.carry_out(self._supervisors, None, lambda _: None)
+        bench.carry_out(self._supervisors)
         return bench.results()
 
-    def _plan(self, by_label: dict[str, dict[str, Any]], on_test: bool) -> Plan:
-        entries = [self.entry_with(params, label or None) for label, params in by_label.items()]
-        changes: dict[str, Any] = {"methods": entries}
-        if on_test and self.config.test_instances:
-            changes["instances"] = self.config.test_instances
-        key = "test_instances" if "instances" in changes else "instances"
-        return make_plan(self._document, self.config.model_copy(update=changes), key)
+    def _plan(self, entries: list[MethodEntry]) -> Plan:
+        return make_plan(self._document, self.config.model_copy(update={"methods": entries}))
 
-    def entry_with(self, params: dict[str, Any], label: str | None) -> MethodEntry:
-        fixed = {name: one for name, one in self.entry.params.items() if name not in self.space}
-        # A list is one value, and not a grid.
-        tuned = {name: [one] if isinstance(one, list) else one for name, one in params.items()}
-        return self.entry.model_copy(
-            update={"params": fixed | tuned, "label": label, "latex": None}
-        )
+    def _test_plan(self, entries: list[MethodEntry]) -> Plan:
+        if not self.config.test_instances:
+            return self._plan(entries)
+        changes = {"methods": entries, "instances": self.config.test_instances}
+        return make_plan(self._document, self.config.model_copy(update=changes), "test_instances")
 
-    def _written(self, drawn: dict[str, Any]) -> dict[str, Any]:
-        return {name: one.written(drawn[name]) for name, one in self.space.items()}
+    def _as_written(self, drawn: dict[str, Any]) -> Params:
+        return {name: domain.written(drawn[name]) for name, domain in self.space.items()}
 
-    def _default(self, plan: Plan) -> dict[str, Any]:
-        """As the config says, or as the method has it, or else the middle of the range."""
-        [(_, solver, *_)] = plan.runnables.values()
-        own = solver.optional_parameters() if isinstance(solver, Function) else set()
-        return {
-            name: one.middle if one.default is None else one.default
-            for name, one in self.space.items()
-            if one.default is not None
-            or (isinstance(solver, Function | Command) and name not in own)
-        }
+    def _default_params(self, plan: Plan) -> Params:
+        """Takes the config's default, or leaves it to the method, or else takes the middle."""
+        [algorithm] = plan.design.algorithms
+        implementation = algorithm.implementation
+        with_own_default: set[str] = set()
+        if isinstance(implementation, BuiltIn):
+            with_own_default = set(self.space)
+        elif isinstance(implementation, PythonFunction):
+            with_own_default = implementation.optional_parameters()
+        params = {}
+        for name, domain in self.space.items():
+            if domain.default is not None:
+                params[name] = domain.default
+            elif name not in with_own_default:
+                params[name] = domain.middle
+        return params
 
     def _split(self, plan: Plan, test_plan: Plan) -> tuple[list[InstanceInfo], list[InstanceInfo]]:
-        given, seed = plan.design.instances, self.config.seed
+        """Returns the instances to tune on, and those to test on."""
+        training = plan.design.instances
         with self._document.at("test_instances" if self.config.test_instances else "instances"):
-            test = (
-                test_plan.design.instances if self.config.test_instances else held_out(given, seed)
-            )
-            training = (
-                given if self.config.test_instances else [one for one in given if one not in test]
-            )
-            check_apart(
-                training,
-                test,
-                families_of([*plan.instances.values(), *test_plan.instances.values()]),
-            )
-        return in_turn(training, seed), test
+            if self.config.test_instances:
+                test = test_plan.design.instances
+            else:
+                test = held_out(training, self.config.seed)
+                training = [instance for instance in training if instance not in test]
+            of_both = [*plan.instances.values(), *test_plan.instances.values()]
+            check_apart(training, test, related_families(held_in_memory(of_both)))
+        return sizes_in_turn(training, self.config.seed), test
