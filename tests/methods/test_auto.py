@@ -4,8 +4,12 @@ from hypothesis import strategies as st
 
 import flowshop_cli as fs
 from flowshop_cli.methods.searches import auto
-from flowshop_cli.methods.steps.enumeration import best_of_all_orders
+from flowshop_cli.methods.searches.auto import members
+from flowshop_cli.methods.steps.enumeration import best_of_all_sequences
 from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.problem import Problem
+from flowshop_cli.model.shop import shop_named
+from flowshop_cli.model.traits import Trait
 from tests import reference
 from tests.structured import KINDS, structured_times
 from tests.support import objectives, shops, small_shops, spec
@@ -19,8 +23,39 @@ def test_a_handful_of_jobs_is_solved_exactly_without_a_search():
 
 @given(shops(st.integers(1, 5)), objectives)
 def test_enumeration_suits_every_shop_and_objective(shop, objective):
-    order = best_of_all_orders(fs.Instance(**shop), Objective.parse(spec(objective)))
-    assert reference.value(shop, order, objective) == reference.least_value(shop, objective)
+    problem = Problem(fs.Instance(**shop), Objective.parse(spec(objective)))
+    sequence, cost = best_of_all_sequences(problem)
+    assert cost == reference.value(shop, sequence, objective)
+    assert cost == reference.least_value(shop, objective)
+
+
+@pytest.mark.parametrize(
+    ("kind", "jobs", "lacking"),
+    [
+        ("blocking", 5, Trait.ONE_SEQUENCE),
+        ("blocking", 10, Trait.ONE_SEQUENCE),
+        ("blocking", 10, Trait.ONE_MACHINE_PER_STAGE),
+        ("no-wait", 20, Trait.ONE_SEQUENCE),
+    ],
+)
+def test_a_shop_that_lacks_a_proofs_trait_gets_no_proof(kind, jobs, lacking, monkeypatch):
+    def solve():
+        instance = fs.Instance(fs.generate(jobs, 6, 1).times, shop=kind)
+        return fs.solve(instance, iterations=5000, threads=1)
+
+    assert solve().optimal
+    shop = shop_named(kind)
+    monkeypatch.setattr(type(shop), "traits", shop.traits & ~lacking)
+    assert solve().stop == "iterations"
+
+
+def test_without_a_forward_recurrence_the_portfolio_is_iterated_greedy_alone(monkeypatch):
+    instance = fs.Instance(fs.generate(12, 6, 1).times, shop="blocking")
+    monkeypatch.setattr(members, "BEAM_NEEDS", ~Trait.NONE)
+    monkeypatch.setattr(type(instance.shop_model), "traits", ~Trait.ONE_SEQUENCE)
+    alone = fs.solve(instance, "ig", iterations=50, params={"descent": "mixed"})
+    result = fs.solve(instance, iterations=50, threads=1)
+    assert (result.sequence, result.iterations) == (alone.sequence, 50)
 
 
 def test_two_machines_are_solved_exactly_without_a_search():

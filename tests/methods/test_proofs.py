@@ -12,7 +12,7 @@ from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.sub_budget import SubBudget
 from flowshop_cli.methods.searches.exhaustive.search import ExhaustiveSearch
 from flowshop_cli.methods.searches.tour.branch_and_cut import BranchAndCut, tour_of
-from flowshop_cli.methods.steps.enumeration import best_of_all_orders
+from flowshop_cli.methods.steps.enumeration import best_of_all_sequences
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.problem import Problem
@@ -37,7 +37,7 @@ def test_exhaustion_proves_the_best_of_all_orders(kind, data, objective, threads
     shop = data.draw(shops(st.integers(2, 7), highest=(0, 3, 99), kind=kind))
     run = unaided(fs.Instance(**shop), spec(objective), threads=threads)
     ExhaustiveSearch(run).search(SubBudget(run))
-    best = best_of_all_orders(run.instance, run.objective)
+    best, _ = best_of_all_sequences(run.problem)
     assert reference.value(shop, run.incumbent, objective) == reference.value(shop, best, objective)
     assert run.bound == run.upper
 
@@ -65,7 +65,7 @@ def test_auto_proves_a_planners_size(kind):
 
 
 def by_tour(run):
-    search = BranchAndCut(run, tour_of(run, 2000))
+    search = BranchAndCut(run, tour_of(run.problem, 2000))
     while not search.advance(SubBudget(run)):
         pass
     return run
@@ -76,17 +76,19 @@ def shortest_by_sets(shop):
     jobs = range(len(shop["times"]))
     alone = [reference.ends(shop, [job])[0] for job in jobs]
     added = {
-        (one, other): reference.ends(shop, [one, other])[1] - alone[one]
-        for one in jobs
+        (earlier, other): reference.ends(shop, [earlier, other])[1] - alone[earlier]
+        for earlier in jobs
         for other in jobs
-        if one != other
+        if earlier != other
     }
     best = {(frozenset([job]), job): alone[job] for job in jobs}
     for size in jobs[1:]:
         for members in map(frozenset, combinations(jobs, size + 1)):
             for last in members:
                 rest = members - {last}
-                best[members, last] = min(best[rest, one] + added[one, last] for one in rest)
+                best[members, last] = min(
+                    best[rest, earlier] + added[earlier, last] for earlier in rest
+                )
     return min(best[frozenset(jobs), last] for last in jobs)
 
 
@@ -118,4 +120,4 @@ def test_many_equal_jobs_do_not_stall_the_tour():
 
 def test_release_dates_make_no_tour():
     instance = fs.Instance([[1, 2]] * 4, release=[0, 9, 3, 1], shop="no-wait")
-    assert tour_of(unaided(instance), 2000) is None
+    assert tour_of(Problem(instance), 2000) is None

@@ -8,7 +8,7 @@ import pytest
 import flowshop_cli as fs
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.sub_budget import SubBudget
-from flowshop_cli.methods.searches.beam import iterative, single_pass
+from flowshop_cli.methods.searches.beam import iterative, passes, single_pass
 from flowshop_cli.methods.searches.bnb.cutoffs import BranchAndBound
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.objective import Objective
@@ -21,7 +21,7 @@ ENOUGH = 10**7
 
 @pytest.fixture(autouse=True)
 def threads_for_any_size(monkeypatch):
-    monkeypatch.setattr(single_pass, "_CELLS_TO_WAKE", 1)
+    monkeypatch.setattr(passes, "_CELLS_TO_WAKE", 1)
 
 
 def unaided(times, objective="makespan", threads=1, iterations=ENOUGH):
@@ -141,10 +141,11 @@ def test_fixed_costs_do_not_narrow_the_first_levels_of_a_paced_pass(monkeypatch)
         [0.0],
     )
 
-    def advance_on_a_made_up_clock(one, threads):
-        state, workers = one._beam.state[0], one._beam.workers
+    def advance_on_a_made_up_clock(beam_pass, threads):
+        state = beam_pass._beam.state[0]
+        workers = beam_pass._beam.workers
         widths.setdefault(int(state["level"]), int(state["width"]))
-        advance(one, threads)
+        advance(beam_pass, threads)
         now[0] = 5e-4 * len(widths) + 5e-6 * (workers["blocks"].sum() + workers["nodes"].sum())
 
     monkeypatch.setattr(single_pass.Pass, "_advance", advance_on_a_made_up_clock)

@@ -7,14 +7,12 @@ from hypothesis import strategies as st
 
 import flowshop_cli as fs
 from flowshop_cli.catalog.extras import Extras, with_extras
-from flowshop_cli.kernels.evaluators.interface import NO_LIMIT
 from flowshop_cli.methods.running.sub_budget import SubBudget
-from flowshop_cli.methods.running.threads import Threads
-from flowshop_cli.methods.searches.beam import tuned
-from flowshop_cli.methods.searches.beam.evolution import Evolution, GuideParameters
+from flowshop_cli.methods.searches.beam.evolution import Evolution
 from flowshop_cli.methods.searches.beam.guides.choose import guide_for
-from flowshop_cli.methods.searches.beam.guides.sides import in_spells
-from flowshop_cli.methods.searches.beam.single_pass import Pass
+from flowshop_cli.methods.searches.beam.guides.directions import in_spells
+from flowshop_cli.methods.searches.beam.guides.parameters import GuideParameters
+from flowshop_cli.methods.searches.beam.passes import Passes
 from tests import reference
 from tests.methods.test_proofs import unaided
 from tests.support import KINDS, objectives, shops, spec
@@ -26,13 +24,13 @@ def dated(jobs, machines, seed=1):
     return with_extras(fs.generate(jobs, machines, seed), 1, Extras(tardiness_factor=0.4))
 
 
-def one_pass(run, width, **knobs):
-    guide, knobs = guide_for(run), GuideParameters(float, knobs)
-    guide.follow()
-    beam = Pass(
-        [guide.tree], width, min(guide.loose, NO_LIMIT), guide.rows(knobs), guide.sides(knobs)
-    )
-    return beam.search(SubBudget(run), Threads(1), width, paced=False)
+def one_pass(run, width):
+    guide = guide_for(run)
+    guide.learn_from_incumbent()
+    zeros = GuideParameters()
+    rows = guide.rows(zeros)
+    passes = Passes(run, guide.tree, 100)
+    return passes.make(SubBudget(run), rows, guide.directions(zeros), width, guide.trial_cutoff)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -44,7 +42,7 @@ def test_a_pass_with_room_for_every_order_finds_the_best_at_its_true_cost(kind, 
     shop = data.draw(shops(st.integers(1, 5), (0, 3, 99), extras, kind))
     outcome = one_pass(unaided(fs.Instance(**shop), spec(objective)), 120)
     least = reference.least_value(shop, objective)
-    assert outcome.cost == reference.value(shop, outcome.order, objective) == least
+    assert outcome.cost == reference.value(shop, outcome.sequence, objective) == least
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -54,7 +52,9 @@ def test_over_several_blocks_of_lanes_the_trees_cost_is_the_true_one(kind, jobs)
     for objective in ["makespan"] + ["tardiness=2,earliness=1"] * (kind != "no-idle"):
         run = unaided(instance, objective)
         outcome = one_pass(run, 9)
-        assert outcome.cost == fs.evaluate(instance, outcome.order).cost(run.objective) < run.upper
+        assert (
+            outcome.cost == fs.evaluate(instance, outcome.sequence).cost(run.objective) < run.upper
+        )
 
 
 @pytest.mark.parametrize("kind", ["classic", "no-idle"])
@@ -74,7 +74,7 @@ def test_any_shop_gets_a_valid_order_and_no_false_bound(kind, data, objective):
 )
 @pytest.mark.parametrize("threads", [1, 3])
 def test_it_beats_neh_and_repeats_itself(kind, objective, threads, monkeypatch):
-    monkeypatch.setattr(tuned, "useful_threads", lambda run, width: min(run.threads, width))
+    monkeypatch.setattr(Passes, "useful_threads", lambda _, width: min(threads, width))
     instance, how = dated(60, 12).replaced(shop=kind), {"objective": objective, "threads": threads}
     first, second = (fs.solve(instance, "beam", iterations=9000, **how) for _ in range(2))
     assert (first.sequence, first.iterations) == (second.sequence, 9000)
@@ -101,12 +101,13 @@ def test_it_stays_under_its_memory_and_goes_on_at_the_cap():
 def test_the_evolution_finds_the_bottom_of_a_bowl():
     evolution = Evolution({"a": 3.0, "b": -4.0}, seed=1)
     for _ in range(40):
-        evolution.learn([(one["a"] - 1) ** 2 + one["b"] ** 2 for one in evolution.propose()])
+        evolution.learn([(point["a"] - 1) ** 2 + point["b"] ** 2 for point in evolution.propose()])
     assert np.allclose(list(evolution.mean.values()), [1, 0], atol=0.4)
 
 
-@pytest.mark.parametrize("knob", [-1e3, -5, 0, 5, 1e3])
+@pytest.mark.parametrize("value", [-1e3, -5, 0, 5, 1e3])
 @pytest.mark.parametrize("jobs", [1, 2, 100])
-def test_spells_cover_every_level_whatever_the_knobs(jobs, knob):
-    sides = in_spells(jobs, GuideParameters(lambda: knob))
-    assert (len(sides), set(sides) <= {0, 1}) == (jobs + 1, True)
+def test_spells_cover_every_level_whatever_the_parameters(jobs, value):
+    directions = in_spells(jobs, GuideParameters({"first spell": value, "longest spell": value}))
+    assert len(directions) == jobs + 1
+    assert set(directions) <= {0, 1}

@@ -15,102 +15,137 @@ from flowshop_cli.kernels.simd.lanes import HALF, Array, aligned_zeros, load_hal
 from flowshop_cli.kernels.simd.shuffles import first_lane, spread_sum
 
 OPTIMAL, CUT_OFF, UNFINISHED = range(3)
-TOLERANCE = 1e-5  # of a value
-_ZERO, _NO_COST, _LEAST_PIVOT = 1e-11, 1e-7, 1e-5
-_STATE = np.dtype([("rows", np.int64), ("value", float), ("ray", float), ("pivots", np.int64)])
+TOLERANCE = 1e-5  # by which a value may pass its bounds
+# A proven bound allows for this much rounding, relative to the size of its terms and in all.
+RELATIVE_ERROR = 1e-11
+ABSOLUTE_ERROR = 1e-9
+_ZERO = 1e-11  # smaller entries of the inverse are taken for rounding errors
+_NO_COST = 1e-7  # as are smaller reduced costs
+_LEAST_PIVOT = 1e-5
+_STATE = np.dtype(
+    [
+        ("rows", np.int64),
+        ("value", float),  # the objective's
+        ("ray", float),  # if the program is infeasible, how far along `row` the duals can go
+        ("pivots", np.int64),  # in the last call of `solve`
+    ]
+)
 
 
 class Program(NamedTuple):
-    tails: Array  # of the arcs
-    heads: Array
+    """A linear program, with its basis and its current solution."""
+
+    # By arc:
+    origins: Array
+    destinations: Array
     costs: Array
-    cuts: Array  # by cut and place: whether it is inside
-    starts: Array  # of each row's arcs
+    # The rows:
+    cuts: Array  # by cut and place: whether the place is inside
+    starts: Array  # where each row's arcs begin in `members`
     members: Array
     targets: Array  # the right-hand sides
-    lower: Array  # by variable, as are the next four
+    # By variable:
+    lower: Array
     upper: Array
     values: Array
     reduced: Array
     row_of: Array  # -1 outside the basis
-    basis: Array  # by row
+    # By row:
+    basis: Array
     inverse: Array
-    norms: Array  # of its rows, squared
+    norms: Array  # the squared norms of the inverse's rows
     state: Array
-    # Room:
-    row: Array  # of the tableau
+    # The tableau's row and column that were found last:
+    row: Array
     column: Array
 
 
-def new_program(places: int, tails: Array, heads: Array, costs: Array, most_cuts: int) -> Program:
-    """With the slacks as its basis. The costs are nudged apart, so that ties cannot stall it."""
-    arcs, degrees, rows = len(costs), 2 * places, 2 * places + most_cuts
-    ends, variables = np.concatenate([tails, places + heads]), arcs + rows
-    starts, members = np.zeros(rows + 1, np.int64), np.empty((2 + most_cuts) * arcs, np.uint32)
-    starts[1 : degrees + 1] = np.bincount(ends, minlength=degrees).cumsum()
-    members[: 2 * arcs] = np.argsort(ends, kind="stable") % arcs
-    is_arc, nudges = (
-        np.arange(variables) < arcs,
-        (tails * 7919 + heads * heads * 104729) % 1009 * 1e-8,
-    )
+def new_program(
+    places: int, origins: Array, destinations: Array, costs: Array, most_cuts: int
+) -> Program:
+    """Returns a program without cuts, with the slacks as its basis."""
+    arcs = len(costs)
+    degree_rows = 2 * places
+    rows = degree_rows + most_cuts
+    variables = arcs + rows
+    is_arc = np.arange(variables) < arcs
+
+    rows_of_arcs = np.concatenate([origins, places + destinations])
+    starts = np.zeros(rows + 1, np.int64)
+    starts[1 : degree_rows + 1] = np.bincount(rows_of_arcs, minlength=degree_rows).cumsum()
+    members = np.empty((2 + most_cuts) * arcs, np.uint32)
+    members[: 2 * arcs] = np.argsort(rows_of_arcs, kind="stable") % arcs
+
+    # The costs are nudged apart by a hash of each arc, so that ties cannot stall the method.
+    nudges = (origins * 7919 + destinations * destinations * 104729) % 1009 * 1e-8
     # An odd number of cache lines to a row spreads a column over the whole cache.
     inverse = aligned_zeros((rows, rows + -rows % HALF + HALF // 2), float)
     np.fill_diagonal(inverse, 1)
     return Program(
-        tails,
-        heads,
-        costs.astype(float),
-        np.zeros((most_cuts, places), np.uint8),
-        starts,
-        members,
-        np.ones(rows),
-        np.zeros(variables),
-        is_arc.astype(float),
-        (~is_arc).astype(float),
-        np.concatenate([costs + nudges, np.zeros(rows)]),
-        np.maximum(np.arange(variables) - arcs, -1),
-        arcs + np.arange(rows),
-        inverse,
-        np.ones(rows),
-        np.array([(degrees, 0, 0, 0)], _STATE),
-        np.zeros(variables),
-        np.zeros(rows),
+        origins=origins,
+        destinations=destinations,
+        costs=costs.astype(float),
+        cuts=np.zeros((most_cuts, places), np.uint8),
+        starts=starts,
+        members=members,
+        targets=np.ones(rows),
+        lower=np.zeros(variables),
+        upper=is_arc.astype(float),
+        values=(~is_arc).astype(float),
+        reduced=np.concatenate([costs + nudges, np.zeros(rows)]),
+        row_of=np.maximum(np.arange(variables) - arcs, -1),
+        basis=arcs + np.arange(rows),
+        inverse=inverse,
+        norms=np.ones(rows),
+        state=np.array([(degree_rows, 0, 0, 0)], _STATE),
+        row=np.zeros(variables),
+        column=np.zeros(rows),
     )
 
 
 @kernel
 def add_cut(program: Program, inside: Array) -> None:
-    """Its slack joins the basis."""
-    row, arcs, places = program.state[0].rows, len(program.costs), len(inside)
-    target, end, own = -1.0, program.starts[row], program.inverse[row]
+    """Adds the row that forbids a cycle on the places `inside`. Its slack joins the basis."""
+    row = program.state[0].rows
+    arcs = len(program.costs)
+    places = len(inside)
+    target = -1.0
     for place in range(places):
         program.cuts[row - 2 * places, place] = inside[place]
         target += inside[place]
-    program.targets[row] = program.upper[arcs + row] = target
+    program.targets[row] = target
+    program.upper[arcs + row] = target
+
+    slack = target
+    end = program.starts[row]
     for arc in range(arcs):
-        if inside[program.tails[arc]] & inside[program.heads[arc]]:
-            program.members[end], end, target = arc, end + 1, target - program.values[arc]
+        if inside[program.origins[arc]] & inside[program.destinations[arc]]:
+            program.members[end] = arc
+            end += 1
+            slack -= program.values[arc]
             if program.row_of[arc] >= 0:
-                program.norms[row] = _subtract(
-                    own, program.inverse[program.row_of[arc]], 1.0, row + 1
-                )
-    program.starts[row + 1], program.values[arcs + row] = end, target
+                arcs_row = program.inverse[program.row_of[arc]]
+                program.norms[row] = _subtract(program.inverse[row], arcs_row, 1.0, row + 1)
+    program.starts[row + 1] = end
+    program.values[arcs + row] = slack
     program.state[0].rows += 1
 
 
 @kernel
 def start_from(program: Program, entering: Array, staying: Array) -> None:
-    """Bring these arcs into the basis, in place of slacks that are not `staying`."""
+    """Brings these arcs into the basis, in place of slacks that are not `staying`."""
     for arc in entering:
         _find_column(program, arc)
-        best, size = -1, _LEAST_PIVOT
+        best = -1
+        size = _LEAST_PIVOT
         for row in range(program.state[0].rows):
             if (
                 abs(program.column[row]) > size
                 and program.basis[row] >= len(program.costs)
                 and not staying[row]
             ):
-                best, size = row, abs(program.column[row])
+                best = row
+                size = abs(program.column[row])
         if best >= 0:
             _find_row(program, best)
             _pivot(program, best, arc, 0.0)
@@ -118,24 +153,31 @@ def start_from(program: Program, entering: Array, staying: Array) -> None:
 
 @kernel
 def solve(program: Program, cutoff: float, steps: int, undo: Array) -> int:
-    """Pivot until it is optimal or its value passes `cutoff`. `undo` notes the first pivots."""
+    """Makes up to `steps` pivots, until the solution is optimal or its value passes `cutoff`.
+
+    Returns OPTIMAL, CUT_OFF or UNFINISHED. The first pivots are noted in `undo`.
+    """
     state = program.state[0]
     _settle(program)
-    state.ray, state.pivots = 0.0, 0
+    state.ray = 0.0
+    state.pivots = 0
     while state.pivots < steps:
         row = _leaving_row(program)
-        if state.value > cutoff or row < 0:
-            return CUT_OFF if state.value > cutoff else OPTIMAL
+        if state.value > cutoff:
+            return CUT_OFF
+        if row < 0:
+            return OPTIMAL
         leaving = program.basis[row]
         bound = min(max(program.values[leaving], program.lower[leaving]), program.upper[leaving])
-        off = program.values[leaving] - bound
+        violation = program.values[leaving] - bound
         _find_row(program, row)
-        entering = _entering(program, 1.0 if off > 0 else -1.0)
+        entering = _entering(program, 1.0 if violation > 0 else -1.0)
         if entering < 0:
-            state.ray = (cutoff - state.value + 1) / off
+            state.ray = (cutoff - state.value + 1) / violation
             return CUT_OFF
         if state.pivots < len(undo):
-            undo[state.pivots, 0], undo[state.pivots, 1] = row, leaving
+            undo[state.pivots, 0] = row
+            undo[state.pivots, 1] = leaving
         _find_column(program, entering)
         _pivot(program, row, entering, bound)
         state.pivots += 1
@@ -144,41 +186,46 @@ def solve(program: Program, cutoff: float, steps: int, undo: Array) -> int:
 
 @kernel
 def take_back(program: Program, undo: Array) -> None:
-    """Of the basis alone. The caller has kept the values and the reduced costs."""
+    """Undoes the last `solve` in the basis. The caller restores the values and reduced costs."""
     for index in range(program.state[0].pivots - 1, -1, -1):
-        row, variable = undo[index, 0], undo[index, 1]
+        row = undo[index, 0]
+        variable = undo[index, 1]
         _find_column(program, variable)
         _exchange(program, row, variable)
 
 
 @kernel
 def safe_bound(program: Program, reduced: Array) -> float:
-    """What the duals prove, from the true costs and less any rounding. Fills `reduced` to match."""
-    state, arcs = program.state[0], len(program.costs)
+    """Returns the bound that the duals prove, from the true costs and less any rounding error.
+
+    It fills `reduced` with the arcs' reduced costs under those duals.
+    """
+    state = program.state[0]
+    arcs = len(program.costs)
     total = size = 0.0
     for arc in range(arcs):
         reduced[arc] = program.costs[arc]
     for row in range(state.rows):
         dual = state.ray * program.row[arcs + row] - program.reduced[arcs + row]
-        for index in range(program.starts[row], program.starts[row + 1] if dual else 0):
-            reduced[program.members[index]] -= dual
+        if dual:
+            for index in range(program.starts[row], program.starts[row + 1]):
+                reduced[program.members[index]] -= dual
         total += dual * program.targets[row] + min(-dual * program.upper[arcs + row], 0)
         size += abs(dual) * (program.targets[row] + 1)
     for arc in range(arcs):
         term = min(reduced[arc] * program.lower[arc], reduced[arc] * program.upper[arc])
-        total, size = total + term, size + abs(term)
-    return total - 1e-11 * size - 1e-9
+        total += term
+        size += abs(term)
+    return total - RELATIVE_ERROR * size - ABSOLUTE_ERROR
 
 
 @compiled
 def _settle(program: Program) -> None:
-    """Put each variable outside the basis at the bound that its reduced cost asks for."""
+    """Puts each variable outside the basis at the bound that its reduced cost asks for."""
     for variable in range(len(program.costs) + program.state[0].rows):
-        low, high, value = (
-            program.lower[variable],
-            program.upper[variable],
-            program.values[variable],
-        )
+        low = program.lower[variable]
+        high = program.upper[variable]
+        value = program.values[variable]
         cost = program.reduced[variable]
         wanted = high if cost < -_NO_COST or (cost <= _NO_COST and value >= high) else low
         if wanted != value and program.row_of[variable] < 0:
@@ -189,21 +236,24 @@ def _settle(program: Program) -> None:
 
 @inlined
 def _leaving_row(program: Program) -> int:
-    """The one that is out of bounds by the steepest edge, or -1."""
-    best, steepest = -1, 0.0
+    """Returns the row whose variable is out of bounds by the steepest edge, or -1 if none is."""
+    best = -1
+    steepest = 0.0
     for row in range(program.state[0].rows):
         variable = np.uintp(program.basis[row])
         value = program.values[variable]
-        off = max(program.lower[variable] - value, value - program.upper[variable])
-        if off > TOLERANCE and off * off > steepest * program.norms[row]:
-            best, steepest = row, off * off / program.norms[row]
+        violation = max(program.lower[variable] - value, value - program.upper[variable])
+        if violation > TOLERANCE and violation * violation > steepest * program.norms[row]:
+            best = row
+            steepest = violation * violation / program.norms[row]
     return best
 
 
 @inlined
 def _entering(program: Program, sign: float) -> int:
-    """The first whose reduced cost reaches zero, with a slight favour for large pivots."""
-    best, least = -1, np.inf
+    """Returns the variable whose reduced cost reaches zero first, or -1. Large pivots win ties."""
+    best = -1
+    least = np.inf
     for variable in range(len(program.costs) + program.state[0].rows):
         entry = sign * program.row[variable]
         if abs(entry) > _LEAST_PIVOT and abs(program.reduced[variable]) < least * abs(entry):
@@ -213,14 +263,16 @@ def _entering(program: Program, sign: float) -> int:
             )
             ratio = (abs(program.reduced[variable]) + 1e-10) / abs(entry)
             if can_move and program.row_of[variable] < 0 and ratio < least:
-                best, least = variable, ratio
+                best = variable
+                least = ratio
     return best
 
 
 @compiled
 def _pivot(program: Program, row: int, entering: int, bound: float) -> None:
-    """With the row and the column found. The variable that leaves ends at that `bound`."""
-    leaving, step = program.basis[row], program.reduced[entering] / program.column[row]
+    """Pivots on the row and the column just found. The variable that leaves ends at `bound`."""
+    leaving = program.basis[row]
+    step = program.reduced[entering] / program.column[row]
     _shift(program, entering, (program.values[leaving] - bound) / program.column[row])
     program.values[leaving] = bound
     for variable in range(len(program.costs) + program.state[0].rows):
@@ -231,6 +283,7 @@ def _pivot(program: Program, row: int, entering: int, bound: float) -> None:
 
 @compiled
 def _shift(program: Program, variable: int, by: float) -> None:
+    """Changes the variable whose column was just found, and the basic variables to match."""
     program.values[variable] += by
     program.state[0].value += by * program.reduced[variable]
     for row in range(program.state[0].rows):
@@ -239,8 +292,9 @@ def _shift(program: Program, variable: int, by: float) -> None:
 
 @compiled
 def _exchange(program: Program, row: int, entering: int) -> None:
-    """The inverse is about half full, so its rows are taken whole."""
-    rows, own = program.state[0].rows, program.inverse[row]
+    """Updates the basis and its inverse. That is about half full, so its rows are taken whole."""
+    rows = program.state[0].rows
+    own = program.inverse[row]
     for index in range(rows):
         own[index] = own[index] / program.column[row] if abs(own[index]) > _ZERO else 0
     program.norms[row] = _subtract(own, own, 0.0, rows)
@@ -250,12 +304,13 @@ def _exchange(program: Program, row: int, entering: int) -> None:
                 program.inverse[other], own, program.column[other], rows
             )
     program.row_of[program.basis[row]] = -1
-    program.basis[row], program.row_of[entering] = entering, row
+    program.basis[row] = entering
+    program.row_of[entering] = row
 
 
 @inlined
 def _subtract(target: Array, source: Array, times: float, count: int) -> float:
-    """Returns the target's new norm, squared."""
+    """Subtracts a multiple of `source` from `target`, and returns the target's squared norm."""
     squares = splat(load_half(target, 0), 0)
     for index in range(0, count, HALF):
         entries = load_half(target, index) - load_half(source, index) * times
@@ -266,7 +321,9 @@ def _subtract(target: Array, source: Array, times: float, count: int) -> float:
 
 @compiled
 def _find_row(program: Program, row: int) -> None:
-    arcs, own = len(program.costs), program.inverse[row]
+    """Works out one row of the tableau, into `program.row`."""
+    arcs = len(program.costs)
+    own = program.inverse[row]
     for variable in range(len(program.row)):
         program.row[variable] = 0
     for index in range(program.state[0].rows):
@@ -278,20 +335,27 @@ def _find_row(program: Program, row: int) -> None:
 
 @compiled
 def _find_column(program: Program, variable: int) -> None:
-    rows, arcs, places = program.state[0].rows, len(program.costs), program.cuts.shape[1]
+    """Works out one variable's column of the tableau, into `program.column`."""
+    rows = program.state[0].rows
+    arcs = len(program.costs)
+    places = program.cuts.shape[1]
     for row in range(rows):
         program.column[row] = 0
     if variable >= arcs:
         _add_column(program, variable - arcs)
     else:
-        tail, head = program.tails[variable], program.heads[variable]
+        origin = program.origins[variable]
+        destination = program.destinations[variable]
         for row in range(rows):
-            program.column[row] = program.inverse[row, tail] + program.inverse[row, places + head]
+            program.column[row] = (
+                program.inverse[row, origin] + program.inverse[row, places + destination]
+            )
         for cut in range(rows - 2 * places):
-            if program.cuts[cut, tail] & program.cuts[cut, head]:
+            if program.cuts[cut, origin] & program.cuts[cut, destination]:
                 _add_column(program, 2 * places + cut)
     for row in range(rows):
-        program.column[row] *= abs(program.column[row]) > _ZERO
+        entry = program.column[row]
+        program.column[row] = entry if abs(entry) > _ZERO else 0.0
 
 
 @compiled

@@ -1,4 +1,8 @@
-"""The flowtime tree, whose nodes fix a prefix (Libralesso et al. 2022)."""
+"""The classic flowtime's tree, whose nodes fix a prefix (Libralesso et al. 2022).
+
+A child's key is a weighted sum of its flowtime so far and its machines' idle time so far. A level's
+row of the guide begins with those `KeyWeights`.
+"""
 
 from typing import NamedTuple
 
@@ -20,10 +24,10 @@ from flowshop_cli.kernels.simd.lanes import (
     splat,
     store,
 )
-from flowshop_cli.kernels.tree.columns import Columns, live_blocks, new_columns, place
+from flowshop_cli.kernels.tree.columns import Columns, live_blocks, new_columns, offer_after
 from flowshop_cli.kernels.tree.interface import (
-    FRONT,
-    Guide,
+    FORWARD,
+    KeyWeights,
     Nodes,
     begin_level,
     expand,
@@ -34,78 +38,104 @@ from flowshop_cli.kernels.tree.interface import (
 from flowshop_cli.model.bounds import makespan_ceiling
 from flowshop_cli.model.instance import Instance
 
-# A node's sums: of its jobs' completion times, of their times, of the jobs left, and of those
-# jobs' times on the last machine.
-FLOWTIME, LOAD, LEFT, LAST_LOAD = range(4)
+# A node's sums:
+_FLOWTIME = 0  # of the placed jobs
+_WORK_DONE = 1  # their processing times
+_FREE_JOBS = 2
+_LAST_LOAD = 3  # the free jobs' times on the last machine
 
 
-class ForwardTree(NamedTuple):
-    columns: Columns
-    root: Nodes  # a node's times say when each machine falls free
-    front: GroupedHeads
-    totals: Array  # of each job
-    # One expansion:
+class ForwardScratch(NamedTuple):
+    """What one expansion writes."""
+
     alive: Array
-    starts: Array  # of the children on the last machine
-    growth: Array  # how long each child makes the machines wait
+    starts: Array  # when each child's job starts on the last machine
+    waits: Array  # how long it makes the machines wait, in all
     keys: Array
 
 
+class ForwardTree(NamedTuple):
+    """A tree of prefixes. A node's times say when each machine falls free."""
+
+    columns: Columns
+    root: Nodes
+    shop: GroupedHeads
+    total_times: Array  # by job
+    scratch: ForwardScratch
+
+
 def forward_tree(instance: Instance) -> ForwardTree:
-    totals = instance.times.sum(axis=1)
-    highest = max(makespan_ceiling(instance) + 1, instance.machines * int(totals.max()))
-    dtype = width_for(highest)
-    front = grouped_heads(instance, dtype)[0]
-    columns = new_columns(instance.times, totals[:, None], dtype)
+    total_times = instance.times.sum(axis=1)
+    longest_waits = instance.machines * int(total_times.max())
+    dtype = width_for(max(makespan_ceiling(instance) + 1, longest_waits))
+    shop, _ = grouped_heads(instance, dtype)
+    columns = new_columns(instance.times, total_times[:, None], dtype)
     sums = np.array([[0, 0, instance.jobs, instance.times[:, -1].sum()]], np.int64)
-    root = Nodes(front.heads[:1].copy(), sums, columns.roots[None].copy())
-    lanes = len(columns.roots) * LANES
-    starts, growth, keys = (aligned_zeros(lanes, kind) for kind in (dtype, dtype, np.float32))
-    alive = np.zeros((1, len(columns.roots)), np.int64)
-    return ForwardTree(columns, root, front, totals, alive, starts, growth, keys)
+    root = Nodes(shop.heads[:1].copy(), sums, columns.offered[None].copy())
+    blocks = len(columns.offered)
+    scratch = ForwardScratch(
+        alive=np.zeros((1, blocks), np.int64),
+        starts=aligned_zeros(blocks * LANES, dtype),
+        waits=aligned_zeros(blocks * LANES, dtype),
+        keys=aligned_zeros(blocks * LANES, np.float32),
+    )
+    return ForwardTree(columns, root, shop, total_times, scratch)
 
 
 @implements(grow, ForwardTree)
 def _grow(
-    tree: ForwardTree, old: Nodes, parent: int, job: int, side: int, new: Nodes, node: int
+    tree: ForwardTree, nodes: Nodes, parent: int, job: int, direction: int, child: int
 ) -> None:
-    width, waited = tree.front.times.shape[1], splat(load_group(old.times, 0), 0)
-    for group in range(width // GROUP):
+    row_size = tree.shop.times.shape[1]
+    waited = splat(load_group(nodes.times, 0), 0)
+    for group in range(row_size // GROUP):
         machine = group * GROUP
-        free = load_group(old.times, parent * width + machine)
-        finish, waited = pass_group(tree.front, job, machine, free, waited)
-        store(new.times, node * width + machine, finish)
-    before, after = old.sums[parent], new.sums[node]
-    after[FLOWTIME] = before[FLOWTIME] + item(new.times, (node + 1) * width - 1)
-    after[LOAD], after[LEFT] = before[LOAD] + tree.totals[job], before[LEFT] - 1
-    after[LAST_LOAD] = before[LAST_LOAD] - item(
-        tree.front.times, job * width + tree.front.recurrence.stages - 1
-    )
-    place(tree.columns, old.offered[parent], job, new.offered[node])
+        machine_free = load_group(nodes.times, parent * row_size + machine)
+        finish, waited = pass_group(tree.shop, job, machine, machine_free, waited)
+        store(nodes.times, child * row_size + machine, finish)
+    completion = item(nodes.times, (child + 1) * row_size - 1)
+    last_time = item(tree.shop.times, job * row_size + tree.shop.recurrence.stages - 1)
+    before = nodes.sums[parent]
+    after = nodes.sums[child]
+    after[_FLOWTIME] = before[_FLOWTIME] + completion
+    after[_WORK_DONE] = before[_WORK_DONE] + tree.total_times[job]
+    after[_FREE_JOBS] = before[_FREE_JOBS] - 1
+    after[_LAST_LOAD] = before[_LAST_LOAD] - last_time
+    offer_after(tree.columns, nodes.offered[parent], job, nodes.offered[child])
 
 
 @implements(leaf_cost, ForwardTree)
 def _flowtime(tree: ForwardTree, nodes: Nodes, node: int) -> np.int64:
-    return np.int64(nodes.sums[node, FLOWTIME])
+    return np.int64(nodes.sums[node, _FLOWTIME])
 
 
 @implements(expand, ForwardTree)
-def _expand(tree: ForwardTree, nodes: Nodes, node: int, side: int, upper: int) -> int:
-    """No job left ends before the child starts on the last machine plus its own time there."""
-    sums, free, machines = nodes.sums[node], nodes.times[node], tree.front.recurrence.stages
-    room = max(upper - sums[FLOWTIME] - sums[LAST_LOAD], 0)
-    too_late = min((room + sums[LEFT] - 1) // sums[LEFT], np.iinfo(free.dtype).max)
+def _expand(tree: ForwardTree, nodes: Nodes, node: int, direction: int, upper: int) -> int:
+    """Prunes the children that start too late on the last machine.
+
+    No free job ends before that start plus its own time there.
+    """
+    scratch = tree.scratch
+    machines = tree.shop.recurrence.stages
+    machine_free = nodes.times[node]
+    sums = nodes.sums[node]
+    allowance = max(upper - sums[_FLOWTIME] - sums[_LAST_LOAD], 0)
+    allowance_per_job = (allowance + sums[_FREE_JOBS] - 1) // sums[_FREE_JOBS]
+    too_late = min(allowance_per_job, np.iinfo(machine_free.dtype).max)
+    zero = splat(load(scratch.starts, 0), 0)
     for block in range(live_blocks(tree.columns)):
-        start = finish = growth = splat(load(tree.starts, 0), 0)
-        for machine in range(machines if nodes.offered[node, block] else 0):
-            ready = splat(start, free[machine])
-            start = max(finish, ready)
-            finish = start + load(tree.columns.times, (block * machines + machine) * LANES)
-            growth += start - ready
-        store(tree.starts, block * LANES, start)
-        store(tree.growth, block * LANES, growth)
-        tree.alive[FRONT, block] = nodes.offered[node, block] & bits_of(start < too_late)
-    return FRONT
+        offered = nodes.offered[node, block]
+        start = finish = waits = zero
+        if offered:
+            for machine in range(machines):
+                ready = splat(zero, machine_free[machine])
+                start = max(finish, ready)
+                finish = start + load(tree.columns.times, (block * machines + machine) * LANES)
+                waits += start - ready
+        store(scratch.starts, block * LANES, start)
+        store(scratch.waits, block * LANES, waits)
+        scratch.alive[FORWARD, block] = offered & bits_of(start < too_late)
+    return FORWARD
 
 
 @implements(begin_level, ForwardTree)
@@ -114,15 +144,18 @@ def _begin_level(tree: ForwardTree, guide: Array) -> None:
 
 
 @implements(rank, ForwardTree)
-def _rank(tree: ForwardTree, nodes: Nodes, node: int, side: int, weights: Array) -> None:
-    """Flowtime so far and idle time so far, the first counting more as the prefix grows."""
-    sums, machines = nodes.sums[node], tree.front.recurrence.stages
-    guide, idle = Guide(weights[0], weights[1], weights[2]), -float(sums[LOAD])
+def _rank(tree: ForwardTree, nodes: Nodes, node: int, direction: int, guide: Array) -> None:
+    scratch = tree.scratch
+    machines = tree.shop.recurrence.stages
+    weights = KeyWeights(guide[0], guide[1], guide[2])
+    sums = nodes.sums[node]
+    idle = -float(sums[_WORK_DONE])
     for machine in range(machines):
         idle += nodes.times[node, machine]
+    parents_key = weights.bound * sums[_FLOWTIME] + weights.idle * idle
     for block in range(live_blocks(tree.columns)):
         last_times = load(tree.columns.times, ((block + 1) * machines - 1) * LANES)
-        finish = as_floats(load(tree.starts, block * LANES) + last_times)
-        waits = as_floats(load(tree.growth, block * LANES))
-        own = finish * guide.bound + waits * guide.idle
-        store(tree.keys, block * LANES, own + (guide.bound * sums[FLOWTIME] + guide.idle * idle))
+        finish = as_floats(load(scratch.starts, block * LANES) + last_times)
+        waits = as_floats(load(scratch.waits, block * LANES))
+        added = finish * weights.bound + waits * weights.idle
+        store(scratch.keys, block * LANES, added + parents_key)

@@ -1,7 +1,14 @@
-"""The seam between the beam and the kinds of tree that it searches.
+"""What a search needs of a tree, whatever problem the tree stands for.
 
-A tree is a named tuple with `columns`, a `root` and the operations below. It also holds the room
-for one expansion, so each thread has its own.
+A node at level k has placed k jobs. The others are its free jobs, and each child places one of
+them: forward, behind the prefix, or backward, before the suffix.
+
+A tree is a named tuple that implements the operations below and has at least these fields:
+
+- `columns`, the jobs' data with one job in each lane;
+- `root`, its first node;
+- `scratch`, a named tuple of the arrays that one expansion writes. Among them, `alive` has the
+  children that are worth keeping, as bits by direction and block, and `keys` has their ranks.
 """
 
 from typing import Any, NamedTuple
@@ -9,66 +16,84 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from flowshop_cli.kernels.simd.lanes import Array, aligned_copy
+from flowshop_cli.model.problem import Problem
 
 Tree = Any
-Whole = int | np.int64
+Integer = int | np.int64
 
-FRONT, BACK, EITHER = range(3)
+FORWARD, BACKWARD, EITHER = range(3)
 
 
 class Nodes(NamedTuple):
-    """Each array has a row per node."""
+    """The nodes of a search. Each array has a row for each node."""
 
-    times: Array  # per machine, as the tree defines them
-    sums: Array  # what its guide needs
+    times: Array  # the state of the machines, as the tree defines it
+    sums: Array  # what else the tree keeps about the placed jobs
     offered: Array  # the jobs that can come next, as bits by column
 
     def extended(self, count: int) -> "Nodes":
-        """These nodes, and room for more. Memory is taken only as they are written."""
+        """Returns room for `count` nodes, these first. Memory is taken only as it is written."""
         nodes = Nodes(*(np.empty((count, *array.shape[1:]), array.dtype) for array in self))
         for target, source in zip(nodes, self, strict=True):
             target[: len(source)] = source
         return nodes
 
 
-class Guide(NamedTuple):
-    """A child's key is `bound` times its bound, plus its idle time times the other two."""
+class KeyWeights(NamedTuple):
+    """The weights of a child's bound, its idle time and their product in its key."""
 
     bound: float
     idle: float
-    idle_by_bound: float  # which also multiplies the bound
+    idle_by_bound: float
 
 
 def for_threads(tree: Tree, count: int) -> list[Tree]:
-    """Trees that share all but their room for an expansion, which begins at `alive`."""
-    first = tree._fields.index("alive")
-    return [
-        type(tree)(*tree[:first], *(aligned_copy(room, room.dtype) for room in tree[first:]))
-        for _ in range(count)
-    ]
+    """Returns a tree for each thread. They share everything but their scratch arrays."""
+    trees = []
+    for _ in range(count):
+        scratch = tree.scratch._make(aligned_copy(array, array.dtype) for array in tree.scratch)
+        trees.append(tree._replace(scratch=scratch))
+    return trees
 
 
-def grow(
-    tree: Tree, old: Nodes, parent: int, job: Whole, side: Whole, new: Nodes, node: int
-) -> None:
-    """Write the child of `parent` that places `job` at one side."""
-    raise TypeError("only kernels can call a tree")
+def fits_single_precision(problem: Problem) -> bool:
+    """Returns whether a tree that works in 32-bit floats computes the problem's costs exactly."""
+    # They hold whole numbers up to 2**24. One bit is left for the sums on the way to a cost.
+    return problem.cost_ceiling < 2**23
 
 
-def expand(tree: Tree, nodes: Nodes, node: int, side: int, upper: int) -> int:
-    """Set `tree.alive[side]` to the children that may beat `upper`. Returns the side chosen."""
-    raise TypeError("only kernels can call a tree")
-
-
-def rank(tree: Tree, nodes: Nodes, node: int, side: int, guide: Array) -> None:
-    """Set `tree.keys` for the children that `expand` left alive. Smaller is better."""
-    raise TypeError("only kernels can call a tree")
+def sequence_of(placements: list[int]) -> list[int]:
+    """Returns the sequence built by a path's placements, each being `job << 1 | direction`."""
+    prefix = [placement >> 1 for placement in placements if placement & 1 == FORWARD]
+    suffix = [placement >> 1 for placement in placements if placement & 1 == BACKWARD]
+    return prefix + suffix[::-1]
 
 
 def begin_level(tree: Tree, guide: Array) -> None:
-    """Work out what holds for all nodes of a level. The guide is that level's row of numbers."""
+    """Works out what holds for all nodes of a level. `guide` is that level's row of numbers."""
+    raise TypeError("only kernels can call a tree")
+
+
+def grow(
+    tree: Tree, nodes: Nodes, parent: int, job: Integer, direction: Integer, child: int
+) -> None:
+    """Writes into the row `child` the node that follows from `parent` by placing `job`."""
+    raise TypeError("only kernels can call a tree")
+
+
+def expand(tree: Tree, nodes: Nodes, node: int, direction: int, upper: int) -> int:
+    """Marks as `alive` the children that may cost less than `upper`, and returns their direction.
+
+    With `EITHER`, the tree chooses the direction.
+    """
+    raise TypeError("only kernels can call a tree")
+
+
+def rank(tree: Tree, nodes: Nodes, node: int, direction: int, guide: Array) -> None:
+    """Sets the `keys` of the children that are alive. They are not negative, and less is better."""
     raise TypeError("only kernels can call a tree")
 
 
 def leaf_cost(tree: Tree, nodes: Nodes, node: int) -> int:
+    """Returns the cost of a node that has placed every job."""
     raise TypeError("only kernels can call a tree")

@@ -1,3 +1,14 @@
+"""Beam search, which builds many sequences at once, a job at a time.
+
+Each level of the tree places one more job. A *pass* goes through all levels and keeps only the best
+nodes of each, as many as its *width*. A *guide* ranks them.
+
+- `iterative.py` is the published algorithm, with a fixed guide and ever wider passes.
+- `tuned.py` is ours. It tunes its guide on the instance, with `evolution.py`.
+- `passes.py` sizes the passes of both, and `single_pass.py` drives the kernel through one.
+- `guides/` has a guide for each kind of problem.
+"""
+
 from typing import Annotated, Literal
 
 from flowshop_cli.clock import off_the_clock
@@ -8,10 +19,13 @@ from flowshop_cli.methods.running.sub_budget import SubBudget
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.problem import ProblemClass
 from flowshop_cli.model.shop import CLASSIC
+from flowshop_cli.model.traits import Trait
 
 Memory = Annotated[int, About("the most megabytes that a tree search may take", least=1)]
 DEFAULT_MEMORY = 2000
-_PUBLISHED = ProblemClass((CLASSIC,), ("makespan", "flowtime"), plain=True)
+# A node holds the state of the machines after its prefix, and its children go on from that.
+BEAM_NEEDS = Trait.FORWARD_RECURRENCE
+_PUBLISHED_PROBLEMS = ProblemClass((CLASSIC,), ("makespan", "flowtime"), plain=True)
 
 
 @register(
@@ -20,6 +34,7 @@ _PUBLISHED = ProblemClass((CLASSIC,), ("makespan", "flowtime"), plain=True)
     search=True,
     takes_start=True,
     made_for="any problem",
+    needs=BEAM_NEEDS,
 )
 def beam(
     instance: Instance,
@@ -34,20 +49,20 @@ def beam(
     ] = 0,
     memory: Memory = DEFAULT_MEMORY,
 ) -> list[int]:
-    """Iterative beam search, which builds orders from both ends at once.
+    """Iterative beam search, which builds sequences from both ends at once.
 
     Each pass keeps the most promising nodes of every level, more than the pass before, and
     the last is sized to the time left. A pass that drops no node proves the optimum. For flowtime
-    it builds from the front alone. An iteration is one unit of width.
+    it builds forward only. An iteration is one unit of width.
 
     The guide `tuned` is ours, and learns from narrow trial passes on the instance. It serves every
     problem beyond the paper's two, the classic makespan and flowtime, and there proves nothing.
     """
-    with off_the_clock():
+    with off_the_clock():  # these imports load Numba
         from flowshop_cli.methods.searches.beam.iterative import BeamSearch
         from flowshop_cli.methods.searches.beam.tuned import TunedBeam
     search: BeamSearch | TunedBeam
-    if guide == "tuned" or not _PUBLISHED.include(instance, run.objective):
+    if guide == "tuned" or not _PUBLISHED_PROBLEMS.include(instance, run.objective):
         search = TunedBeam(run, memory)
     else:
         search = BeamSearch(run, memory, guide, pool)

@@ -1,95 +1,65 @@
-"""One pass of beam search: its memory, its threads and its pace."""
+"""One pass of beam search: its slices, its threads and its pace."""
 
-import math
 from typing import NamedTuple
 
-import numpy as np
-
-from flowshop_cli.kernels.evaluators.interface import NO_LIMIT
 from flowshop_cli.kernels.simd.lanes import LANES, Array
 from flowshop_cli.kernels.tree import beam as kernel
-from flowshop_cli.kernels.tree import guides  # noqa: F401 - registers the makespan tree's ranking
-from flowshop_cli.kernels.tree.interface import EITHER, Tree
-from flowshop_cli.kernels.tree.shortlist import TRIMMED, new_shortlists
-from flowshop_cli.methods.running.run import Run
+from flowshop_cli.kernels.tree import idle_shares  # noqa: F401 - ranks the two-ended tree
+from flowshop_cli.kernels.tree.interface import Tree, for_threads
 from flowshop_cli.methods.running.sub_budget import SubBudget
 from flowshop_cli.methods.running.threads import Threads
-from flowshop_cli.methods.steps.slices import CELLS_PER_SLICE
+from flowshop_cli.methods.steps.slices import steps_per_slice
 
-# Of the time left, how much a paced pass plans to use. It plans anew at each level.
-_MARGIN = 0.93
+# On lanes a cell of work is quick, so a call does several slices' worth. Threads wait for one
+# another after each call, so theirs are longer still.
+_SLICES_ALONE = 16
+_SLICES_IN_THREADS = 96
+_CELLS_PER_NODE = 4000  # what a node costs in a slice, beside its operations
+
+# Pacing measures work in blocks of children. A node costs about one more than it has.
+_BLOCKS_PER_NODE = 1.0
+_SECONDS_TO_MEET = 8e-5  # for each further thread, at the end of a level
+# A paced pass plans to use this share of the time left, for one that is cut short gives nothing.
+_PLANNED_SHARE = 0.93
 # The first levels hold few nodes and mostly fixed costs. So a pass starts as if it had run at the
 # planned speed for this share of its time.
 _TRUSTED_SHARE = 0.01
-# A node's fixed cost, in blocks of lanes, and that of one more thread at a level's end, in seconds.
-_NODE_OVERHEAD, _LEVEL_SECONDS = 1.0, 8e-5
-# What it costs to wake a thread. They wake in turn, so the best number grows as the work's root.
-_CELLS_TO_WAKE = 500_000
+# A measured speed loses half its weight in this share of the time left.
+_HALF_LIFE_SHARE = 0.1
+_LEAST_HALF_LIFE = 1e-3  # seconds
 
 
 class Outcome(NamedTuple):
-    order: list[int]  # empty if nothing beat the upper bound
-    cost: int
-    exhaustive: bool  # no node was dropped for lack of room
-    children: int
-    width: int  # the mean over its levels
+    """What a finished pass has found."""
 
-
-def widest(tree: Tree, memory: int) -> int:
-    """The width that fits these bytes, and whose nodes can still be numbered in 32 bits."""
-    jobs = len(tree.columns.jobs)
-    # Two levels of nodes, a number for each level and one more, and two double shortlists.
-    per_node = 2 * sum(array.nbytes for array in tree.root) + 4 * (jobs + 1) + 32
-    return max(min(memory // per_node, 2 ** (30 - jobs.bit_length())), 1)
-
-
-def useful_threads(run: Run, width: int) -> int:
-    worth_waking = math.isqrt(width * (run.instance.times.size + 2000) // _CELLS_TO_WAKE)
-    return max(min(run.threads, width, worth_waking), 1)
-
-
-def order_from_ends(steps: list[int]) -> list[int]:
-    """The order that placements of the form job << 1 | side build."""
-    return [step >> 1 for step in steps if not step & 1] + [
-        step >> 1 for step in reversed(steps) if step & 1
-    ]
-
-
-def sides_by_bounds(jobs: int) -> Array:
-    """The root branches at the front and its children at the back, as in the paper."""
-    return np.minimum(np.arange(jobs + 1), EITHER)
+    sequence: list[int]  # empty if nothing beat the upper bound
+    cost: int  # as the tree has computed it
+    complete: bool  # whether no node was dropped for lack of room
+    children: int  # how many were tried
+    width: int  # the mean over the levels
 
 
 class Pass:
-    """`trees` has one for each thread. The width may vary up to `room`."""
+    """A pass whose width may vary up to `most_width`, with a worker for each thread."""
 
     def __init__(
-        self, trees: list[Tree], room: int, upper: int, guide: Array, sides: Array
+        self,
+        tree: Tree,
+        workers: int,
+        most_width: int,
+        upper: int,
+        guides: Array,
+        directions: Array,
     ) -> None:
-        self._trees, root, workers = trees, trees[0].root, len(trees)
-        self._jobs, capacity = len(trees[0].columns.jobs), -(-room // workers)
-        self._room, rows = room, workers * capacity
-        self._beam = kernel.Beam(
-            root.extended(2 * rows),
-            capacity,
-            self._jobs.bit_length(),
-            np.empty(rows, np.uint32),
-            np.empty((self._jobs, rows), np.uint32),
-            np.zeros((workers, root.offered.shape[1] + 32), np.uint32),
-            np.array([(0, 1, room, upper, 0)], kernel.PASS),
-            np.zeros(workers, kernel.WORKER),
-            new_shortlists(workers, 2 * capacity + self._jobs + 1),
-            guide,
-            sides,
-            getattr(trees[0], "setups", None) is None,
-        )
-        self._beam.workers["best_cost"] = NO_LIMIT
-        # Threads wait for one another after each slice, so theirs are longer.
-        cells = (16 if workers == 1 else 96) * CELLS_PER_SLICE
-        self._steps = 1 + cells // (trees[0].columns.times.size + 4000)
+        self._columns = tree.columns.copied()  # for a pass rearranges them
+        self._trees = for_threads(tree._replace(columns=self._columns), workers)
+        self._most_width = most_width
+        self._beam = kernel.new_beam(tree, workers, most_width, upper, guides, directions)
+        slices = _SLICES_ALONE if workers == 1 else _SLICES_IN_THREADS
+        self._steps = steps_per_slice(self._columns.times.size + _CELLS_PER_NODE, slices)
 
     def search(self, turn: SubBudget, threads: Threads, width: int, paced: bool) -> Outcome | None:
-        """None if the turn ends first. A paced pass changes its width to end with the turn."""
+        """Goes through all levels, or returns None if the turn ends first."""
         state = self._beam.state[0]
         pace = _Pace(turn, self._beam.workers, width * self._work_per_width()) if paced else None
         while state["size"]:
@@ -98,64 +68,72 @@ class Pass:
             if turn.halted() and state["size"]:
                 return None
             if pace:
-                affordable = int(pace.affordable(self._levels_left()) / self._work_per_width())
-                # While pruning leaves the beam half empty, its speed says nothing of a full one.
-                width = max(min(affordable, max(2 * int(state["size"]), width), self._room), 1)
-        return self._outcome(int(state["all_widths"] // state["level"]))
-
-    def _levels_left(self) -> int:
-        return max(self._jobs + 1 - int(self._beam.state["level"][0]), 1)
-
-    def _work_per_width(self) -> float:
-        """Of the levels left, which narrow to one block."""
-        blocks = -(-int(self._trees[0].columns.live[0]) // LANES)
-        return self._levels_left() * ((blocks + 1) / 2 + _NODE_OVERHEAD)
+                width = self._paced_width(pace, width)
+        sequence, cost = kernel.best_leaf(self._beam)
+        return Outcome(
+            sequence,
+            cost,
+            complete=not kernel.has_dropped_nodes(self._beam),
+            children=int(self._beam.workers["children"].sum()),
+            width=int(state["summed_widths"] // state["level"]),
+        )
 
     def _advance(self, threads: Threads) -> None:
+        """Lets every worker do a slice, and begins the next level if all have finished this one."""
+
         def work(worker: int) -> int:
             return kernel.work(self._trees[worker], self._beam, worker, self._steps, False)
 
         workers = range(len(self._trees))
-        # The root is one thread's work, which is also when the kernel compiles.
-        at_root = self._beam.state["level"][0] == 0
-        spare = [work(worker) for worker in workers] if at_root else threads.each(work, workers)
-        if len(workers) > 1 and all(spare):
-            kernel.work(self._trees[0], self._beam, 0, 0, True)
+        if self._beam.state["level"][0] == 0:
+            # The root is one thread's work, and so the kernel compiles in this thread alone.
+            steps_left = [work(worker) for worker in workers]
+        else:
+            steps_left = threads.each(work, workers)
+        if len(workers) > 1 and all(steps_left):
+            kernel.work(self._trees[0], self._beam, worker=0, steps=0, level_done=True)
 
-    def _outcome(self, width: int) -> Outcome:
-        workers, bits = self._beam.workers, self._beam.job_bits + 1
-        best = workers[workers["best_cost"].argmin()]
-        steps, place = [], int(best["best_node"])
-        for numbers in self._beam.trace[::-1] if best["best_cost"] < NO_LIMIT else []:
-            place, step = divmod(int(numbers[place]), 1 << bits)
-            steps.append(step)
-        exhaustive = not self._beam.shortlists.counts[:, TRIMMED].any()
-        children = int(workers["children"].sum())
-        return Outcome(
-            order_from_ends(steps[::-1]), int(best["best_cost"]), exhaustive, children, width
-        )
+    def _paced_width(self, pace: "_Pace", width: int) -> int:
+        """Returns the width with which the levels that are left would end with the turn."""
+        affordable = int(pace.affordable_work(self._levels_left()) / self._work_per_width())
+        # While pruning leaves the beam half empty, its speed says nothing about a full one.
+        proven = max(2 * int(self._beam.state["size"][0]), width)
+        return max(min(affordable, proven, self._most_width), 1)
+
+    def _levels_left(self) -> int:
+        return max(len(self._columns.jobs) + 1 - int(self._beam.state["level"][0]), 1)
+
+    def _work_per_width(self) -> float:
+        """Returns the work of one node on each level that is left, as the blocks dwindle to one."""
+        blocks = -(-int(self._columns.live[0]) // LANES)
+        return self._levels_left() * ((blocks + 1) / 2 + _BLOCKS_PER_NODE)
 
 
 class _Pace:
-    """The recent speed, which on a shared machine changes as a pass goes on."""
+    """A moving average of a pass's speed, which on a shared machine changes as it goes on."""
 
     def __init__(self, turn: SubBudget, workers: Array, planned_work: float) -> None:
-        self._turn, self._workers = turn, workers
-        self._time, self._done = turn.run.clock.elapsed(), 0.0
+        self._turn = turn
+        self._workers = workers
+        self._last_time = turn.run.clock.elapsed()
+        self._last_work = 0.0
         self._recent_seconds = _TRUSTED_SHARE * turn.seconds_left()
         self._recent_work = _TRUSTED_SHARE * planned_work
 
-    def affordable(self, levels: int) -> float:
-        """The work, in blocks of lanes, with which that many levels end in time."""
-        self._update()
-        overhead = levels * _LEVEL_SECONDS * (len(self._workers) - 1)
-        seconds = _MARGIN * self._turn.seconds_left() - overhead
+    def affordable_work(self, levels: int) -> float:
+        """Returns the work with which that many levels would end in time."""
+        self._measure()
+        meetings = levels * _SECONDS_TO_MEET * (len(self._workers) - 1)
+        seconds = _PLANNED_SHARE * self._turn.seconds_left() - meetings
         return seconds * self._recent_work / max(self._recent_seconds, 1e-9)
 
-    def _update(self) -> None:
+    def _measure(self) -> None:
         time = self._turn.run.clock.elapsed()
-        done = float(self._workers["blocks"].sum() + _NODE_OVERHEAD * self._workers["nodes"].sum())
-        memory = 0.5 ** ((time - self._time) / max(0.1 * self._turn.seconds_left(), 1e-3))
-        self._recent_seconds = memory * self._recent_seconds + time - self._time
-        self._recent_work = memory * self._recent_work + done - self._done
-        self._time, self._done = time, done
+        nodes = self._workers["nodes"].sum()
+        work = float(self._workers["blocks"].sum() + _BLOCKS_PER_NODE * nodes)
+        half_life = max(_HALF_LIFE_SHARE * self._turn.seconds_left(), _LEAST_HALF_LIFE)
+        decay = 0.5 ** ((time - self._last_time) / half_life)
+        self._recent_seconds = decay * self._recent_seconds + time - self._last_time
+        self._recent_work = decay * self._recent_work + work - self._last_work
+        self._last_time = time
+        self._last_work = work

@@ -1,75 +1,85 @@
-"""One depth-first search in slices, by threads that share their open nodes."""
+"""One depth-first search, in slices, by threads that steal each other's open nodes."""
 
 from flowshop_cli.kernels.tree.bnb import Dive, new_dive, search
-from flowshop_cli.kernels.tree.interface import Tree, for_threads
+from flowshop_cli.kernels.tree.interface import Tree, for_threads, sequence_of
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.sub_budget import SubBudget
 from flowshop_cli.methods.running.threads import Threads
-from flowshop_cli.methods.searches.beam.single_pass import order_from_ends
-from flowshop_cli.methods.steps.slices import CELLS_PER_SLICE
+from flowshop_cli.methods.steps.slices import steps_per_slice
+
+_CELLS_PER_NODE = 2000  # what a node costs beside its operations
+_SLICES_PER_CALL = 16  # for on lanes a cell of work is quick
 
 
-class Dives:
-    """Looks for orders below `cutoff`, which falls with the run's best cost.
+class DepthFirstSearch:
+    """A search for sequences that cost less than `cutoff`, which falls with the run's best cost.
 
-    Once it is `exhausted`, none is left. An iteration is as many nodes as there are jobs.
+    When it has finished, the cutoff is a lower bound. An iteration is a node for each job.
     """
 
     def __init__(self, run: Run, threads: Threads, tree: Tree, cutoff: int) -> None:
-        self._run, self._threads, self.cutoff = run, threads, cutoff
+        self._run = run
+        self._threads = threads
         self._trees = for_threads(tree, run.threads)
         self._dives = [new_dive(tree, cutoff) for _ in self._trees]
-        self._steps = 1 + 16 * CELLS_PER_SLICE // (tree.columns.times.size + 2000)
-        self.nodes = -search(self._trees[0], self._dives[0], 0, True)
+        self._steps = steps_per_slice(tree.columns.times.size + _CELLS_PER_NODE, _SLICES_PER_CALL)
+        self.cutoff = cutoff
+        search(self._trees[0], self._dives[0], 0, True)  # opens the root's children
+        self.nodes = 1
 
     @property
-    def exhausted(self) -> bool:
-        return not any(map(_open, self._dives))
+    def is_finished(self) -> bool:
+        return not any(map(_open_nodes, self._dives))
 
-    def search(self, turn: SubBudget, most_nodes: float) -> None:
+    def resume(self, turn: SubBudget, most_nodes: float) -> None:
+        """Searches until it has finished, has expanded `most_nodes` in all, or the turn ends."""
         self._exchange()
-        while not self.exhausted and self.nodes < most_nodes and not turn.over():
-            iterations = turn.iterations_left()
-            expanded = self._slice(iterations)
-            self._run.iterations += min(max(expanded // self._run.instance.jobs, 1), iterations)
-            self.nodes += expanded
+        while not self.is_finished and self.nodes < most_nodes and not turn.over():
+            self._run.iterations += self._slice(turn.iterations_left())
             self._exchange()
-        if self.exhausted:
+        if self.is_finished:
             self._run.raise_bound(self.cutoff)
 
-    def _slice(self, iterations: int) -> int:
+    def _slice(self, iterations_left: int) -> int:
+        """Lets every thread work for a slice, and returns the iterations that they have made."""
+        threads = len(self._dives)
+        jobs = self._run.instance.jobs
+
         def work(thread: int) -> int:
-            steps = min(self._steps, len(range(thread, iterations, threads)) * jobs)
+            own_iterations = len(range(thread, iterations_left, threads))
+            steps = min(self._steps, own_iterations * jobs)
             return steps - search(self._trees[thread], self._dives[thread], steps, False)
 
-        threads, jobs = len(self._dives), self._run.instance.jobs
-        return sum(self._threads.each(work, range(threads)))
+        expanded = sum(self._threads.each(work, range(threads)))
+        self.nodes += expanded
+        return min(max(expanded // jobs, 1), iterations_left)
 
     def _exchange(self) -> None:
-        """Pass on the best order, and give idle threads work."""
-        run = self._run
+        """Hands any better sequence to the run, passes on its cost, and gives idle threads work."""
         for dive in self._dives:
-            if 0 <= (found := int(dive.state["found"][0])) < run.upper:
-                run.submit(order_from_ends(dive.best.tolist()), found)
-        self.cutoff = min(self.cutoff, run.upper)
+            cost = int(dive.state["best_cost"][0])
+            if cost < self._run.upper:
+                self._run.submit(sequence_of(dive.best.tolist()), cost)
+        self.cutoff = min(self.cutoff, self._run.upper)
         for dive in self._dives:
             dive.state["upper"] = self.cutoff
-            if not _open(dive):
-                _steal(max(self._dives, key=_open), dive)
+            if not _open_nodes(dive):
+                _steal(victim=max(self._dives, key=_open_nodes), thief=dive)
 
 
-def _open(dive: Dive) -> int:
+def _open_nodes(dive: Dive) -> int:
     return int(dive.state["open"][0])
 
 
 def _steal(victim: Dive, thief: Dive) -> None:
-    """Take every other open node, with the path that they hang from."""
-    children = victim.stack[: _open(victim)].copy()
-    if len(children) < 2:
+    """Moves every other open node to the thief, with the path that they hang from."""
+    open_nodes = victim.stack[: _open_nodes(victim)].copy()
+    if len(open_nodes) < 2:
         return
-    depth = children["depth"][-1] + 1
-    arrays = zip((*victim.nodes, victim.path), (*thief.nodes, thief.path), strict=True)
-    for source, target in arrays:
+    depth = open_nodes["depth"][-1] + 1
+    thief.path[:depth] = victim.path[:depth]
+    for source, target in zip(victim.nodes, thief.nodes, strict=True):
         target[:depth] = source[:depth]
-    for dive, share in (victim, children[1::2]), (thief, children[::2]):
-        dive.stack[: len(share)], dive.state["open"] = share, len(share)
+    for dive, share in (victim, open_nodes[1::2]), (thief, open_nodes[::2]):
+        dive.stack[: len(share)] = share
+        dive.state["open"] = len(share)

@@ -1,4 +1,8 @@
-"""A tour's linear relaxation on some of the arcs, with cuts that come and go."""
+"""A tour's linear relaxation on some of the arcs, with subtour cuts that come and go.
+
+Each arc has a value from 0 to 1. The first rows of the program, two for each place, say that it is
+left once and entered once. Each further row is a cut, which forbids a cycle on a set of places.
+"""
 
 from collections.abc import Generator
 
@@ -8,113 +12,134 @@ from flowshop_cli.kernels.simd.lanes import Array
 from flowshop_cli.kernels.tour import simplex
 from flowshop_cli.kernels.tour.subtours import find_subtours, new_groups
 
-_PIVOTS_PER_SLICE, _PIVOTS_PER_PROBE, _SPARE_CUTS = 50, 4, 120
-_NUDGES = 0.03  # more than they can add to a tour
+LOWER, UPPER = range(2)  # the rows of `limits`
+
+_PIVOTS_PER_SLICE = 50
+_PIVOTS_PER_PROBE = 4
+_SPARE_CUTS = 120  # how many can be added before the program is built anew
+_MOST_NUDGE = 0.03  # more than the simplex's nudges to the costs can add to a tour
+_ATTEMPTS = 2  # the second is on a program without the rounding errors of the first
 
 
 class Relaxation:
-    """`arcs` are numbered as the cells of `delays`, in rising order."""
+    """The linear program on `arcs`, which are flat indices into the delays, in rising order.
+
+    Its methods and arrays know an arc by its position in `arcs`.
+    """
 
     def __init__(self, delays: Array, arcs: Array) -> None:
-        self._delays, self._places, self._groups = delays, len(delays), new_groups(len(delays))
+        self._delays = delays
+        self._places = len(delays)
+        self._degree_rows = 2 * self._places
+        self._groups = new_groups(self._places)
         self._undo = np.zeros((_PIVOTS_PER_PROBE, 2), np.int64)
-        self._build(arcs, np.zeros((0, self._places), np.uint8))
+        self._build(arcs, cuts=np.zeros((0, self._places), np.uint8))
 
     @property
     def values(self) -> Array:
-        return self.program.values[: len(self.arcs)]
+        return self._program.values[: len(self.arcs)]
 
     @property
     def limits(self) -> Array:
-        """The arcs' lower and upper ones."""
+        """A copy of the arcs' lower and upper limits."""
         count = len(self.arcs)
-        return np.array([self.program.lower[:count], self.program.upper[:count]], np.uint8)
+        return np.array([self._program.lower[:count], self._program.upper[:count]], np.uint8)
 
     @limits.setter
     def limits(self, limits: Array) -> None:
-        self.program.lower[: len(self.arcs)], self.program.upper[: len(self.arcs)] = limits
+        self._program.lower[: len(self.arcs)] = limits[LOWER]
+        self._program.upper[: len(self.arcs)] = limits[UPPER]
 
     def solve(self, cutoff: float) -> Generator[None, None, float]:
-        """Until no subtour is left or the bound, returned, passes `cutoff`. Sets `reduced`."""
-        for _ in range(2):
+        """Solves and cuts until no subtour is left or the bound passes `cutoff`.
+
+        It yields after each slice, sets the arcs' `reduced` costs, and returns a proven bound.
+        """
+        for _ in range(_ATTEMPTS):
             while (status := self._advance(cutoff)) == simplex.UNFINISHED:
                 yield
-            bound = simplex.safe_bound(self.program, self.reduced)
-            claimed = cutoff if status == simplex.CUT_OFF else self._value - _NUDGES
+            bound = simplex.safe_bound(self._program, self.reduced)
+            claimed = cutoff if status == simplex.CUT_OFF else self._value - _MOST_NUDGE
             if bound > claimed:
                 break
-            self._refresh()
+            self._rebuild()
         return bound
 
     def probe(self, arc: int, value: int, cutoff: float) -> float:
-        """About what fixing an arc would add to the value."""
-        program = self.program
+        """Returns about what fixing a free arc would add to the bound, and leaves it free."""
+        program = self._program
         changing = program.values, program.reduced, program.state
-        kept = [array.copy() for array in changing]
+        saved = [array.copy() for array in changing]
         program.lower[arc] = program.upper[arc] = value
-        status = simplex.solve(program, cutoff + _NUDGES, _PIVOTS_PER_PROBE, self._undo)
+        status = simplex.solve(program, cutoff + _MOST_NUDGE, _PIVOTS_PER_PROBE, self._undo)
         reached = cutoff if status == simplex.CUT_OFF else self._value
+
         simplex.take_back(program, self._undo)
-        program.lower[arc], program.upper[arc] = 0, 1
-        for array, before in zip(changing, kept, strict=True):
+        program.lower[arc] = 0
+        program.upper[arc] = 1
+        for array, before in zip(changing, saved, strict=True):
             array[:] = before
         return max(reached - self._value, 0)
 
-    def priced(self) -> tuple[float, Array]:
-        """The bound that the duals prove with all arcs, and what each arc would add to it."""
-        places, rows = self._places, self._rows
-        duals = -self.program.reduced[len(self.arcs) :][:rows]
-        duals[2 * places :] = np.minimum(duals[2 * places :], 0)
-        reduced = self._delays - duals[:places, None] - duals[places : 2 * places]
-        for cut in np.flatnonzero(duals[2 * places :]):
-            inside = np.flatnonzero(self.program.cuts[cut])
-            reduced[inside[:, None], inside] -= duals[2 * places + cut]
+    def price_all_arcs(self) -> tuple[float, Array]:
+        """Returns the bound that the duals prove with every arc, and each arc's reduced cost."""
+        duals = -self._program.reduced[len(self.arcs) :][: self._rows]
+        leaving, entering, cut_duals = np.split(duals, [self._places, self._degree_rows])
+        np.minimum(cut_duals, 0, out=cut_duals)  # a cut is an inequality
+        reduced = self._delays - leaving[:, None] - entering
+        for cut in np.flatnonzero(cut_duals):
+            inside = np.flatnonzero(self._program.cuts[cut])
+            reduced[inside[:, None], inside] -= cut_duals[cut]
         np.fill_diagonal(reduced, np.inf)
-        terms = np.append(duals * self.program.targets[:rows], reduced[reduced < 0])
-        return float(terms.sum() - 1e-11 * np.abs(terms).sum() - 1e-9), reduced.ravel()
+        terms = np.append(duals * self._program.targets[: self._rows], reduced[reduced < 0])
+        bound = terms.sum() - simplex.RELATIVE_ERROR * np.abs(terms).sum() - simplex.ABSOLUTE_ERROR
+        return float(bound), reduced.ravel()
 
     def use(self, arcs: Array) -> None:
-        """Go on with these arcs and those of the basis, without limits and without idle cuts."""
-        in_basis, count = self.program.row_of >= 0, len(self.arcs)
-        basic, idle = self.arcs[in_basis[:count]], in_basis[count:][: self._rows]
-        degrees = 2 * self._places
-        self._build(
-            np.union1d(arcs, basic), self.program.cuts[: self._rows - degrees][~idle[degrees:]]
-        )
+        """Goes on with these arcs and those of the basis. All are freed, and slack cuts dropped."""
+        in_basis = self._program.row_of >= 0
+        basic_arcs = self.arcs[in_basis[: len(self.arcs)]]
+        is_slack = in_basis[len(self.arcs) :][: self._rows]
+        cuts = self._program.cuts[: self._rows - self._degree_rows]
+        self._build(np.union1d(arcs, basic_arcs), cuts[~is_slack[self._degree_rows :]])
         staying = np.zeros(self._rows, bool)
-        staying[:degrees] = idle[:degrees]
-        simplex.start_from(self.program, np.searchsorted(self.arcs, basic), staying)
+        staying[: self._degree_rows] = is_slack[: self._degree_rows]
+        simplex.start_from(self._program, np.searchsorted(self.arcs, basic_arcs), staying)
 
     @property
     def _value(self) -> float:
-        return float(self.program.state["value"][0])
+        return float(self._program.state["value"][0])
 
     @property
     def _rows(self) -> int:
-        return int(self.program.state["rows"][0])
+        return int(self._program.state["rows"][0])
 
     def _build(self, arcs: Array, cuts: Array) -> None:
-        tails, heads = np.divmod(arcs, self._places)
-        costs, most_cuts = self._delays.ravel()[arcs], len(cuts) + _SPARE_CUTS
-        self.arcs, self.reduced = arcs, np.zeros(len(arcs))
-        self.program = simplex.new_program(self._places, tails, heads, costs, most_cuts)
+        self.arcs = arcs
+        self.reduced = np.zeros(len(arcs))
+        origins, destinations = np.divmod(arcs, self._places)
+        costs = self._delays.ravel()[arcs]
+        most_cuts = len(cuts) + _SPARE_CUTS
+        self._program = simplex.new_program(self._places, origins, destinations, costs, most_cuts)
         for inside in cuts:
-            simplex.add_cut(self.program, inside)
+            simplex.add_cut(self._program, inside)
 
-    def _refresh(self) -> None:
-        """Rounding errors go too."""
+    def _rebuild(self) -> None:
+        """Makes room for more cuts, and gets rid of the rounding errors that have piled up."""
         limits = self.limits
         self.use(self.arcs)
         self.limits = limits
 
     def _advance(self, cutoff: float) -> int:
-        status = simplex.solve(self.program, cutoff + _NUDGES, _PIVOTS_PER_SLICE, self._undo)
+        """Pivots for a slice, cuts off any subtours at the optimum, and returns the status."""
+        program = self._program
+        status = simplex.solve(program, cutoff + _MOST_NUDGE, _PIVOTS_PER_SLICE, self._undo)
         if status != simplex.OPTIMAL:
             return status
-        count = find_subtours(self._groups, self.program.tails, self.program.heads, self.values)
-        count = min(count, _SPARE_CUTS)
-        if self._rows + count > len(self.program.basis):
-            self._refresh()
+        found = find_subtours(self._groups, program.origins, program.destinations, self.values)
+        count = min(found, _SPARE_CUTS)
+        if self._rows + count > len(program.basis):
+            self._rebuild()
         for inside in self._groups.found[:count]:
-            simplex.add_cut(self.program, inside)
+            simplex.add_cut(self._program, inside)
         return simplex.UNFINISHED if count else status
