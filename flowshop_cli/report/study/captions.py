@@ -2,15 +2,18 @@
 
 from collections import Counter
 
+from flowshop_cli.experiment.design import Algorithm
 from flowshop_cli.experiment.results import Results
+from flowshop_cli.model.criteria import CRITERIA
 from flowshop_cli.model.problem import ProblemKey
 from flowshop_cli.model.shop import CLASSIC
+from flowshop_cli.report.grouping import grouped
 from flowshop_cli.report.study import cautions
 from flowshop_cli.report.study.measure import Measure
 from flowshop_cli.report.study.scores import Scores
 from flowshop_cli.wording import plural
 
-_MOST_MACHINES = 5
+_MOST_COMPUTERS = 5
 _MOST_NAMES = 3
 _RDI = (
     "On each instance the RDI is 0 for the best run and 100 for the worst, and 0 if all tie."
@@ -18,11 +21,18 @@ _RDI = (
 )
 
 
-def objective_name(scores: Scores) -> str:
-    """With the shop, unless the whole experiment is in the classic one."""
+def problem_name(scores: Scores) -> str:
+    """Returns the objective, and the shop unless the whole experiment is in the classic one."""
     shop, objective = scores.problem
-    classic = all(ProblemKey.parse(one).shop == CLASSIC for one in scores.experiment.problems)
-    return "value of " * ("=" in objective) + objective + f" in the {shop} shop" * (not classic)
+    if all(ProblemKey.parse(problem).shop == CLASSIC for problem in scores.whole_design.problems):
+        return objective
+    return f"{objective} in the {shop} shop"
+
+
+def objective_name(scores: Scores) -> str:
+    """Returns `problem_name` as it reads in a sentence, where a weighted sum needs a noun."""
+    name = problem_name(scores)
+    return name if scores.problem.objective in CRITERIA else f"value of {name}"
 
 
 def reference_name(scores: Scores) -> str:
@@ -32,21 +42,18 @@ def reference_name(scores: Scores) -> str:
     return "best-known" if all_known else "best-known or best found"
 
 
-def target_name(scores: Scores) -> str:
-    return f"{reference_name(scores)} {objective_name(scores)}"
-
-
 def measure_name(scores: Scores, measure: Measure) -> str:
     if measure.is_gap:
-        return f"gap to the {target_name(scores)}"
+        return f"gap to the {reference_name(scores)} {objective_name(scores)}"
     return f"relative deviation index (RDI) of the {objective_name(scores)}"
 
 
 def basis(scores: Scores, measure: Measure | None = None) -> list[str]:
-    """The instances, bounds and budgets behind a mean, by default of the leading measure."""
+    """Returns notes on the instances, bounds and budgets behind the means of a measure."""
     measure = measure or scores.measure
-    count, planned = len(scores.instances), len(scores.design.instances)
-    notes = [_RDI] * (not measure.is_gap)
+    count = len(scores.instances)
+    planned = len(scores.design.instances)
+    notes = [] if measure.is_gap else [_RDI]
     if count < planned:
         notes.append(f"Only the {count} of {planned} instances that all methods finished.")
     if zeros := count - len(measure.scales):
@@ -55,7 +62,8 @@ def basis(scores: Scores, measure: Measure | None = None) -> list[str]:
 
 
 def bounds_and_budget(scores: Scores) -> list[str]:
-    design, notes = scores.design, []
+    design = scores.design
+    notes = []
     count = len(design.instances)
     missing = count - len(scores.best_known)
     if missing < count:
@@ -69,52 +77,59 @@ def bounds_and_budget(scores: Scores) -> list[str]:
 
 
 def status(results: Results) -> list[str]:
-    """How far the experiment has got, and where it ran."""
-    planned, failed = results.design.run_count, len(results.failures)
-    parts = [f"{len(results.runs) - failed:,} of {planned:,} runs are done"]
-    parts += [f"{failed:,} failed"] * bool(failed)
-    parts += [f"{planned - len(results.runs):,} are to come"] * (len(results.runs) < planned)
-    machines = Counter[str]()
-    for machine, count in Counter(record.provenance for _, record in results.successes).items():
-        machines[_machine(machine.facts)] += count
-    where = [
-        f"{plural(count, 'run')} on {one}." for one, count in machines.most_common(_MOST_MACHINES)
-    ]
+    """Returns sentences on how far the experiment has got, and on which computers it ran."""
+    planned = results.design.run_count
+    ended = len(results.runs)
+    failed = len(results.failures)
+    progress = f"{ended - failed:,} of {planned:,} runs are done"
+    if failed:
+        progress += f", {failed:,} failed"
+    if ended < planned:
+        progress += f", {planned - ended:,} are to come"
     if results.whole:
-        parts[0] = f"A part of an experiment of {results.whole.design.run_count:,} runs: {parts[0]}"
-    return [", ".join(parts) + ".", *where]
+        progress = f"A part of an experiment of {results.whole.design.run_count:,} runs: {progress}"
+    computers = Counter[str]()
+    for provenance, count in Counter(run.provenance for _, run in results.successes).items():
+        computers[_computer(provenance.facts)] += count
+    where = [
+        f"{plural(count, 'run')} on {computer}."
+        for computer, count in computers.most_common(_MOST_COMPUTERS)
+    ]
+    return [f"{progress}.", *where]
 
 
 def _budget_notes(scores: Scores) -> list[str]:
-    return [_budgets(scores), *cautions.about_methods(scores), *cautions.about_runs(scores)]
+    return [_budget_note(scores), *cautions.about_methods(scores), *cautions.about_runs(scores)]
 
 
-def _budgets(scores: Scores) -> str:
-    algorithms = [one for one in scores.algorithms if one.values is None]
-    by_budget: dict[str, list[str]] = {}
-    for algorithm in algorithms:
-        if algorithm.budget:
-            by_budget.setdefault(str(algorithm.budget), []).append(algorithm.label)
+def _budget_note(scores: Scores) -> str:
+    algorithms = [algorithm for algorithm in scores.algorithms if not algorithm.is_published]
     if not algorithms:
         return "No method was run."
-    if not by_budget:
+    if not any(algorithm.budget for algorithm in algorithms):
         return "Budget: none, for every method runs to its end."
-    for labels in by_budget.values():
-        if len(by_budget) == 1 and len(labels) > _MOST_NAMES:
-            labels[:] = ["every method" + " but the rules" * (len(labels) < len(algorithms))]
-    budgets = "; ".join(f"{what} for {', '.join(labels)}" for what, labels in by_budget.items())
-    replicates = max(algorithm.replicates for algorithm in algorithms)
-    runs = f"Mean of {replicates} runs" if replicates > 1 else "One run"
-    once = replicates > min(algorithm.replicates for algorithm in algorithms)
-    return (
-        f"Budget: {budgets}. {runs} from seed {scores.design.seed}"
-        + "; deterministic methods run once" * once
-        + "."
+    replicates = [algorithm.replicates for algorithm in algorithms]
+    runs = f"Mean of {max(replicates)} runs" if max(replicates) > 1 else "One run"
+    runs += f" from seed {scores.design.seed}"
+    if min(replicates) < max(replicates):
+        runs += "; deterministic methods run once"
+    return f"Budget: {_who_has_which_budget(algorithms)}. {runs}."
+
+
+def _who_has_which_budget(algorithms: list[Algorithm]) -> str:
+    limited = [algorithm for algorithm in algorithms if algorithm.budget]
+    by_budget = grouped(limited, lambda algorithm: str(algorithm.budget))
+    if len(by_budget) == 1 and len(limited) > _MOST_NAMES:
+        exception = " but the rules" if len(limited) < len(algorithms) else ""
+        return f"{limited[0].budget} for every method{exception}"
+    return "; ".join(
+        f"{budget} for {', '.join(algorithm.label for algorithm in group)}"
+        for budget, group in by_budget.items()
     )
 
 
-def _machine(facts: dict[str, str]) -> str:
-    """Without the host's name, which a paper under review must not show."""
+def _computer(facts: dict[str, str]) -> str:
+    """Describes a computer without its host name, which a paper under review must not show."""
     names = "flowshop", "Python", "NumPy", "Numba"
     versions = ", ".join(f"{name} {facts.get(name.lower())}" for name in names)
     return f"{facts.get('cpu') or 'an unknown CPU'} ({facts.get('system')}) with {versions}"

@@ -4,9 +4,10 @@ from flowshop_cli.catalog.best_known import gap
 from flowshop_cli.experiment.design import InstanceInfo, PlannedRun
 from flowshop_cli.experiment.outcome import Success
 from flowshop_cli.experiment.results import Results
+from flowshop_cli.report.grouping import grouped
 from flowshop_cli.report.study import captions
 from flowshop_cli.report.study.measure import Measure
-from flowshop_cli.report.study.scores import Scores, grouped
+from flowshop_cli.report.study.scores import Scores, smallest_first
 from flowshop_cli.report.table import (
     Cell,
     Column,
@@ -19,14 +20,17 @@ from flowshop_cli.report.table import (
 )
 
 _MOST_REASONS = 10  # for each method
+ALL_SIZES = "All"
 
 
 def failures(results: Results) -> Table | None:
+    """Returns a row for each method and reason, or None if no run failed."""
+    if not results.failures:
+        return None
     by_method: dict[str, dict[str, list[PlannedRun]]] = {}
-    for planned, record in results.failures:
-        by_method.setdefault(planned.algorithm.label, {}).setdefault(record.reason, []).append(
-            planned
-        )
+    for planned, failure in results.failures:
+        by_reason = by_method.setdefault(planned.algorithm.label, {})
+        by_reason.setdefault(failure.reason, []).append(planned)
     rows = []
     for label, by_reason in by_method.items():
         groups = list(by_reason.items())
@@ -40,11 +44,7 @@ def failures(results: Results) -> Table | None:
         Column("Reason", numeric=False),
     ]
     note = "The same bench command tries them again."
-    return (
-        Table("Failed runs", columns, rows, [note], key_columns=4, name="failures")
-        if rows
-        else None
-    )
+    return Table("Failed runs", columns, rows, [note], key_columns=len(columns), name="failures")
 
 
 def mean_by_size(scores: Scores, measure: Measure) -> Table:
@@ -68,15 +68,16 @@ def value_by_instance(scores: Scores) -> Table:
     columns = [Column("Instance", numeric=False), Column("Size", numeric=False), Column("Best")]
     for title in scores.titles:
         columns += [Column(title), Column("gap %", attached=True)]
-    published = ", or no value is published" * (scores.were_run != scores.labels)
-    unfinished = len(scores.instances) < len(scores.design.instances)
+    notes = []
+    if len(scores.instances) < len(scores.design.instances):
+        or_unpublished = "" if scores.were_run == scores.labels else ", or no value is published"
+        notes.append(f"A dash: not all runs are done{or_unpublished}.")
     return Table(
         f"Per instance: {captions.objective_name(scores)}, and gap to the"
         f" {captions.reference_name(scores)}",
         columns,
         [_instance_row(scores, instance) for instance in scores.design.instances],
-        [f"A dash: not all runs are done{published}."] * unfinished
-        + captions.bounds_and_budget(scores),
+        notes + captions.bounds_and_budget(scores),
         key_columns=3,
         name="instances",
         problem=scores.tag,
@@ -84,18 +85,22 @@ def value_by_instance(scores: Scores) -> Table:
 
 
 def improvements(scores: Scores) -> Table | None:
-    """The best run on each instance where one beat the best-known value."""
+    """Returns the best run on each instance where one beat the best-known value, if any did."""
     best: dict[str, tuple[PlannedRun, Success]] = {}
-    for planned, record in scores.successes:
+    for planned, run in scores.successes:
         name = planned.instance.name
         known = scores.best_known.get(name)
-        if known and record.value < (best[name][1].value if name in best else known.upper):
-            best[name] = planned, record
+        if known is None or run.value >= known.upper:
+            continue
+        if name not in best or run.value < best[name][1].value:
+            best[name] = planned, run
+    if not best:
+        return None
     rows = []
-    for name, (planned, record) in best.items():
+    for name, (planned, run) in best.items():
         upper = scores.best_known[name].upper
-        found = cells(name, scores.title(planned.algorithm.label), upper, record.value)
-        rows.append([*found, number(gap(record.value, upper), 2), Cell(record.sequence)])
+        found = cells(name, scores.title(planned.algorithm.label), upper, run.value)
+        rows.append([*found, number(gap(run.value, upper), 2), Cell(run.sequence)])
     measures = map(Column, ("Best known", "Found", "gap %"))
     columns = [
         Column("Instance", numeric=False),
@@ -105,16 +110,15 @@ def improvements(scores: Scores) -> Table | None:
     ]
     title = f"Better than the best-known {captions.objective_name(scores)}"
     notes = captions.bounds_and_budget(scores)
-    table = Table(title, columns, rows, notes, name="improvements", problem=scores.tag)
-    return table if rows else None
+    return Table(title, columns, rows, notes, name="improvements", problem=scores.tag)
 
 
 def size_groups(scores: Scores, measure: Measure) -> list[tuple[str, list[InstanceInfo]]]:
-    """Every size, with those of its instances that the measure is defined on."""
-    sizes = grouped(scores.instances, lambda instance: instance.size)
+    """Returns each size and then all of them, with the instances that the measure is defined on."""
+    sizes = grouped(smallest_first(scores.instances), lambda instance: instance.size)
     return [
-        (title, [one for one in instances if one in measure.scales])
-        for title, instances in [*sizes.items(), ("All", scores.instances)]
+        (title, [instance for instance in instances if instance in measure.scales])
+        for title, instances in [*sizes.items(), (ALL_SIZES, scores.instances)]
     ]
 
 
@@ -125,12 +129,13 @@ def means_in_bold(scores: Scores, measure: Measure, instances: list[InstanceInfo
 
 def _instance_row(scores: Scores, instance: InstanceInfo) -> list[Cell]:
     reference = scores.reference(instance)
-    values, texts = [], []
+    values = []
+    texts = []
     for algorithm in scores.algorithms:
-        done = len(scores.runs(instance, algorithm.label)) == algorithm.replicates
+        done = scores.has_finished(instance, algorithm)
         value = scores.mean_value(instance, algorithm.label) if done else None
         values.append(value)
-        is_mean = algorithm.replicates > 1 or algorithm.values is not None
+        is_mean = algorithm.replicates > 1 or algorithm.is_published
         texts.append(exact(round(value, 2) if value and is_mean else value))
     row = cells(instance.name, instance.size, reference)
     for cell in best_in_bold(values, texts, scores.may_win):

@@ -4,245 +4,201 @@ import math
 from collections.abc import Callable, Iterator
 from functools import partial
 from operator import attrgetter
-from typing import Any, cast
 
 import numpy as np
-from matplotlib import colormaps, ticker
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from scipy import stats
 
 from flowshop_cli.formats.files import safe_name
-from flowshop_cli.report.chart import Chart, fitted
+from flowshop_cli.report.chart import Chart
+from flowshop_cli.report.grouping import grouped
 from flowshop_cli.report.study import captions, cautions, rankings
-from flowshop_cli.report.study.measure import Scale
-from flowshop_cli.report.study.over_time import Curve, Traces, by_time_factor
-from flowshop_cli.report.study.scores import Scores, grouped
-from flowshop_cli.report.study.significance import Ranking
+from flowshop_cli.report.study.axes import (
+    add_legend,
+    axes_by_method,
+    measure_axes,
+    measure_label,
+    style_of,
+    use_logarithmic_time,
+    use_plain_numbers,
+    with_problem,
+)
+from flowshop_cli.report.study.measure import PercentScale
+from flowshop_cli.report.study.over_time import AN_INSTANT, Curve, Traces, by_time_factor
+from flowshop_cli.report.study.scores import Scores, smallest_first
+from flowshop_cli.report.study.significance import Floats, Ranking
 
-_WIDTH = 6.5  # inches: a page's text
-_MARKERS = "osD^vPX<>*"
-_DASHES = (1, 0), (4, 2), (1, 1.5), (5, 1.5, 1, 1.5)
-_LONGEST_BESIDE = 18  # characters of a name in the legend, which else goes below
-_MOST_TICKS = 12
+_MOST_SIZE_TICKS = 12
+_MOST_RANK_TICKS = 15
+_SHARE_LIMITS = -3, 103  # percent, with room for the markers
 
 
 def charts_of(scores: Scores, ranking: Ranking | None, target: float) -> Iterator[Chart]:
-    def chart(name: str, caption: str, draw: Any, *arguments: object) -> Chart:
-        suffix = f"-{safe_name(scores.tag)}" if scores.tag else ""
-        caption = " ".join([caption, *captions.basis(scores)])
-        return Chart(name + suffix, caption, partial(draw, scores, *arguments))
+    """Yields a problem's figures. `target` is the percentage whose time to reach is drawn."""
+    suffix = f"-{safe_name(scores.tag)}" if scores.tag else ""
+    basis = captions.basis(scores)
+    for name, caption, draw in (*_quality_charts(scores, ranking), *_time_charts(scores, target)):
+        yield Chart(name + suffix, " ".join([caption, *basis]), draw)
 
+
+def _quality_charts(scores: Scores, ranking: Ranking | None) -> Iterator[Chart]:
     mean = f"Mean {captions.measure_name(scores, scores.measure)}"
-    sample = cautions.about_sample(scores)
-    caption = " ".join([f"{mean}, with 95% t intervals over the instances.", *sample])
-    yield chart("means", caption, _means)
+    objective = captions.objective_name(scores)
+    about_sample = cautions.about_sample(scores)
+    sentences = [f"{mean}, with 95% t intervals over the instances.", *about_sample]
+    yield Chart("means", " ".join(sentences), partial(_draw_means, scores))
     if ranking is not None:
-        caption = f"Mean rank by {captions.objective_name(scores)}. {rankings.GROUPS}"
-        caption = " ".join([caption, rankings.friedman_note(scores, ranking), *sample])
-        yield chart("ranks", caption, _ranks, ranking)
-    for size in "jobs", "machines":
-        yield chart(f"gap-by-{size}", f"{mean} by the number of {size}.", _gap_by, size)
+        friedman = rankings.friedman_note(scores, ranking)
+        sentences = [f"Mean rank by {objective}.", rankings.GROUPS, friedman, *about_sample]
+        yield Chart("ranks", " ".join(sentences), partial(_draw_ranks, scores, ranking))
+    for dimension in "jobs", "machines":
+        caption = f"{mean} by the number of {dimension}."
+        yield Chart(f"gap-by-{dimension}", caption, partial(_draw_by_size, scores, dimension))
     if len(scores.labels) > 1:
         caption = (
             "Performance profile (Dolan and Moré 2002): the share of instances on which a method's"
-            f" mean {captions.objective_name(scores)} is within a percentage of the best method's."
+            f" mean {objective} is within a percentage of the best method's."
         )
-        yield chart("performance-profile", caption, _profile)
+        yield Chart("performance-profile", caption, partial(_draw_profile, scores))
+
+
+def _time_charts(scores: Scores, target: float) -> Iterator[Chart]:
     if not scores.were_run:
         return
-    yield chart("quality-and-time", f"{mean} against mean CPU time.", _quality_and_time)
-    caption = (
-        f"{mean} over time, from when all of a method's runs have an order until the last ends."
-    )
-    traces = Traces(scores)
-    yield chart("convergence", caption, _over_time, traces.mean, None)
     measure = captions.measure_name(scores, scores.measure)
+    traces = Traces(scores)
+    caption = f"Mean {measure} against mean CPU time."
+    yield Chart("quality-and-time", caption, partial(_draw_quality_and_time, scores))
+    caption = (
+        f"Mean {measure} over time, from when all of a method's runs have an order until the last"
+        " ends."
+    )
+    yield Chart("convergence", caption, partial(_draw_convergence, scores, traces))
     caption = f"Time to target: the share of runs whose {measure} has fallen to {target:g}%."
-    axis = f"Runs within {target:g}% of the {captions.reference_name(scores)} value"
-    axis = axis if scores.measure.is_gap else f"Runs with an RDI of at most {target:g}"
-    share = partial(traces.share_within, target=target)
-    yield chart("time-to-target", caption, _over_time, share, _named(scores, f"{axis}, %"))
+    yield Chart("time-to-target", caption, partial(_draw_time_to_target, scores, traces, target))
 
 
-def _means(scores: Scores, figure: Figure) -> None:
-    gaps = [scores.measure.each(scores.measure.instances, label) for label in scores.labels]
-    order = sorted(range(len(gaps)), key=lambda method: float(np.mean(gaps[method])))
-    axes = _a_row_each(scores, figure, order)
-    for row, method in enumerate(order):
-        count = len(gaps[method])
-        margin = stats.t.ppf(0.975, count - 1) * stats.sem(gaps[method]) if count > 1 else None
-        axes.errorbar(
-            np.mean(gaps[method]),
-            row,
-            xerr=margin,
-            capsize=3,
-            **_look(scores, scores.labels[method]),
-        )
-    axes.set_xlabel(f"{_gap_label(scores)}\nwith 95% confidence intervals")
+def _draw_means(scores: Scores, figure: Figure) -> None:
+    percents = [scores.measure.percents(scores.measure.instances, label) for label in scores.labels]
+    best_first = sorted(range(len(percents)), key=lambda method: float(np.mean(percents[method])))
+    axes = axes_by_method(scores, figure, best_first)
+    for row, method in enumerate(best_first):
+        sample = percents[method]
+        count = len(sample)
+        margin = stats.t.ppf(0.975, count - 1) * stats.sem(sample) if count > 1 else None
+        style = style_of(scores, scores.labels[method])
+        axes.errorbar(np.mean(sample), row, xerr=margin, capsize=3, **style)
+    axes.set_xlabel(f"{measure_label(scores)}\nwith 95% confidence intervals")
 
 
-def _ranks(scores: Scores, ranking: Ranking, figure: Figure) -> None:
-    axes, count = _a_row_each(scores, figure, ranking.order), len(ranking.order)
+def _draw_ranks(scores: Scores, ranking: Ranking, figure: Figure) -> None:
+    axes = axes_by_method(scores, figure, ranking.order)
     for row, method in enumerate(ranking.order):
         rank = ranking.mean_ranks[method]
-        axes.plot(rank, row, **_look(scores, scores.labels[method]))
+        axes.plot(rank, row, **style_of(scores, scores.labels[method]))
         axes.annotate(f"{rank:.2f}", (rank, row), (7, 0), textcoords="offset points", va="center")
-    # Groups are bars beside the plot, in as few lanes as keep them apart.
-    lane_ends: list[int] = []
-    for group in (group for group in ranking.groups if len(group) > 1):
-        top, bottom = (ranking.order.index(method) for method in (group[0], group[-1]))
-        lane = next((at for at, end in enumerate(lane_ends) if end < top), len(lane_ends))
-        lane_ends[lane : lane + 1] = [bottom]
-        place, span = [1.03 + 0.02 * lane] * 2, [top - 0.2, bottom + 0.2]
-        axes.plot(place, span, "k", lw=3, transform=axes.get_yaxis_transform(), clip_on=False)
+    row_of = ranking.order.index
+    bars = [(row_of(group[0]), row_of(group[-1])) for group in ranking.groups if len(group) > 1]
+    _draw_bars(axes, bars)
+    count = len(ranking.order)
     axes.set_xlim(1 - 0.03 * count, count * 1.1)
-    axes.set_xticks(range(1, count + 1, math.ceil(count / 15)))
-    bars = "bars join methods that the tests do not separate"
-    groups = bars if lane_ends else "the tests separate all neighbours"
-    axes.set_xlabel(_named(scores, f"Mean rank ({groups})"))
+    axes.set_xticks(range(1, count + 1, math.ceil(count / _MOST_RANK_TICKS)))
+    if bars:
+        label = "Mean rank (bars join methods that the tests do not separate)"
+    else:
+        label = "Mean rank (the tests separate all neighbours)"
+    axes.set_xlabel(with_problem(scores, label))
 
 
-def _gap_by(scores: Scores, size: str, figure: Figure) -> None:
-    axes = _gap_axes(scores, figure, size.capitalize())
-    groups = dict(sorted(grouped(scores.measure.instances, attrgetter(size)).items()))
+def _draw_bars(axes: Axes, bars: list[tuple[int, int]]) -> None:
+    """Draws bars between pairs of rows beside the plot, in as few tracks as keep them apart."""
+    track_ends: dict[int, int] = {}
+    for top, bottom in bars:
+        free = (track for track, end in track_ends.items() if end < top)
+        track = next(free, len(track_ends))
+        track_ends[track] = bottom
+        x = 1.03 + 0.02 * track  # in widths of the plot
+        transform = axes.get_yaxis_transform()
+        axes.plot([x, x], [top - 0.2, bottom + 0.2], "k", lw=3, transform=transform, clip_on=False)
+
+
+def _draw_by_size(scores: Scores, dimension: str, figure: Figure) -> None:
+    """Draws the mean measure against a `dimension`, which is "jobs" or "machines"."""
+    axes = measure_axes(scores, figure, dimension.capitalize())
+    groups = grouped(smallest_first(scores.measure.instances), attrgetter(dimension))
+    sizes = sorted(groups)
     for label in scores.labels:
-        gaps = np.array([scores.measure.mean(instances, label) for instances in groups.values()])
-        axes.plot(list(groups), gaps, **_look(scores, label))
-    if max(groups) >= 10 * min(groups):
+        means = np.array([scores.measure.mean(groups[size], label) for size in sizes])
+        axes.plot(sizes, means, **style_of(scores, label))
+    if sizes[-1] >= 10 * sizes[0]:
         axes.set_xscale("log")
-        _plain_numbers(axes.xaxis)
-    if len(groups) <= _MOST_TICKS:
-        axes.set_xticks(list(groups))
-    _legend(scores, axes, scores.labels)
+        use_plain_numbers(axes.xaxis)
+    if len(sizes) <= _MOST_SIZE_TICKS:
+        axes.set_xticks(sizes)
+    add_legend(scores, axes, scores.labels)
 
 
-def _quality_and_time(scores: Scores, figure: Figure) -> None:
-    axes = _gap_axes(scores, figure, "Mean CPU time per run, s")
-    for label in scores.were_run:
-        seconds = max(scores.mean_seconds(scores.measure.instances, label), 1e-6)
-        gap = np.mean(scores.measure.each(scores.measure.instances, label))
-        axes.plot(seconds, gap, **_look(scores, label, size=7))[0].set_linestyle("")
-    _logarithmic_time(axes)
-    _legend(scores, axes, scores.were_run)
-
-
-def _over_time(
-    scores: Scores, curve: Callable[[str], Curve], share: str | None, figure: Figure
-) -> None:
-    axes = _gap_axes(scores, figure, f"CPU time, {'n·m/2 ms' if by_time_factor(scores) else 's'}")
-    for label in scores.were_run:
-        axes.step(*curve(label), where="post", markevery=[-1], **_look(scores, label))
-    if share:
-        axes.set(ylabel=share, ylim=(-3, 103))
-    _logarithmic_time(axes)
-    _legend(scores, axes, scores.were_run)
-
-
-def _profile(scores: Scores, figure: Figure) -> None:
-    axes = _gap_axes(scores, figure, _named(scores, "Above the best method's value, %"))
-    rows = [
-        (means, Scale(*[min(means)] * 2)) for means in map(scores.exact_means, scores.instances)
-    ]
-    # Nothing above a best value of 0 is within any percentage of it.
-    excesses = np.array(
-        [
-            [math.inf if one and not scale.unit else scale.percent(one) for one in means]
-            for means, scale in rows
-        ]
-    )
+def _draw_profile(scores: Scores, figure: Figure) -> None:
+    axes = measure_axes(scores, figure, with_problem(scores, "Above the best method's value, %"))
+    excesses = _excesses_over_best(scores)
     end = 1.05 * excesses.max(where=np.isfinite(excesses), initial=0) or 1
-    for label, own in zip(scores.labels, np.sort(excesses, axis=0).T, strict=True):
-        steps = np.unique([0, *own[np.isfinite(own)], end])
-        shares = 100 * own.searchsorted(steps, "right") / len(own)
-        marks = (0.02 * (scores.labels.index(label) % 10), 0.25)
-        axes.step(steps, shares, where="post", markevery=marks, **_look(scores, label))
-    axes.set(ylabel="Instances, %", ylim=(-3, 103))
+    for method, label in enumerate(scores.labels):
+        ascending = np.sort(excesses[:, method])
+        steps = np.unique([0, *ascending[np.isfinite(ascending)], end])
+        shares = 100 * ascending.searchsorted(steps, "right") / len(ascending)
+        marks = 0.02 * (method % 10), 0.25  # each starts elsewhere, so that all can be seen
+        axes.step(steps, shares, where="post", markevery=marks, **style_of(scores, label))
+    axes.set(ylabel="Instances, %", ylim=_SHARE_LIMITS)
     if end > 100:
         axes.set_xscale("symlog", linthresh=10)
-        _plain_numbers(axes.xaxis)
-    _legend(scores, axes, scores.labels)
+        use_plain_numbers(axes.xaxis)
+    add_legend(scores, axes, scores.labels)
 
 
-def _look(scores: Scores, label: str, size: int = 5) -> dict[str, Any]:
-    """A method looks the same in every figure, and its marker tells it apart in grey."""
-    method = [one.label for one in scores.experiment.algorithms].index(label)
-    lap, place = divmod(method, len(_MARKERS))
-    return {
-        "color": colormaps["tab10"](place),
-        "fillstyle": "none" if lap % 2 else "full",
-        "marker": _MARKERS[(place + lap // 2) % len(_MARKERS)],
-        "markersize": size,
-        "lw": 1.2,
-        "dashes": _DASHES[method % len(_DASHES)],  # so that equal curves do not hide each other
-    }
+def _excesses_over_best(scores: Scores) -> Floats:
+    """Returns the percentages above the best method's mean, by instance and method."""
+    rows = []
+    for instance in scores.instances:
+        means = scores.exact_means(instance)
+        best = min(means)
+        if best == 0:  # nothing above 0 is within any percentage of it
+            rows.append([math.inf if mean else 0.0 for mean in means])
+        else:
+            rows.append([PercentScale(best, best).percent(mean) for mean in means])
+    return np.array(rows)
 
 
-def _gap_label(scores: Scores) -> str:
-    if not scores.measure.is_gap:
-        return _named(scores, "Mean relative deviation index, %")
-    return _named(scores, f"Mean gap to the {captions.reference_name(scores)} value, %")
+def _draw_quality_and_time(scores: Scores, figure: Figure) -> None:
+    axes = measure_axes(scores, figure, "Mean CPU time per run, s")
+    instances = scores.measure.instances
+    for label in scores.were_run:
+        seconds = max(scores.mean_seconds(instances, label), AN_INSTANT)
+        mean = np.mean(scores.measure.percents(instances, label))
+        [point] = axes.plot(seconds, mean, **style_of(scores, label, size=7))
+        point.set_linestyle("")
+    use_logarithmic_time(axes)
+    add_legend(scores, axes, scores.were_run)
 
 
-def _named(scores: Scores, axis: str) -> str:
-    several = len(scores.experiment.problems) > 1
-    name = captions.objective_name(scores).removeprefix("value of ").capitalize()
-    return f"{fitted(name, 48)}\n{axis}" if several else axis
+def _draw_convergence(scores: Scores, traces: Traces, figure: Figure) -> None:
+    _draw_curves(scores, traces.mean, figure)
 
 
-def _names(scores: Scores) -> list[str]:
-    """A mark has its own line, where shortening a long label cannot cut it."""
-    marks = {label: f"\n({overrun.mark})" for label, overrun in scores.overruns.items()}
-    return [fitted(label) + marks.get(label, "") for label in scores.labels]
-
-
-def _name_lines(scores: Scores) -> int:
-    return max(name.count("\n") + 1 for name in _names(scores))
-
-
-def _a_row_each(scores: Scores, figure: Figure, order: list[int]) -> Axes:
-    figure.set_size_inches(_WIDTH, 1.1 + (0.1 + 0.15 * _name_lines(scores)) * len(order))
-    axes = figure.subplots()
-    names = _names(scores)
-    axes.set_yticks(range(len(order)), [names[method] for method in order])
-    axes.set_ylim(len(order) - 0.5, -0.5)
-    axes.grid(axis="x")
-    return axes
-
-
-def _gap_axes(scores: Scores, figure: Figure, across: str) -> Axes:
-    legend_height = (0.07 + 0.14 * _name_lines(scores)) * len(scores.labels)
-    figure.set_size_inches(_WIDTH, max(3.6, legend_height))
-    axes = figure.subplots()
-    axes.set(xlabel=across, ylabel=_gap_label(scores))
-    axes.grid()
-    return axes
-
-
-def _legend(scores: Scores, axes: Axes, labels: list[str]) -> None:
-    names = dict(zip(scores.labels, _names(scores), strict=True))
-    shown = [names[one] for one in labels]
-    longest = max(len(line) for name in shown for line in name.splitlines())
-    if longest <= _LONGEST_BESIDE:
-        axes.figure.legend(axes.get_lines(), shown, loc="outside right upper")
+def _draw_time_to_target(scores: Scores, traces: Traces, target: float, figure: Figure) -> None:
+    axes = _draw_curves(scores, partial(traces.share_within, target=target), figure)
+    if scores.measure.is_gap:
+        label = f"Runs within {target:g}% of the {captions.reference_name(scores)} value, %"
     else:
-        height = 3.3 + (0.07 + 0.14 * _name_lines(scores)) * math.ceil(len(shown) / 2)
-        cast(Figure, axes.figure).set_size_inches(_WIDTH, height)
-        axes.figure.legend(axes.get_lines(), shown, loc="outside lower center", ncols=2)
+        label = f"Runs with an RDI of at most {target:g}, %"
+    axes.set(ylabel=with_problem(scores, label), ylim=_SHARE_LIMITS)
 
 
-def _logarithmic_time(axes: Axes) -> None:
-    axes.set_xscale("log")
-    low, high = axes.get_xlim()
-    # At least a factor of ten, or noise would look like a difference.
-    stretch = math.sqrt(max(10 * low / high, 1))
-    axes.set_xlim(low / stretch, high * stretch)
-    axes.xaxis.set_major_locator(ticker.LogLocator(subs=(1,) if high > 300 * low else (1, 3)))
-    _plain_numbers(axes.xaxis)
-
-
-def _plain_numbers(axis: Axis) -> None:
-    """A logarithmic axis would write mathematics, which is switched off."""
-    axis.set_major_formatter(lambda value, _: np.format_float_positional(value, 9, trim="-"))
-    axis.set_minor_locator(ticker.NullLocator())
+def _draw_curves(scores: Scores, curve_of: Callable[[str], Curve], figure: Figure) -> Axes:
+    unit = "n·m/2 ms" if by_time_factor(scores) else "s"
+    axes = measure_axes(scores, figure, f"CPU time, {unit}")
+    for label in scores.were_run:
+        axes.step(*curve_of(label), where="post", markevery=[-1], **style_of(scores, label))
+    use_logarithmic_time(axes)
+    add_legend(scores, axes, scores.were_run)
+    return axes

@@ -6,16 +6,18 @@ from flowshop_cli.wording import plural
 
 
 def run_counts(design: Design, workload: Workload) -> str:
-    size = [plural(len(design.algorithms), "method"), plural(len(design.instances), "instance")]
+    methods = plural(len(design.algorithms), "method")
+    instances = plural(len(design.instances), "instance")
     retried = f" ({workload.failed} failed before)" if workload.failed else ""
     return (
-        f"{design.name}: {plural(design.run_count, 'run')} of {' on '.join(size)},"
+        f"{design.name}: {plural(design.run_count, 'run')} of {methods} on {instances},"
         f" {workload.stored} stored, {len(workload.missing)} to run{retried}"
     )
 
 
 def time_needed(workload: Workload, workers: int) -> list[str]:
-    forecast, lines = workload.forecast(workers), []
+    forecast = workload.forecast(workers)
+    lines = []
     if forecast.foreseen:
         lines.append(
             f"{plural(forecast.foreseen, 'run')}: up to {_duration(forecast.cpu_seconds)} of CPU"
@@ -30,5 +32,5 @@ def time_needed(workload: Workload, workers: int) -> list[str]:
 
 def _duration(seconds: float) -> str:
     if seconds < 120:
-        return f"{seconds:.3g} s" if seconds >= 0.001 else "0.001 s"
+        return f"{max(seconds, 0.001):.3g} s"
     return f"{seconds / 60:.1f} min" if seconds < 3600 else f"{seconds / 3600:.1f} h"

@@ -15,20 +15,23 @@ _TRACE_COLUMNS = "instance jobs machines method replicate shop objective seconds
 
 
 def table_frame(table: Table) -> pd.DataFrame:
-    """Numbers are unrounded. The title and the notes are in `attrs`."""
+    """Returns a table with its numbers unrounded, and its title and notes in `attrs`."""
     frame = pd.DataFrame([list(map(_value, row)) for row in table.rows], columns=full_titles(table))
-    for at, column in enumerate(table.columns):
-        if column.numeric and frame.iloc[:, at].isna().all():
-            frame.isetitem(at, frame.iloc[:, at].astype(float))
+    for index, column in enumerate(table.columns):
+        # Without a single number, pandas would not know the column for a numeric one.
+        if column.numeric and frame.iloc[:, index].isna().all():
+            frame.isetitem(index, frame.iloc[:, index].astype(float))
     frame.attrs = {"title": table.title, "notes": list(table.notes)}
     return frame
 
 
 def joined(tables: list[Table]) -> pd.DataFrame:
-    """The tables of several problems go one below the other, with a column that names theirs."""
+    """Returns tables as one frame. With several problems, a first column names each row's."""
     frames = list(map(table_frame, tables))
-    if len(frames) <= 1 and not any(table.problem for table in tables):
-        return frames[0] if frames else pd.DataFrame()
+    if not tables:
+        return pd.DataFrame()
+    if len(tables) == 1 and not tables[0].problem:
+        return frames[0]
     whole = pd.concat(frames, keys=[table.problem for table in tables], names=["Problem"])
     whole = whole.reset_index("Problem", allow_duplicates=True).reset_index(drop=True)
     notes = [f"{table.problem}: {note}" for table in tables for note in table.notes]
@@ -43,17 +46,14 @@ def runs_frame(results: Results) -> pd.DataFrame:
 
 
 def traces_frame(results: Results) -> pd.DataFrame:
-    rows = [
-        (
-            *run.instance[:3],
-            run.algorithm.label,
-            run.replicate,
-            *ProblemKey.parse(run.problem),
-            *point,
-        )
-        for run, record in results.successes
-        for point in json.loads(record.trace)
-    ]
+    """Returns a row for each improvement in each run."""
+    rows = []
+    for planned, run in results.successes:
+        instance = planned.instance
+        shop, objective = ProblemKey.parse(planned.problem)
+        about_instance = instance.name, instance.jobs, instance.machines
+        about_run = planned.algorithm.label, planned.replicate, shop, objective
+        rows += [(*about_instance, *about_run, *point) for point in json.loads(run.trace)]
     return pd.DataFrame(rows, columns=_TRACE_COLUMNS.split())
 
 

@@ -2,16 +2,26 @@
 
 from typing import NamedTuple
 
-# Beyond these factors and seconds it is no longer the last iteration, or the clock's noise.
-_FOR_A_MEAN, _FOR_ONE_RUN = (1.1, 0.005), (2.0, 0.05)
+
+class _Allowance(NamedTuple):
+    """How far past its budget the last iteration, or the clock's noise, may take a run."""
+
+    factor: float
+    seconds: float
 
 
-class Spending(NamedTuple):
+_FOR_A_MEAN = _Allowance(factor=1.1, seconds=0.005)
+_FOR_ONE_RUN = _Allowance(factor=2.0, seconds=0.05)
+
+
+class TimeUsed(NamedTuple):
+    """The seconds that a run took and those that it was given, or the means of both."""
+
     seconds: float
     budget: float
 
-    def exceeds(self, factor: float, seconds: float) -> bool:
-        return self.seconds > factor * self.budget + seconds
+    def exceeds(self, allowance: _Allowance) -> bool:
+        return self.seconds > allowance.factor * self.budget + allowance.seconds
 
     @property
     def factor(self) -> float:
@@ -19,28 +29,40 @@ class Spending(NamedTuple):
 
 
 class Overrun(NamedTuple):
+    """The multiple of its budget that a method took."""
+
     factor: float
-    overall: bool  # or else only on a size or in a run
+    overall: bool  # whether that is on average, and not only on one size or in one run
 
     @property
     def mark(self) -> str:
-        return f"{'up to ' * (not self.overall)}{self.factor:.1f}x budget"
+        """The short form, which follows the method's label."""
+        mark = f"{self.factor:.1f}x budget"
+        return mark if self.overall else f"up to {mark}"
 
     def __str__(self) -> str:
-        extent = "" if self.overall else " in some runs"
-        return f"used {'up to ' * (not self.overall)}{self.factor:.1f} times its budget{extent}"
+        if self.overall:
+            return f"used {self.factor:.1f} times its budget"
+        return f"used up to {self.factor:.1f} times its budget in some runs"
 
 
-def overrun(runs_by_size: list[list[Spending]]) -> Overrun | None:
-    """Each size on its own, for the long budgets of large instances hide what small ones took."""
-    if not (runs := [run for size in runs_by_size for run in size]):
+def find_overrun(runs_by_size: list[list[TimeUsed]]) -> Overrun | None:
+    """Checks the mean of all runs, then that of each size, and each run.
+
+    The overall mean is not enough, since large instances' long budgets hide what small ones took.
+    """
+    runs = [run for of_size in runs_by_size for run in of_size]
+    if not runs:
         return None
-    if (overall := _mean(runs)).exceeds(*_FOR_A_MEAN):
+    overall = _mean(runs)
+    if overall.exceeds(_FOR_A_MEAN):
         return Overrun(overall.factor, overall=True)
-    excesses = [mean for mean in map(_mean, runs_by_size) if mean.exceeds(*_FOR_A_MEAN)]
-    excesses += [run for run in runs if run.exceeds(*_FOR_ONE_RUN)]
-    return Overrun(max(one.factor for one in excesses), overall=False) if excesses else None
+    factors = [mean.factor for mean in map(_mean, runs_by_size) if mean.exceeds(_FOR_A_MEAN)]
+    factors += [run.factor for run in runs if run.exceeds(_FOR_ONE_RUN)]
+    return Overrun(max(factors), overall=False) if factors else None
 
 
-def _mean(runs: list[Spending]) -> Spending:
-    return Spending(*(sum(column) / len(runs) for column in zip(*runs, strict=True)))
+def _mean(runs: list[TimeUsed]) -> TimeUsed:
+    seconds = sum(run.seconds for run in runs)
+    budget = sum(run.budget for run in runs)
+    return TimeUsed(seconds / len(runs), budget / len(runs))

@@ -17,12 +17,14 @@ GROUPS = f"The tests do not separate the methods of one group at the {LEVEL:.0%}
 
 
 def mean_ranks(scores: Scores, ranking: Ranking) -> Table:
-    groups, rows = ranking.groups, []
+    groups = ranking.groups
+    rows = []
     for method in ranking.order:
         label = scores.labels[method]
-        names = " ".join(group_name(at) for at, group in enumerate(groups) if method in group)
-        measures = ranking.mean_ranks[method], scores.measure.mean(scores.instances, label)
-        rows.append([Cell(scores.title(label)), *(number(one, 2) for one in measures), Cell(names)])
+        names = " ".join(group_name(index) for index, group in enumerate(groups) if method in group)
+        rank = number(ranking.mean_ranks[method], 2)
+        mean = number(scores.measure.mean(scores.instances, label), 2)
+        rows.append([Cell(scores.title(label)), rank, mean, Cell(names)])
     return Table(
         f"Mean rank by {captions.objective_name(scores)}",
         [
@@ -55,18 +57,6 @@ def wins_and_losses(scores: Scores, ranking: Ranking) -> Table:
         for pair in ranking.pairs
     ]
     measures = map(Column, ("Wins", "Ties", "Losses", "p", "Holm p"))
-    measure = "mean gaps" if scores.measure.is_gap else "relative deviation indices"
-    approximate = not all(pair.exact for pair in ranking.pairs)
-    method = (
-        "Wins, ties and losses compare each instance's means. p is from Wilcoxon's two-sided"
-        f" signed-rank test on the instances' {measure}, with Holm's correction for"
-        f" {plural(len(rows), 'pair')}. Two methods differ if that is below {LEVEL}"
-        + ", and Friedman's p is too" * bool(ranking.friedman)
-        + ". Ties are dropped, and p is exact"
-        + f" for up to {MOST_FOR_EXACT} wins and losses, and normally approximated for more"
-        * approximate
-        + "."
-    )
     return Table(
         f"Wins, ties and losses by {captions.objective_name(scores)}",
         [
@@ -76,7 +66,7 @@ def wins_and_losses(scores: Scores, ranking: Ranking) -> Table:
             Column("Differ", numeric=False),
         ],
         rows,
-        [method, *cautions.about_sample(scores), *captions.basis(scores)],
+        [_pairs_note(scores, ranking), *cautions.about_sample(scores), *captions.basis(scores)],
         key_columns=8,
         name="pairs",
         problem=scores.tag,
@@ -86,24 +76,42 @@ def wins_and_losses(scores: Scores, ranking: Ranking) -> Table:
 def friedman_note(scores: Scores, ranking: Ranking) -> str:
     if ranking.friedman is None:
         return "Friedman's test needs three methods, so Wilcoxon's alone decides."
-    (statistic, p), instances = ranking.friedman, plural(len(scores.instances), "instance")
-    too_few = (
-        f" With {plural(ranking.informative, 'instance')} on which the methods differ, the sample"
-        " is too small for the chi-square approximation: take that p as a rough guide."
+    statistic, p = ranking.friedman
+    shown_p = f"= {_p_value(p).text}" if p > 0 else _p_value(p).text
+    note = (
+        f"Friedman's test on {plural(len(scores.instances), 'instance')}: chi-square"
+        f" {statistic:.2f} with {len(scores.labels) - 1} degrees of freedom, p {shown_p}."
     )
-    return (
-        f"Friedman's test on {instances}: chi-square {statistic:.2f}"
-        f" with {len(scores.labels) - 1} degrees of freedom, p {'= ' * (p > 0)}{_p_value(p).text}."
-        + too_few
-        * (ranking.informative <= MOST_TOO_FEW_FOR_FRIEDMAN)
+    if ranking.informative <= MOST_TOO_FEW_FOR_FRIEDMAN:
+        note += (
+            f" With {plural(ranking.informative, 'instance')} on which the methods differ, the"
+            " sample is too small for the chi-square approximation: take that p as a rough guide."
+        )
+    return note
+
+
+def _pairs_note(scores: Scores, ranking: Ranking) -> str:
+    measure = "mean gaps" if scores.measure.is_gap else "relative deviation indices"
+    note = (
+        "Wins, ties and losses compare each instance's means. p is from Wilcoxon's two-sided"
+        f" signed-rank test on the instances' {measure}, with Holm's correction for"
+        f" {plural(len(ranking.pairs), 'pair')}. Two methods differ if that is below {LEVEL}"
     )
+    if ranking.friedman:
+        note += ", and Friedman's p is too"
+    note += ". Ties are dropped, and p is exact"
+    if not all(pair.exact for pair in ranking.pairs):
+        note += f" for up to {MOST_FOR_EXACT} wins and losses, and normally approximated for more"
+    return note + "."
 
 
 def group_name(index: int) -> str:
+    """Returns a to z, and then a1 to z1 and so on."""
     laps, letter = divmod(index, len(ascii_lowercase))
     return ascii_lowercase[letter] + str(laps or "")
 
 
 def _p_value(p: float) -> Cell:
-    text = f"{p:.4f}" if p >= 0.0001 else f"{p:.1e}" if p else "< 1e-300"
-    return Cell(text, number=p)
+    if p == 0:  # too small for a float
+        return Cell("< 1e-300", number=p)
+    return Cell(f"{p:.4f}" if p >= 0.0001 else f"{p:.1e}", number=p)

@@ -25,7 +25,10 @@ DEFAULT_TARGET = 1.0  # percent, for the time to reach it
 
 
 class Report:
-    """Each problem has its own tables and figures. Heavy libraries load only for theirs."""
+    """The tables and figures of an experiment, of which each problem has its own.
+
+    Each is built when it is first asked for, and only then are SciPy, pandas or Matplotlib loaded.
+    """
 
     def __init__(self, results: Results) -> None:
         self.results = results
@@ -39,21 +42,19 @@ class Report:
             for scores in self._scores
             if not scores.instances
         ]
-        self.title, self.facts = results.design.name, captions.status(results) + self.warnings
+        self.title = results.design.name
+        self.facts = captions.status(results) + self.warnings
 
     def tables(self, names: Iterable[str]) -> list[Table]:
+        """Returns the tables of these names for every problem, without those that are empty."""
         builders: dict[str, Callable[[], Iterable[Table | None]]] = {
             "failures": lambda: [comparison.failures(self.results)],
-            "rdi": lambda: (
-                comparison.mean_by_size(one, one.measure)
-                for one in self._with_means
-                if not one.measure.is_gap
-            ),
-            "gaps": lambda: (comparison.mean_by_size(one, one.gap) for one in self._with_means),
+            "rdi": self._rdi_tables,
+            "gaps": self._gap_tables,
             "improvements": lambda: map(comparison.improvements, self._scores),
-            "ranks": lambda: self._ranking_tables[::2],
-            "pairs": lambda: self._ranking_tables[1::2],
-            "sizes": lambda: self._size_tables,
+            "ranks": self._rank_tables,
+            "pairs": self._pair_tables,
+            "sizes": self._size_tables,
             "instances": lambda: map(comparison.value_by_instance, self._scores),
             "runs": lambda: [runs_table(self.results)],
         }
@@ -67,11 +68,11 @@ class Report:
         return tables
 
     def leading_tables(self) -> list[Table]:
-        """For each problem, its means by the measure that suits it."""
+        """Returns each problem's means, in the measure that suits it."""
         return [comparison.mean_by_size(scores, scores.measure) for scores in self._with_means]
 
     def in_brief(self, *more: str) -> list[Table]:
-        """For a terminal. The means come last, where they stay in view."""
+        """Returns few and short tables, for a terminal. The means come last, to stay in view."""
         beaten = [
             replace(
                 table,
@@ -85,14 +86,14 @@ class Report:
 
     @property
     def latex_labels(self) -> dict[str, str]:
-        """By a method's title, for those whose config gives one. What follows the label stays."""
+        """The LaTeX that the config gives for methods, by title. Settings and marks follow it."""
         from flowshop_cli.report.render.latex.text import escaped
 
         return {
-            title: one.latex + escaped(title.removeprefix(one.stem or one.label))
+            title: algorithm.latex + escaped(title.removeprefix(algorithm.stem or algorithm.label))
             for scores in self._scores
-            for one, title in zip(scores.algorithms, scores.titles, strict=True)
-            if one.latex
+            for algorithm, title in zip(scores.algorithms, scores.titles, strict=True)
+            if algorithm.latex
         }
 
     def charts(self, target: float = DEFAULT_TARGET) -> list["Chart"]:
@@ -105,24 +106,33 @@ class Report:
             for chart in charts_of(scores, self._rankings.get(scores), target)
         ]
 
-    @cached_property
+    def _rdi_tables(self) -> list[Table]:
+        return [
+            comparison.mean_by_size(scores, scores.measure)
+            for scores in self._with_means
+            if not scores.measure.is_gap
+        ]
+
+    def _gap_tables(self) -> list[Table]:
+        return [comparison.mean_by_size(scores, scores.gap) for scores in self._with_means]
+
+    def _rank_tables(self) -> list[Table]:
+        from flowshop_cli.report.study.rankings import mean_ranks
+
+        return [mean_ranks(scores, ranking) for scores, ranking in self._rankings.items()]
+
+    def _pair_tables(self) -> list[Table]:
+        from flowshop_cli.report.study.rankings import wins_and_losses
+
+        return [wins_and_losses(scores, ranking) for scores, ranking in self._rankings.items()]
+
     def _size_tables(self) -> list[Table]:
         from flowshop_cli.report.study.sizes import details_by_size
 
-        return list(map(details_by_size, self._with_means))
+        return [details_by_size(scores) for scores in self._with_means]
 
     @cached_property
     def _rankings(self) -> dict[Scores, "Ranking"]:
         from flowshop_cli.report.study.significance import Ranking
 
         return {scores: Ranking(scores) for scores in self._with_means if len(scores.labels) > 1}
-
-    @cached_property
-    def _ranking_tables(self) -> list[Table]:
-        from flowshop_cli.report.study.rankings import mean_ranks, wins_and_losses
-
-        return [
-            build(*ranked)
-            for ranked in self._rankings.items()
-            for build in (mean_ranks, wins_and_losses)
-        ]

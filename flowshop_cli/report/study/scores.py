@@ -1,11 +1,10 @@
 """Runs scored against best-known values, and against each other."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Iterable
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cached_property
 from statistics import fmean
-from typing import TypeVar
 
 from flowshop_cli.experiment.design import Algorithm, InstanceInfo
 from flowshop_cli.experiment.outcome import Success
@@ -13,46 +12,57 @@ from flowshop_cli.experiment.results import Results
 from flowshop_cli.model.numbers import Number, as_number
 from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.problem import ProblemKey
-from flowshop_cli.report.study.measure import Measure, Scale
-from flowshop_cli.report.study.overruns import Overrun, Spending, overrun
-
-Group = TypeVar("Group", bound=Hashable)
+from flowshop_cli.report.study.measure import Measure, PercentScale
+from flowshop_cli.report.study.overruns import Overrun, TimeUsed, find_overrun
 
 
 class Scores:
-    """The runs of one problem. `instances` are those that every method has finished."""
+    """The runs of an experiment on one problem, from which its tables and figures are made.
+
+    Attributes:
+        design: The design of the part of the experiment that is reported.
+        whole_design: The design of all of it, which keeps names and colours the same in any part.
+        tag: The problem's name if the experiment has several, and else empty.
+        algorithms: Those that take this problem. `labels` holds their labels.
+        were_run: The labels of those that are not just published values.
+        instances: Those that every algorithm has finished. Means and tests use only these.
+    """
 
     def __init__(self, results: Results, problem: str) -> None:
-        self.design, self.problem = results.design, ProblemKey.parse(problem)
-        self.best_known, self._reference = (
-            self.design.best_known[problem],
-            partial(results.reference, problem),
-        )
-        self.experiment = (results.whole or results).design
-        # What tells its tables and figures from those of the other problems.
-        self.tag = problem * (len(self.experiment.problems) > 1)
+        self._results = results
+        self.problem = ProblemKey.parse(problem)
+        self.design = results.design
+        self.whole_design = (results.whole or results).design
+        self.tag = problem if len(self.whole_design.problems) > 1 else ""
+        self.best_known = self.design.best_known[problem]
         self.algorithms = self.design.algorithms_for(problem)
-        self.labels = [one.label for one in self.algorithms]
-        self.were_run = [one.label for one in self.algorithms if one.values is None]
-        self.successes = [run for run in results.successes if run[0].problem == problem]
+        self.labels = [algorithm.label for algorithm in self.algorithms]
+        self.were_run = [
+            algorithm.label for algorithm in self.algorithms if not algorithm.is_published
+        ]
+        self.successes = [
+            (planned, run) for planned, run in results.successes if planned.problem == problem
+        ]
         self._runs: dict[tuple[str, str], list[Success]] = defaultdict(list)
-        for planned, record in self.successes + results.published:
+        for planned, run in self.successes + results.published:
             if planned.problem == problem:
-                self._runs[planned.instance.name, planned.algorithm.label].append(record)
-        self._means = {
-            place: _mean([run.value for run in runs]) for place, runs in self._runs.items()
-        }
-        self.instances = [one for one in self.design.instances if self._finished(one)]
+                self._runs[planned.instance.name, planned.algorithm.label].append(run)
+        self._means = {key: _mean([run.value for run in runs]) for key, runs in self._runs.items()}
+        self.instances = list(filter(self._is_finished, self.design.instances))
 
     @cached_property
     def gap(self) -> Measure:
-        """A best value of 0 gives none."""
-        bests = {one: _exact(best) for one in self.instances if (best := self.reference(one))}
-        return Measure(True, {one: Scale(best, best) for one, best in bests.items()}, self._means)
+        """The gap to the reference value. An instance whose reference is 0 has none."""
+        scales = {}
+        for instance in self.instances:
+            if reference := self.reference(instance):
+                best = _exact(reference)
+                scales[instance] = PercentScale(best, best)
+        return Measure(is_gap=True, scales=scales, mean_values=self._means)
 
     @cached_property
     def measure(self) -> Measure:
-        """The one to lead with. Near 0 a gap explodes, so there it is the deviation index."""
+        """The measure that leads the report: the gap, or the RDI where values can approach 0."""
         can_be_zero = Objective.parse(self.problem.objective).can_be_zero
         all_have_gaps = len(self.gap.scales) == len(self.instances)
         if len(self.labels) == 1 or (all_have_gaps and not can_be_zero):
@@ -60,17 +70,21 @@ class Scores:
         scales = {}
         for instance in self.instances:
             values = [run.value for label in self.labels for run in self.runs(instance, label)]
-            best, worst = _exact(min(values)), _exact(max(values))
-            scales[instance] = Scale(best, worst - best)
-        return Measure(False, scales, self._means)
+            best = _exact(min(values))
+            scales[instance] = PercentScale(best, _exact(max(values)) - best)
+        return Measure(is_gap=False, scales=scales, mean_values=self._means)
 
     @cached_property
     def overruns(self) -> dict[str, Overrun]:
-        found = {one.label: overrun(self._spending(one)) for one in self.algorithms}
-        return {label: one for label, one in found.items() if one}
+        """The algorithms that took markedly more time than their budget, by label."""
+        return {
+            algorithm.label: overrun
+            for algorithm in self.algorithms
+            if (overrun := find_overrun(self._time_used_by_size(algorithm)))
+        }
 
     def title(self, label: str) -> str:
-        """What a method is called wherever it is compared."""
+        """Returns the label with the mark of any overrun, as it is shown in every comparison."""
         return f"{label} ({self.overruns[label].mark})" if label in self.overruns else label
 
     @cached_property
@@ -79,53 +93,52 @@ class Scores:
 
     @cached_property
     def may_win(self) -> list[bool]:
-        """For each method. One that overran does so only if all did."""
+        """Whether each algorithm can be shown as best. One that overran can only if all did."""
         fair = [label not in self.overruns for label in self.labels]
         return fair if any(fair) else [True] * len(fair)
 
     def reference(self, instance: InstanceInfo) -> Number | None:
-        return self._reference(instance.name)
+        """Returns the best-known value or, without one, the best found in the experiment."""
+        return self._results.reference(str(self.problem), instance.name)
 
     def runs(self, instance: InstanceInfo, label: str) -> list[Success]:
         return self._runs.get((instance.name, label), [])
+
+    def has_finished(self, instance: InstanceInfo, algorithm: Algorithm) -> bool:
+        return len(self.runs(instance, algorithm.label)) == algorithm.replicates
 
     def mean_value(self, instance: InstanceInfo, label: str) -> Number:
         return as_number(*self._means[instance.name, label].as_integer_ratio())
 
     def exact_means(self, instance: InstanceInfo) -> list[Fraction]:
+        """Returns each algorithm's mean value on an instance."""
         return [self._means[instance.name, label] for label in self.labels]
 
     def mean_seconds(self, instances: Iterable[InstanceInfo], label: str) -> float:
-        return fmean(run.seconds for one in instances for run in self.runs(one, label))
+        return fmean(run.seconds for instance in instances for run in self.runs(instance, label))
 
-    def _finished(self, instance: InstanceInfo) -> bool:
-        return all(len(self.runs(instance, one.label)) == one.replicates for one in self.algorithms)
+    def _is_finished(self, instance: InstanceInfo) -> bool:
+        return all(self.has_finished(instance, algorithm) for algorithm in self.algorithms)
 
-    def _spending(self, algorithm: Algorithm) -> list[list[Spending]]:
+    def _time_used_by_size(self, algorithm: Algorithm) -> list[list[TimeUsed]]:
         by_size = defaultdict(list)
         for instance in self.design.instances:
             if budget := algorithm.budget.seconds(instance):
                 for run in self.runs(instance, algorithm.label):
-                    by_size[instance.size].append(Spending(run.seconds, budget))
+                    by_size[instance.size].append(TimeUsed(run.seconds, budget))
         return list(by_size.values())
 
 
-def grouped(
-    instances: list[InstanceInfo], key: Callable[[InstanceInfo], Group]
-) -> dict[Group, list[InstanceInfo]]:
-    """Smallest first."""
-    groups: dict[Group, list[InstanceInfo]] = {}
-    for instance in sorted(instances, key=lambda one: (one.jobs, one.machines)):
-        groups.setdefault(key(instance), []).append(instance)
-    return groups
+def smallest_first(instances: list[InstanceInfo]) -> list[InstanceInfo]:
+    return sorted(instances, key=lambda instance: (instance.jobs, instance.machines))
 
 
 def _exact(value: Number) -> Fraction:
-    """The decimal that was stored, so that equal means tie."""
+    """Returns the decimal that was stored, and not its float, so that equal means tie."""
     return Fraction(value if isinstance(value, int) else repr(value))
 
 
 def _mean(values: list[Number]) -> Fraction:
-    return Fraction(
-        sum(one if isinstance(one, int) else _exact(one) for one in values), len(values)
-    )
+    # Whole numbers stay as they are, because they add much faster than fractions.
+    total = sum(value if isinstance(value, int) else _exact(value) for value in values)
+    return Fraction(total, len(values))

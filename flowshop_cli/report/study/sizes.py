@@ -5,28 +5,23 @@ import math
 import pandas as pd
 
 from flowshop_cli.report.study import captions
-from flowshop_cli.report.study.comparison import means_in_bold, size_groups
+from flowshop_cli.report.study.comparison import ALL_SIZES, means_in_bold, size_groups
 from flowshop_cli.report.study.scores import Scores
-from flowshop_cli.report.table import Column, Table, cells, number
-
-_ALL = "All"
+from flowshop_cli.report.table import Cell, Column, Table, cells, number
 
 
 def details_by_size(scores: Scores) -> Table:
-    rows, details = [], _details(scores) if scores.measure.scales else {}
-    for title, instances in size_groups(scores, scores.measure):
+    statistics = _statistics(scores) if scores.measure.scales else {}
+    rows = []
+    for size, instances in size_groups(scores, scores.measure):
+        if not instances:
+            continue
         means = means_in_bold(scores, scores.measure, instances)
         for label, mean in zip(scores.labels, means, strict=True):
-            if instances:
-                *spread, seconds, hits = (
-                    None if math.isnan(one) else one for one in details[title, label]
-                )
-                row = [
-                    *cells(title, scores.title(label)),
-                    mean,
-                    *(number(one, 2) for one in spread),
-                ]
-                rows.append([*row, *cells(int(hits or 0), len(instances)), number(seconds, 4)])
+            best, worst, deviation, seconds, hits = statistics[size, label]
+            spread = [_number(percent, 2) for percent in (best, worst, deviation)]
+            row = [Cell(size), Cell(scores.title(label)), mean, *spread]
+            rows.append([*row, *cells(int(hits), len(instances)), _number(seconds, 4)])
     meaning = (
         "Best, worst and the standard deviation (SD) are over all runs of a size. Hits are the"
         f" instances on which a run reached the {captions.reference_name(scores)} value. CPU is the"
@@ -44,16 +39,22 @@ def details_by_size(scores: Scores) -> Table:
     )
 
 
-def _details(scores: Scores) -> dict[tuple[str, str], list[float]]:
-    """A hit is decided on the exact values, before they are floats."""
-    rows = [
-        (size, label, scale.percent(run.value), run.seconds, name if run.value <= best else None)
-        for instance, scale in scores.measure.scales.items()
-        for name, size, best in [(instance.name, instance.size, scores.reference(instance) or 0)]
-        for label in scores.labels
-        for run in scores.runs(instance, label)
-    ]
+def _statistics(scores: Scores) -> dict[tuple[str, str], list[float]]:
+    """Returns the best, worst, SD, mean seconds and hits of the runs, by size and label."""
+    rows = []
+    for instance, scale in scores.measure.scales.items():
+        reference = scores.reference(instance) or 0
+        for label in scores.labels:
+            for run in scores.runs(instance, label):
+                # A hit is decided on the exact values, before they are floats.
+                hit = instance.name if run.value <= reference else None
+                rows.append((instance.size, label, scale.percent(run.value), run.seconds, hit))
     runs = pd.DataFrame(rows, columns=["size", "label", "percent", "seconds", "hit"])
-    groups = pd.concat([runs, runs.assign(size=_ALL)]).groupby(["size", "label"])
+    groups = pd.concat([runs, runs.assign(size=ALL_SIZES)]).groupby(["size", "label"])
     details = groups.agg({"percent": ["min", "max", "std"], "seconds": "mean", "hit": "nunique"})
     return dict(zip(details.index, details.to_numpy(float).tolist(), strict=True))
+
+
+def _number(value: float, decimals: int) -> Cell:
+    """Shows a dash for the SD of a single run, and for the time of a published value."""
+    return number(None if math.isnan(value) else value, decimals)

@@ -9,7 +9,7 @@ from flowshop_cli.report.study.report import SUMMARY, Report
 
 
 def write_summary(report: Report, folder: ResultsFolder, with_runs: bool = True) -> dict[str, str]:
-    """Returns the errors by file name. One file that Excel holds must not cost the other."""
+    """Writes each file that it can, as Excel may hold one open, and returns errors by name."""
     files = {folder.summary: to_markdown(report.title, report.warnings, report.tables(SUMMARY))}
     if with_runs:
         files[folder.runs] = to_csv(report.tables(["runs"]))
