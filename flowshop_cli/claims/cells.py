@@ -23,18 +23,23 @@ class Rounded(NamedTuple):
     value: Number
     decimals: int = 0
 
+    @property
+    def margin(self) -> Fraction:
+        """How far a number can be from this one and still round to it: half of the last digit."""
+        return Fraction(1, 2 * 10**self.decimals)
+
     def is_below(self, other: Number) -> bool:
-        return self._excess(other) < -1
+        return self._excess(other) < -self.margin
 
     def is_above(self, other: Number) -> bool:
-        return self._excess(other) > 1
+        return self._excess(other) > self.margin
 
     def equals(self, other: Number) -> bool:
-        return abs(self._excess(other)) <= 1
+        return abs(self._excess(other)) <= self.margin
 
     def _excess(self, other: Number) -> Fraction:
-        """Counts halves of the last digit. Going through the text makes 0.1 one tenth."""
-        return (Fraction(str(self.value)) - Fraction(str(other))) * 2 * int(10**self.decimals)
+        """Returns the exact difference. Going through the text makes 0.1 one tenth."""
+        return Fraction(str(self.value)) - Fraction(str(other))
 
 
 def number_in(grid: Grid, row: int, column: int) -> Written | None:

@@ -7,6 +7,7 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import NamedTuple
 
+from flowshop_cli.claims.cells import Rounded
 from flowshop_cli.claims.tables import Claim
 from flowshop_cli.experiment.design import Design, is_timed
 from flowshop_cli.experiment.matching import InstanceNames, problem_of
@@ -130,10 +131,11 @@ class Check:
         if len(values) < len(outcomes):
             return Difference(group, claim, None, Mismatch.FAILED)
         found = Fraction(sum(values), len(values))
+        assert claim.value is not None
         expected = Fraction(str(claim.value))
         allowed = Fraction(0)
         if len(values) > 1:
-            allowed += Fraction(1, 2 * 10**claim.decimals)  # the table has rounded the mean
+            allowed += Rounded(claim.value, claim.decimals).margin  # the table has rounded the mean
         why = Mismatch.DIFFERS
         if group.label in self._timed_labels:
             allowed += self._tolerance / 100 * abs(expected)
