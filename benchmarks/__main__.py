@@ -4,7 +4,7 @@ import argparse
 import importlib
 import sys
 
-from benchmarks.measure import UnavailableError
+from benchmarks.measure import UnavailableError, print_header, print_row
 
 BENCHMARKS = (
     "insertion",
@@ -34,16 +34,13 @@ def main() -> int:
     names = parser.parse_args().names or BENCHMARKS
     if unknown := set(names) - set(BENCHMARKS):
         parser.error(f"unknown benchmark: {', '.join(unknown)}")
-    print("| What | Measured | Target |\n| :--- | :--- | :--- |")
+    print_header()
     missed = False
     for name in names:
         try:
-            for what, measured, target, met in importlib.import_module(
-                f"benchmarks.{name}"
-            ).measure():
-                verdict = ": **missed**" if met is False else ""
-                print(f"| {what} | {measured} | {target}{verdict} |", flush=True)
-                missed |= met is False
+            for measurement in importlib.import_module(f"benchmarks.{name}").measure():
+                print_row(measurement)
+                missed |= measurement.is_missed
         except UnavailableError as reason:
             print(f"Skipped {name}: {reason}", file=sys.stderr)
     return int(missed)

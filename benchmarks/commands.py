@@ -4,16 +4,16 @@ import sys
 import tempfile
 from collections.abc import Iterator
 
-from benchmarks.measure import FLOWSHOP, Figure, run_command, side_by_side
+from benchmarks.measure import FLOWSHOP, Measurement, run_command, side_by_side
 
 
-def measure() -> Iterator[Figure]:
+def measure() -> Iterator[Measurement]:
     with tempfile.TemporaryDirectory() as cache:
         ours, imports, ratio = side_by_side(
             lambda: run_command(FLOWSHOP, "solve", "ta001", "--method", "neh", cache=cache),
             lambda: run_command(sys.executable, "-c", "import numpy, typer, rich.table"),
         )
-        yield Figure(
+        yield Measurement(
             "solve ta001 --method neh, against its imports",
             f"{ratio:.2f} times ({ours:.2f} against {imports:.2f} s)",
             "at most 2 times",
@@ -22,7 +22,7 @@ def measure() -> Iterator[Figure]:
 
     with tempfile.TemporaryDirectory() as cache:
         seconds, megabytes = run_command(FLOWSHOP, "bench", "taillard", "--out", cache, cache=cache)
-    yield Figure(
+    yield Measurement(
         "bench configs/taillard.yaml, with compilation",
         f"{seconds:.0f} s, {megabytes:.0f} MB",
         "under 60 s and 500 MB",

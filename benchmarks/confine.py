@@ -12,7 +12,7 @@ MEMORY_BYTES = 8 * 10**9
 
 
 def confined(solver: Callable[[], list[int]], patience: float) -> list[int] | None:
-    """Its order, or None if it fails, outgrows the memory or takes over `patience` seconds."""
+    """Returns its sequence, or None if it fails, or outgrows its memory or `patience` seconds."""
     # A fresh interpreter, so that our own memory does not count against it.
     context = multiprocessing.get_context("spawn")
     answer, child_end = context.Pipe(duplex=False)

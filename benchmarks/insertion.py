@@ -7,7 +7,8 @@ import numba
 import numpy as np
 
 import flowshop_cli as fs
-from benchmarks.measure import Figure, repeated, scalar_c, side_by_side
+from benchmarks.measure import Measurement, scalar_c
+from benchmarks.reinsertion import against_c
 from flowshop_cli.kernels.shops.classic.neighbours import plain_evaluator, try_moves
 from flowshop_cli.kernels.simd.lanes import LANES, Array
 
@@ -29,30 +30,22 @@ def best_reinsertions(evaluator: Any, order: Array, best: Array, repeats: int) -
                 best[first + lane] = min(evaluator.moves.later.makespans[lane], earlier)
 
 
-def measure() -> Iterator[Figure]:
+def measure() -> Iterator[Measurement]:
     for jobs, machines in SIZES:
         yield _compare(fs.generate(jobs, machines, seed=jobs * 7919))
 
 
-def _compare(instance: fs.Instance) -> Figure:
-    start, baseline = fs.solve(instance, "palmer"), scalar_c().best_reinsertions
-    evaluator, order = plain_evaluator(instance, int(start.makespan)), np.array(start.sequence)
-    ours = np.zeros(instance.jobs, np.int32)
-    arrays = [array.astype(np.int32) for array in (instance.times, order, instance.times, ours)]
-    arguments = instance.jobs, instance.machines, *map(np.ctypeslib.as_ctypes, arrays)
-    repeats = 1 + 20_000_000 // (instance.jobs * instance.times.size)
-    best_reinsertions(evaluator, order, ours, 1)
-    scalar, lanes, ratio = side_by_side(
-        repeated(lambda: baseline(*arguments), repeats),
-        lambda: best_reinsertions(evaluator, order, ours, repeats),
-    )
-    # C counts staying in place as a reinsertion.
-    if not np.array_equal(np.minimum(ours, start.makespan), arrays[-1]):
-        raise RuntimeError(f"the kernel and the C loop disagree on {instance.size}")
-    per_job = 1e6 / repeats / instance.jobs
-    return Figure(
-        f"Reinsertion against scalar C, {instance.size}",
-        f"{ratio:.1f} times ({lanes * per_job:.2f} against {scalar * per_job:.1f} us a job)",
-        "10 times",
-        ratio >= 10,
-    )
+def _compare(instance: fs.Instance) -> Measurement:
+    start = fs.solve(instance, "palmer")
+    evaluator = plain_evaluator(instance, int(start.makespan))
+    order = np.array(start.sequence)
+    best = np.zeros(instance.jobs, np.int32)
+
+    def kernel(repeats: int) -> Array:
+        best_reinsertions(evaluator, order, best, repeats)
+        return np.minimum(best, start.makespan)  # C counts staying in place as a reinsertion
+
+    c_function = scalar_c().best_reinsertions
+    ratio, measured = against_c(instance, kernel, c_function, [instance.times, order])
+    what = f"Reinsertion against scalar C, {instance.size}"
+    return Measurement(what, measured, "10 times", ratio >= 10)

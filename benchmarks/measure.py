@@ -13,22 +13,44 @@ from statistics import median
 from typing import NamedTuple
 
 import flowshop_cli as fs
+from flowshop_cli.model.shop import CLASSIC
 
 FLOWSHOP = str(Path(sys.executable).with_name("flowshop"))
 
 
-class Figure(NamedTuple):
+class Measurement(NamedTuple):
+    """A row of the printed table. `met` is None if it has no target."""
+
     what: str
     measured: str
     target: str = ""
     met: bool | None = None
+
+    @property
+    def is_missed(self) -> bool:
+        return self.met is not None and not self.met
 
 
 class UnavailableError(Exception):
     """A benchmark needs something that this machine lacks."""
 
 
-def load(name: str, shop: str = "classic") -> fs.Instance:
+def print_header() -> None:
+    print("| What | Measured | Target |\n| :--- | :--- | :--- |")
+
+
+def print_row(measurement: Measurement) -> None:
+    what, measured, target, _ = measurement
+    verdict = ": **missed**" if measurement.is_missed else ""
+    print(f"| {what} | {measured} | {target}{verdict} |", flush=True)
+
+
+def repeats_for(jobs: int, machines: int) -> int:
+    """Returns how often to reinsert every job, so that each size is about the same work."""
+    return 1 + 20_000_000 // (jobs * jobs * machines)
+
+
+def load(name: str, shop: str = CLASSIC) -> fs.Instance:
     try:
         return fs.load(name, shop=shop)
     except fs.InputError as error:
@@ -50,7 +72,10 @@ def seconds(call: Callable[[], object]) -> float:
 def side_by_side(
     first: Callable[[], object], second: Callable[[], object], rounds: int = 15
 ) -> tuple[float, float, float]:
-    """Median seconds of each, and of first / second. Taking turns spreads the noise over both."""
+    """Returns the median seconds of each, and the median of first / second.
+
+    They take turns, which spreads the noise over both.
+    """
     pairs = [(seconds(first), seconds(second)) for _ in range(rounds)]
     firsts, others = zip(*pairs, strict=True)
     return median(firsts), median(others), median(a / b for a, b in pairs)
@@ -61,14 +86,21 @@ def repeated(call: Callable[[], object], times: int) -> Callable[[], object]:
 
 
 def run_command(
-    *command: str, cache: str | None = None, folder: Path | None = None
+    *command: str, cache: str | None = None, source: Path | None = None
 ) -> tuple[float, float]:
-    """Seconds and peak megabytes of a command, with `cache` for its compiled kernels."""
-    environment = os.environ | ({"NUMBA_CACHE_DIR": cache} if cache else {})
+    """Returns the seconds and the peak megabytes of a command.
+
+    It keeps its compiled kernels in `cache`, and imports `flowshop_cli` from `source`.
+    """
+    environment = dict(os.environ)
+    if cache:
+        environment["NUMBA_CACHE_DIR"] = cache
+    if source:
+        environment["PYTHONPATH"] = str(source)
     start = time.perf_counter()
     with tempfile.TemporaryFile() as output:
         process = subprocess.Popen(
-            command, stdout=output, stderr=output, env=environment, cwd=folder
+            command, stdout=output, stderr=output, env=environment, cwd=source
         )
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
@@ -79,12 +111,13 @@ def run_command(
 
 
 def scalar_c(name: str = "scalar.c", *more_flags: str) -> ctypes.CDLL:
-    """The baselines in that file, built for this CPU."""
+    """Returns the baselines in that file, built for this CPU."""
     compiler = shutil.which("cc")
     if compiler is None:
         raise UnavailableError("the scalar baseline needs a C compiler")
     with tempfile.TemporaryDirectory() as folder:
-        library, source = f"{folder}/scalar.so", Path(__file__).with_name(name)
+        library = f"{folder}/scalar.so"
+        source = Path(__file__).with_name(name)
         flags = ["-O3", "-march=native", "-shared", "-fPIC", *more_flags]
         subprocess.run([compiler, *flags, source, "-o", library], check=True)
         return ctypes.CDLL(library)

@@ -1,6 +1,6 @@
 """Other solvers. A native one takes part when an environment variable names its binary.
 
-Each returns an order, which our evaluator scores.
+Each returns a sequence, which our evaluator scores.
 """
 
 import json
@@ -23,7 +23,7 @@ Heuristic = Callable[[fs.Instance, float], list[int]]
 
 
 def heuristics() -> dict[str, Heuristic]:
-    """Those at hand. Each takes an instance and its seconds."""
+    """Returns the solvers that are at hand. Each takes an instance and its seconds."""
     found: dict[str, Heuristic] = {"bnbpy": _bnbpy_for} if find_spec("bnbprob") else {}
     if binary := os.environ.get("SHOPSCHEDULINGSOLVER"):
         for search in "tree", "local":
@@ -34,7 +34,7 @@ def heuristics() -> dict[str, Heuristic]:
 
 
 def bnbpy(instance: fs.Instance, iterations: int, seed: int) -> tuple[list[int], float]:
-    """The order of its iterated greedy, and the seconds that it took."""
+    """Returns the sequence of its iterated greedy, and the seconds that it took."""
     try:
         from bnbprob.pafssp import PermFlowShop
     except ImportError:
@@ -46,7 +46,7 @@ def bnbpy(instance: fs.Instance, iterations: int, seed: int) -> tuple[list[int],
 
 
 def pbb(binary: str, name: str) -> tuple[list[int], float]:
-    """An optimal order of one of Taillard's instances, from NEH, and its own count of seconds."""
+    """Returns an optimal sequence of one of Taillard's instances, and pbb's count of seconds."""
     problem = f"p=fsp,i=ta{int(name[2:])},o=neh"
     # It writes a log where it runs.
     with tempfile.TemporaryDirectory() as folder:
@@ -57,13 +57,15 @@ def pbb(binary: str, name: str) -> tuple[list[int], float]:
 
 
 def _bnbpy_for(instance: fs.Instance, seconds: float) -> list[int]:
-    """It takes no time limit, so trial runs find the iterations that fill the time."""
+    """Finds by trial the iterations that fill the time, since bnbpy takes no time limit."""
     iterations = 1
-    while (trial := bnbpy(instance, iterations, 1))[1] < seconds / 4:
+    order, taken = bnbpy(instance, iterations, seed=1)
+    while taken < seconds / 4:
         iterations *= 3
-    if trial[1] >= seconds:
-        return trial[0]
-    return bnbpy(instance, round(iterations * seconds / trial[1]), 1)[0]
+        order, taken = bnbpy(instance, iterations, seed=1)
+    if taken < seconds:
+        order, _ = bnbpy(instance, round(iterations * seconds / taken), seed=1)
+    return order
 
 
 def _shopschedulingsolver(
@@ -71,17 +73,19 @@ def _shopschedulingsolver(
 ) -> list[int]:
     rows = [instance.times.shape, *instance.times.tolist()]
     with tempfile.TemporaryDirectory() as folder:
-        source, answer = Path(folder, "instance.txt"), Path(folder, "answer.json")
+        source = Path(folder, "instance.txt")
+        answer = Path(folder, "answer.json")
         source.write_text("".join(" ".join(map(str, row)) + "\n" for row in rows))
         options = f"-f flow-shop-jobrow --permutation 1 -a {search}-search-pfss-makespan -e"
         _output(binary, "-i", source, "-c", answer, "-t", str(seconds), *options.split())
         operations = json.loads(answer.read_text())["operations"]
-    first = (one for one in operations if one["machine_id"] == 0)
-    return [one["job_id"] for one in sorted(first, key=lambda one: one["machine_position"])]
+    on_first = [operation for operation in operations if operation["machine_id"] == 0]
+    on_first.sort(key=lambda operation: operation["machine_position"])
+    return [operation["job_id"] for operation in on_first]
 
 
 def _any_command(words: list[str], instance: fs.Instance, seconds: float) -> list[int]:
-    """It gets a file and the seconds as arguments, and prints the order, from 1, last."""
+    """Runs a command on a file and the seconds. Its last line is the sequence, counted from 1."""
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, "instance.txt")
         source.write_text(to_text(instance))

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import product
 
 import flowshop_cli as fs
-from benchmarks.measure import Figure, UnavailableError, load
+from benchmarks.measure import Measurement, UnavailableError, load
 from benchmarks.problems import MIXED, SIX
 from benchmarks.quality import SECONDS
 from flowshop_cli.catalog.extras import Extras, with_extras
@@ -29,31 +29,36 @@ print(json.dumps([solver.objective_value, solver.wall_time]))
 """
 
 
-def measure() -> Iterator[Figure]:
+def measure() -> Iterator[Measurement]:
     yield _planners_sizes()
-    results = [_solved(one) for one in fs.load_all("taillard", shop="no-wait")]
-    proved = sum(one.optimal and one.value == _optimum(one.instance) for one in results)
-    measured = f"{proved} proved, the slowest in {max(one.seconds for one in results):.2f} s"
-    yield Figure("No-wait optima of Taillard's 120", measured, "120", proved == 120)
+    results = [_solved(instance) for instance in fs.load_all("taillard", shop="no-wait")]
+    proved = sum(result.optimal and result.value == _optimum(result.instance) for result in results)
+    slowest = max(result.seconds for result in results)
+    measured = f"{proved} proved, the slowest in {slowest:.2f} s"
+    yield Measurement("No-wait optima of Taillard's 120", measured, "120", proved == 120)
     if not (python := os.environ.get("ORTOOLS_PYTHON")):
         raise UnavailableError("set ORTOOLS_PYTHON to a Python that has ortools")
     for instance in (load(name, "no-wait") for name in SIX):
-        ours, theirs = _solved(instance), _cp_sat(python, instance)
+        ours = _solved(instance)
+        theirs = _cp_sat(python, instance)
         measured = f"{ours.seconds / theirs:.3f} times ({ours.seconds:.2f} against {theirs:.2f} s)"
         met = ours.optimal and ours.seconds <= theirs / 5
-        yield Figure(f"No-wait proof against CP-SAT, {instance.name}", measured, "0.2", met)
+        yield Measurement(f"No-wait proof against CP-SAT, {instance.name}", measured, "0.2", met)
 
 
-def _planners_sizes() -> Figure:
+def _planners_sizes() -> Measurement:
     results = []
     for shop, setups, seed in product(all_shops().values(), (None, 50), (1, 2, 3)):
         extras = Extras(
-            setups if shop.allows_setups else None, True, missing=20 * shop.skips_zero_times
+            setups=setups if shop.allows_setups else None,
+            due_dates=True,
+            missing=20 if shop.skips_zero_times else 0,
         )
-        instance = with_extras(fs.generate(12, 10, 7919 * seed), seed, extras)
-        results += [_solved(instance.replaced(shop=shop.name), one) for one in (*CRITERIA, MIXED)]
-    proved, slowest = sum(one.optimal for one in results), max(one.seconds for one in results)
-    return Figure(
+        instance = with_extras(fs.generate(12, 10, 7919 * seed), seed, extras).in_shop(shop.name)
+        results += [_solved(instance, objective) for objective in (*CRITERIA, MIXED)]
+    proved = sum(result.optimal for result in results)
+    slowest = max(result.seconds for result in results)
+    return Measurement(
         "12 jobs on 10 machines: every shop and objective, with and without setups",
         f"{proved} of {len(results)} proved, the slowest in {slowest:.2f} s",
         f"all within {SECONDS} s",
@@ -72,7 +77,7 @@ def _optimum(instance: fs.Instance) -> float:
 
 
 def _cp_sat(python: str, instance: fs.Instance) -> float:
-    """Its own count of seconds, without building the model."""
+    """Returns CP-SAT's own count of seconds, which leaves out building the model."""
     delays = instance.shop_model.tour(instance)
     assert delays is not None
     given = json.dumps(delays.tolist()).encode()

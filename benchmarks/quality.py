@@ -7,9 +7,10 @@ from statistics import fmean
 import flowshop_cli as fs
 from benchmarks import peers
 from benchmarks.confine import confined
-from benchmarks.measure import Figure, gap, load
+from benchmarks.measure import Measurement, gap, load
 
-SECONDS, SEEDS = 5, (1, 2, 3)
+SECONDS = 5
+SEEDS = (1, 2, 3)
 # Some peers overrun their limit on large instances. They keep what they find within this.
 PATIENCE = 60
 # No run with peers on a larger instance has been seen to end safely, so they sit those out.
@@ -30,7 +31,7 @@ RECORDED = {
 }
 
 
-def measure() -> Iterator[Figure]:
+def measure() -> Iterator[Measurement]:
     rivals = peers.heuristics()
     gaps: dict[str, list[float]] = {name: [] for name in ("auto", *rivals)}
     for instance in map(load, RECORDED):
@@ -38,23 +39,28 @@ def measure() -> Iterator[Figure]:
             fs.solve(instance, time_limit=SECONDS, seed=seed, threads=1).value for seed in SEEDS
         )
         present = rivals if instance.times.size <= PEERS_MOST_OPERATIONS else {}
-        theirs = {
-            name: fs.evaluate(instance, order).makespan
-            for name, rival in present.items()
-            if (order := confined(partial(rival, instance, SECONDS), PATIENCE))
-        }
+        theirs = _makespans(present, instance)
         for name, value in {"auto": ours, **theirs}.items():
             gaps[name].append(gap(instance, value))
         short, long = RECORDED[instance.name]
         beside = "".join(f", {name} {theirs.get(name, 'no answer')}" for name in present)
-        yield Figure(
+        yield Measurement(
             f"Makespan in {SECONDS} s, {instance.name}",
             f"auto {ours:.0f}{beside}; recorded {short}, and {long} in 50 s",
             "no worse than a peer in 5 s",
             ours <= min([short, *theirs.values()]),
         )
     means = ", ".join(_mean(name, values) for name, values in gaps.items() if values)
-    yield Figure("Mean gap on the ten", means, "0.35%", fmean(gaps["auto"]) <= 0.35)
+    yield Measurement("Mean gap on the ten", means, "0.35%", fmean(gaps["auto"]) <= 0.35)
+
+
+def _makespans(rivals: dict[str, peers.Heuristic], instance: fs.Instance) -> dict[str, float]:
+    """Returns the makespan of each peer that gives an answer."""
+    return {
+        name: fs.evaluate(instance, order).makespan
+        for name, rival in rivals.items()
+        if (order := confined(partial(rival, instance, SECONDS), PATIENCE))
+    }
 
 
 def _mean(name: str, gaps: list[float]) -> str:

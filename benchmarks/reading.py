@@ -9,28 +9,28 @@ from pathlib import Path
 from statistics import median
 
 import flowshop_cli as fs
-from benchmarks.measure import Figure, seconds
+from benchmarks.measure import Measurement, seconds
 from flowshop_cli.formats.write import to_text
 
 
 def _csv(instance: fs.Instance, decimals: bool = False) -> str:
     header = ";".join(["Job", *map(instance.machine_name, range(instance.machines))])
-    rows = (
-        ";".join(
-            [f"Order {job}", *(f"{one},{job % 100:02}" if decimals else str(one) for one in row)]
-        )
-        for job, row in enumerate(instance.times.tolist())
-    )
-    return "\n".join([header, *rows])
+    lines = [header]
+    for job, times in enumerate(instance.times.tolist()):
+        fraction = f",{job % 100:02}" if decimals else ""
+        lines.append(";".join([f"Order {job}", *(f"{time}{fraction}" for time in times)]))
+    return "\n".join(lines)
 
 
 def _workbook(instance: fs.Instance) -> bytes:
     from openpyxl import Workbook
 
-    sheet = (book := Workbook(write_only=True)).create_sheet()
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet()
     for row in instance.times.tolist():
         sheet.append(row)
-    book.save(file := io.BytesIO())
+    file = io.BytesIO()
+    book.save(file)
     return file.getvalue()
 
 
@@ -48,20 +48,20 @@ OVERSIZED: dict[str, Callable[[], str]] = {
 }
 
 
-def measure() -> Iterator[Figure]:
+def measure() -> Iterator[Measurement]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "shop")
         for layout, write in WRITERS.items():
             small = _reading_time(path, write(fs.generate(5000, 60, 1)))
             large = _reading_time(path, write(fs.generate(20_000, 150, 1)))
             measured = f"{small:.2f} s; ten times the cells take {large / small:.1f} times as long"
-            yield Figure(f"5000x60 as {layout}", measured, "under 1 s", small < 1)
+            yield Measurement(f"5000x60 as {layout}", measured, "under 1 s", small < 1)
         largest = _reading_time(path, _csv(fs.generate(20_000, 1000, 1)))
-        yield Figure("20000x1000 as CSV", f"{largest:.1f} s")
+        yield Measurement("20000x1000 as CSV", f"{largest:.1f} s")
         for what, text in OVERSIZED.items():
             path.write_text(text())
             taken = seconds(partial(_refuse, path))
-            yield Figure(
+            yield Measurement(
                 f"Refusing 400000x300 (240 MB) as {what}", f"{taken:.2f} s", "under 1 s", taken < 1
             )
 

@@ -1,4 +1,4 @@
-"""`auto` once on whole sets. It adds to `results/records/` each order that beats the table.
+"""`auto` once on whole sets. It adds to `results/records/` each sequence that beats the table.
 
 It takes about 45 minutes on two cores, and goes on from where it was stopped.
 """
@@ -8,14 +8,16 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import flowshop_cli as fs
-from benchmarks.measure import Figure, UnavailableError
-from benchmarks.release import ROOT
+from benchmarks.measure import Measurement, UnavailableError
+from benchmarks.versions import ROOT
 from flowshop_cli.catalog.index import entries
 from flowshop_cli.catalog.records import path_of, rows_of
 from flowshop_cli.model.problem import ProblemKey
 
 
 class Trial(NamedTuple):
+    """A set to run, and on how many of its instances we aim to beat the table."""
+
     family: str
     problem: ProblemKey
     seconds: float
@@ -32,7 +34,7 @@ TRIALS = (
 )
 
 
-def measure() -> Iterator[Figure]:
+def measure() -> Iterator[Measurement]:
     for family, problem, seconds, least_better in TRIALS:
         config = {"instances": family, "methods": "auto", "time_limit": seconds, "seed": 1}
         folder = ROOT / "results" / f"records-{family}-{problem.shop}-{problem.objective}"
@@ -41,17 +43,19 @@ def measure() -> Iterator[Figure]:
         except fs.InputError as error:
             raise UnavailableError(error) from None
         runs = runs[runs.status == "ok"]
-        _keep(problem, runs[~(runs.value >= runs.best_known)])
-        better, level = (runs.value < runs.best_known).sum(), (runs.value == runs.best_known).sum()
-        measured = (
-            f"better on {better} of {len(runs)}, level on {level}; mean gap {runs.gap.mean():.2f}%"
-        )
-        yield Figure(
-            f"{family}, {problem}, {seconds} s, against the table",
-            measured if runs.best_known.notna().any() else f"no table; {runs.optimal.sum()} proved",
-            f"better on {least_better}" * bool(least_better),
-            better >= least_better if least_better else None,
-        )
+        _keep(problem, runs[runs.best_known.isna() | (runs.value < runs.best_known)])
+        better = (runs.value < runs.best_known).sum()
+        level = (runs.value == runs.best_known).sum()
+        if runs.best_known.notna().any():
+            measured = f"better on {better} of {len(runs)}, level on {level}"
+            measured += f"; mean gap {runs.gap.mean():.2f}%"
+        else:
+            measured = f"no table; {runs.optimal.sum()} proved"
+        what = f"{family}, {problem}, {seconds} s, against the table"
+        if least_better:
+            yield Measurement(what, measured, f"better on {least_better}", better >= least_better)
+        else:
+            yield Measurement(what, measured)
 
 
 def _keep(problem: ProblemKey, runs: Any) -> None:

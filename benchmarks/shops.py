@@ -7,7 +7,8 @@ import numba
 import numpy as np
 
 import flowshop_cli as fs
-from benchmarks.measure import Figure, repeated, scalar_c, side_by_side
+from benchmarks.measure import Measurement, scalar_c
+from benchmarks.reinsertion import against_c
 from flowshop_cli.kernels.evaluators.choose import evaluator_for
 from flowshop_cli.kernels.evaluators.interface import best_move
 from flowshop_cli.kernels.rng import new_stream
@@ -21,7 +22,7 @@ NAMES = "ta081", "ta101", "ta111"
 def best_reinsertions(
     evaluator: Any, order: Array, stream: Array, best: Array, repeats: int
 ) -> None:
-    """By job."""
+    """Fills `best` with each job's best makespan, by job and not by position."""
     batches = (len(order) + LANES - 1) // LANES
     for _ in range(repeats):
         for batch in range(batches):
@@ -32,7 +33,7 @@ def best_reinsertions(
                 best[first + lane] = evaluator.moves.found.makespans[lane]
 
 
-def measure() -> Iterator[Figure]:
+def measure() -> Iterator[Measurement]:
     for name in NAMES:
         yield _compare(fs.load(name, shop="blocking"), "blocking")
     for name in NAMES:
@@ -43,32 +44,30 @@ def measure() -> Iterator[Figure]:
         yield _compare(fs.load(f"sdst100_{name}"), "with_setups")
 
 
-def _compare(instance: fs.Instance, function: str, vectorised: bool = False) -> Figure:
-    """The pairs of the no-idle shop are independent, so the compiler can put them on lanes."""
-    flags = ["-fno-tree-vectorize"] * (function == "no_idle" and not vectorised)
-    baseline = getattr(scalar_c("scalar_shops.c", *flags), function)
+def _compare(instance: fs.Instance, function: str, vectorised: bool = False) -> Measurement:
+    flags = []
+    if function == "no_idle" and not vectorised:
+        # Its pairs of machines are independent, so the compiler would put them on lanes.
+        flags.append("-fno-tree-vectorize")
+    c_function = getattr(scalar_c("scalar_shops.c", *flags), function)
     start = fs.solve(instance, "palmer")
     evaluator = evaluator_for(instance, Objective.parse("makespan"), int(start.makespan), "lanes")
-    order, ours = np.array(start.sequence), np.zeros(instance.jobs, np.int32)
+    order = np.array(start.sequence)
+    stream = new_stream(1)
+    best = np.zeros(instance.jobs, np.int32)
     setups = np.zeros((instance.jobs + 1, instance.jobs + 1, instance.machines))
     if instance.setups is not None:
         setups[1:, 1:] = instance.setups.transpose(1, 2, 0)
-    arrays = [one.astype(np.int32) for one in (instance.times, setups, order, instance.times, ours)]
-    arguments = instance.jobs, instance.machines, *map(np.ctypeslib.as_ctypes, arrays)
-    repeats, stream = 1 + 20_000_000 // (instance.jobs * instance.times.size), new_stream(1)
-    best_reinsertions(evaluator, order, stream, ours, 1)
-    scalar, lanes, ratio = side_by_side(
-        repeated(lambda: baseline(*arguments), repeats),
-        lambda: best_reinsertions(evaluator, order, stream, ours, repeats),
-    )
-    # C counts staying in place as a reinsertion.
-    if not np.array_equal(np.minimum(ours[order], start.makespan), arrays[-1]):
-        raise RuntimeError(f"the kernel and the C loop disagree on {instance.name}")
-    per_job = 1e6 / repeats / instance.jobs
-    return Figure(
-        f"Reinsertion against {'vectorised' if vectorised else 'scalar'} C,"
-        f" {function.replace('_', ' ')}, {instance.size}",
-        f"{ratio:.1f} times ({lanes * per_job:.2f} against {scalar * per_job:.1f} us a job)",
-        "" if vectorised else "10 times",
-        None if vectorised else ratio >= 10,
-    )
+
+    def kernel(repeats: int) -> Array:
+        best_reinsertions(evaluator, order, stream, best, repeats)
+        # C counts staying in place as a reinsertion.
+        by_position: Array = np.minimum(best[order], start.makespan)
+        return by_position
+
+    ratio, measured = against_c(instance, kernel, c_function, [instance.times, setups, order])
+    kind = "vectorised" if vectorised else "scalar"
+    what = f"Reinsertion against {kind} C, {function.replace('_', ' ')}, {instance.size}"
+    if vectorised:
+        return Measurement(what, measured)
+    return Measurement(what, measured, "10 times", ratio >= 10)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import flowshop_cli as fs
 from benchmarks import peers
-from benchmarks.measure import Figure, gap, load
+from benchmarks.measure import Measurement, gap, load
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.sub_budget import SubBudget
 from flowshop_cli.methods.searches.beam import DEFAULT_MEMORY
@@ -19,7 +19,7 @@ RECORDED_SECONDS = 47.5
 WITHIN_A_MINUTE = ("carlier", *(f"taillard:{n}x{m}" for n in (20, 50, 100) for m in (5, 10)))
 
 
-def measure() -> Iterator[Figure]:
+def measure() -> Iterator[Measurement]:
     yield _children(load("vrf800_60_1"))
     yield _against_pbb()
     load("car1")  # skips the rest, with the way to get the set, if it is missing
@@ -27,7 +27,7 @@ def measure() -> Iterator[Figure]:
         results = list(map(_prove, fs.load_all(name)))
         proved = sum(result.optimal for result in results)
         slowest = max(results, key=lambda result: result.seconds)
-        yield Figure(
+        yield Measurement(
             f"bnb on {name}",
             f"{proved} of {len(results)} proved; at most {slowest.seconds:.2f} s"
             f" ({slowest.instance.name})",
@@ -36,18 +36,21 @@ def measure() -> Iterator[Figure]:
         )
 
 
-def _children(instance: fs.Instance) -> Figure:
+def _children(instance: fs.Instance) -> Measurement:
     run = Run(Problem(instance), budget=Budget(time_limit=5))
-    search, whole = BeamSearch(run, DEFAULT_MEMORY), SubBudget(run)
+    search = BeamSearch(run, DEFAULT_MEMORY)
+    whole = SubBudget(run)
     while not whole.over():
         search.advance(whole)
     millions = search.children / run.clock.elapsed() / 1e6
     measured = f"{millions:.0f} million per s"
-    return Figure(f"beam's children, {instance.name}", measured, "50 million", millions >= 50)
+    return Measurement(f"beam's children, {instance.name}", measured, "50 million", millions >= 50)
 
 
-def _against_pbb() -> Figure:
-    binary, ours, theirs = os.environ.get("PBB"), 0.0, 0.0
+def _against_pbb() -> Measurement:
+    binary = os.environ.get("PBB")
+    ours = 0.0
+    theirs = 0.0
     for name in AGAINST_PBB:
         result = _prove(fs.load(name))
         ours += result.seconds
@@ -57,7 +60,7 @@ def _against_pbb() -> Figure:
             if fs.evaluate(result.instance, order).makespan != result.value:
                 raise RuntimeError(f"bnb and pbb disagree on {name}")
     theirs = theirs or RECORDED_SECONDS
-    return Figure(
+    return Measurement(
         f"Six proofs against pbb{'' if binary else ' in a separate run'}",
         f"{theirs / ours:.1f} times ({ours:.2f} against {theirs:.1f} s)",
         "10 times",
