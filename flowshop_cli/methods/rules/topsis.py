@@ -30,27 +30,32 @@ def topsis(
 ) -> list[int]:
     """Jobs by their closeness to an ideal job with the shortest times.
 
-    Each machine's times are divided by their Euclidean norm and weighted. The order is by falling
+    Each machine's times are divided by their Euclidean norm and weighted. The jobs go by falling
     d- / (d+ + d-), with d+ and d- the distances to the ideal and the anti-ideal job. ideal=split
     is the variant of Karacan et al. (2021).
     """
-    closeness, schemes = Closeness(instance, ideal), _schemes(instance)
-    if weights != "best":
-        schemes = {weights: schemes[weights]} if isinstance(weights, str) else {"given": weights}
-    orders = {
-        f"{name} weights": closeness.order(factors, ties) for name, factors in schemes.items()
-    }
-    if run.explaining:
-        steps = [
-            closeness.working(name, factors, order)
-            for (name, order), factors in zip(orders.items(), schemes.values(), strict=True)
-        ]
-        run.explanations += [steps[0][0], *(table for step in steps for table in step[1:])]
-    return best_candidate(run, orders.items())
+    schemes = _schemes(instance)
+    if not isinstance(weights, str):
+        schemes = {"given": weights}
+    elif weights != "best":
+        schemes = {weights: schemes[weights]}
+
+    closeness = Closeness(instance, ideal)
+    candidates: list[tuple[str, list[int]]] = []
+    for scheme, factors in schemes.items():
+        name = f"{scheme} weights"
+        sequence = closeness.order(factors, ties)
+        if run.explaining:
+            normalised, *weighted = closeness.explanations(name, factors, sequence)
+            if not candidates:  # it is the same for all schemes
+                run.explanations.append(normalised)
+            run.explanations += weighted
+        candidates.append((name, sequence))
+    return best_candidate(run, candidates)
 
 
 def _schemes(instance: Instance) -> dict[str, Sequence[Number]]:
-    """Of equally loaded machines, the earlier has the lower rank."""
+    """Returns the paper's five sets of weights. Equally loaded machines rank in their own order."""
     machines = instance.machines
     rank = 1 + np.argsort(np.argsort(instance.times.sum(axis=0), kind="stable"))
     return {

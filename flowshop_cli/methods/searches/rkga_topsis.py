@@ -45,5 +45,5 @@ def rkga_topsis(
         generations or run.budget.iterations,
     )
     if run.explaining:
-        run.explanations += closeness.working("the best weights found", weights, order)
+        run.explanations += closeness.explanations("the best weights found", weights, order)
     return order

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from flowshop_cli.clock import off_the_clock
 from flowshop_cli.methods.running.run import Run
-from flowshop_cli.model.explanation import Explanation
+from flowshop_cli.methods.steps import explain
 
 if TYPE_CHECKING:
     from flowshop_cli.kernels.searches.appending import Outlook
@@ -46,15 +46,14 @@ def best_firsts(run: Run, index: Index, count: int) -> Iterator[int]:
 
 def append_in_turn(run: Run, index: Index, first: int | None = None) -> list[int]:
     """When time runs out, the rest go to the end."""
-    line, order, rows = _Line(run, index), list[int](), []
+    line, order, indices = _Line(run, index), list[int](), []
     while line.count and not run.out_of_time():
         keys = line.keys()
         column = line.least(keys) if order or first is None else first
         order.append(line.take(column))
-        rows.append([len(order), order[-1] + 1, float(keys[0][column]) / run.instance.scale])
+        indices.append(float(keys[0][column]) / run.instance.scale)
     if run.explaining and order:
-        title = f"Appending, from job {order[0] + 1}"
-        run.explanations.append(Explanation(title, ["Step", "Job", "Index"], rows, 3))  # type: ignore[arg-type]
+        run.explanations.append(explain.appending(order, indices))
     return order + sorted(line.jobs[: line.count].tolist())
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from decimal import Context, Decimal, localcontext
 from math import isqrt
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.steps import explain
@@ -12,79 +12,108 @@ from flowshop_cli.model.instance import Instance
 
 Priority = Literal["total", "avg-dev", "ljp", "kk1", "kk2"]
 
-_BITS = 128  # after the point of a root: far more than tell two different indices apart
-_WORKING, _KEPT = Context(prec=70), Context(prec=50)
+# Roots are taken to this many binary places, far more than tell two different indices apart.
+_BITS = 128
+# Skewness is worked out with spare digits and then rounded, so that equal indices come out equal.
+_WORKING_DIGITS = Context(prec=70)
+_KEPT_DIGITS = Context(prec=50)
+
+
+class _Index(NamedTuple):
+    """A number for each job, held as a numerator over a common denominator to keep it exact."""
+
+    numerators: list[Any]
+    denominator: int = 1
 
 
 def by_priority(run: Run, priority: Priority, ties: Ties) -> list[int]:
-    """By a falling index, which is a numerator over the unit."""
+    """Returns the jobs in the order of insertion: by that priority's index, largest first."""
     if priority == "total":
         return by_index(run, "Total time", run.instance.times.sum(axis=1), ties, rises=False)
     title, index_of = _INDICES[priority]
-    index, unit = index_of(run.instance)
-    order = falling(index, ties)
+    numerators, denominator = index_of(run.instance)
+    jobs = falling(numerators, ties)
     if run.explaining:
-        shown = [float(one / unit) / run.instance.scale for one in index]
-        run.explanations.append(explain.per_job("Order of insertion", {title: shown}, order, 3))
-    return order
+        shown = [float(numerator / denominator) / run.instance.scale for numerator in numerators]
+        table = explain.per_job("Order of insertion", {title: shown}, jobs, decimals=3)
+        run.explanations.append(table)
+    return jobs
 
 
 def takes_first(instance: Instance, rule: str) -> list[bool]:
-    """For each job, whether of tied positions it takes the first, and else the last."""
+    """Returns for each job whether kk1 or kk2 gives it the first of tied positions, or the last."""
     if rule == "kk1":
         return [a <= b for a, b in zip(*_kk1_sums(instance), strict=True)]
-    return [lean <= 0 for lean in _kk2_leans(instance)[0]]
+    return [lean <= 0 for lean in _kk2_leans(instance).numerators]
 
 
-def _mean_and_deviation(instance: Instance) -> tuple[list[int], int]:
-    count, spare = instance.machines, max(instance.machines - 1, 1)
-    index = [
-        (spare * sum(row) << _BITS) + isqrt(count * spare * _spread(row) << 2 * _BITS)
-        for row in instance.times.tolist()
-    ]
-    return index, count * spare << _BITS
+def _mean_and_deviation(instance: Instance) -> _Index:
+    """Returns the mean of each job's times plus their sample standard deviation."""
+    machines = instance.machines
+    freedom = max(machines - 1, 1)
+    numerators = []
+    for times in instance.times.tolist():
+        mean = (freedom * sum(times)) << _BITS
+        deviation = isqrt((machines * freedom * _scaled_variance(times)) << (2 * _BITS))
+        numerators.append(mean + deviation)
+    return _Index(numerators, (machines * freedom) << _BITS)
 
 
-def _with_skewness(instance: Instance) -> tuple[list[Decimal], int]:
-    """Skewness has no unit, so it is added to the times in the user's."""
-    sums, unit = _mean_and_deviation(instance)
+def _with_skewness(instance: Instance) -> _Index:
+    """Returns the mean and deviation plus the absolute skewness, counted in the user's unit."""
+    machines = instance.machines
+    numerators, denominator = _mean_and_deviation(instance)
     index = []
-    with localcontext(_WORKING):
-        for row, summed in zip(instance.times.tolist(), sums, strict=True):
-            count, total, spread = len(row), sum(row), Decimal(_spread(row))
-            third = abs(sum((count * time - total) ** 3 for time in row))
-            skewness = third / (count * spread * spread.sqrt()) if spread else 0
-            index.append(_KEPT.plus(Decimal(summed) / unit + skewness * instance.scale))
-    return index, 1
+    with localcontext(_WORKING_DIGITS):
+        for times, numerator in zip(instance.times.tolist(), numerators, strict=True):
+            total = sum(times)
+            variance = Decimal(_scaled_variance(times))
+            third_moment = abs(sum((machines * time - total) ** 3 for time in times))
+            skewness = third_moment / (machines * variance * variance.sqrt()) if variance else 0
+            value = Decimal(numerator) / denominator + skewness * instance.scale
+            index.append(_KEPT_DIGITS.plus(value))
+    return _Index(index)
 
 
-def _spread(row: list[int]) -> int:
-    """The population's variance, times the square of its size."""
-    return len(row) * sum(time * time for time in row) - sum(row) ** 2
+def _scaled_variance(times: list[int]) -> int:
+    """Returns the population variance times the square of the count, which is a whole number."""
+    return len(times) * sum(time * time for time in times) - sum(times) ** 2
 
 
 def _kk1_sums(instance: Instance) -> tuple[list[int], list[int]]:
+    """Returns the paper's a and b: each job's times under falling and under rising weights."""
     machines = instance.machines
     weights = [(machines - 1) * (machines - 2) // 2 + step for step in range(machines)]
     return weighted_sums(instance, weights[::-1]), weighted_sums(instance, weights)
 
 
-def _kk2_leans(instance: Instance) -> tuple[list[int], int]:
-    """U: how much more work lies in the first half than in the last, weighted towards the ends."""
+def _kk1(instance: Instance) -> _Index:
+    return _Index(list(map(min, *_kk1_sums(instance))))
+
+
+def _kk2_leans(instance: Instance) -> _Index:
+    """Returns the paper's U: the work on the first half of the machines less that on the last.
+
+    Machines count more the further they are from the middle.
+    """
     half = instance.machines // 2
     outward = [4 * step - 3 for step in range(1, half + 1)]
-    weights = [*outward[::-1], *[0] * (instance.machines % 2), *(-one for one in outward)]
-    return weighted_sums(instance, weights), max(4 * half - 3, 1)
+    middle = [0] if instance.machines % 2 else []
+    weights = outward[::-1] + middle + [-weight for weight in outward]
+    return _Index(weighted_sums(instance, weights), max(outward, default=1))
 
 
-def _kk2(instance: Instance) -> tuple[list[int], int]:
-    (leans, unit), totals = _kk2_leans(instance), instance.times.sum(axis=1).tolist()
-    return [total * unit - abs(lean) for total, lean in zip(totals, leans, strict=True)], unit
+def _kk2(instance: Instance) -> _Index:
+    leans, denominator = _kk2_leans(instance)
+    totals = instance.times.sum(axis=1).tolist()
+    pairs = zip(totals, leans, strict=True)
+    return _Index([total * denominator - abs(lean) for total, lean in pairs], denominator)
 
 
-_INDICES: dict[str, tuple[str, Callable[[Instance], tuple[list[Any], int]]]] = {
+# Each priority's title in an explanation, and its index.
+_INDICES: dict[str, tuple[str, Callable[[Instance], _Index]]] = {
     "avg-dev": ("Mean + deviation", _mean_and_deviation),
     "ljp": ("Mean + deviation + skewness", _with_skewness),
-    "kk1": ("min(a, b)", lambda instance: (list(map(min, *_kk1_sums(instance))), 1)),
+    "kk1": ("min(a, b)", _kk1),
     "kk2": ("P - abs(U)", _kk2),
 }
