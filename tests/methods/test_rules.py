@@ -41,17 +41,17 @@ def test_neh_on_all_of_taillard(shared):
         row["instance"]: int(row["neh"]) for row in table(shared / "papers/neh-taillard.csv")
     }
     instances = fs.load_all("taillard")
-    assert {one.name: fs.solve(one, "neh").value for one in instances} == published
-    assert {one.name: compiled("neh", one).value for one in instances} == published
+    assert {instance.name: fs.solve(instance, "neh").value for instance in instances} == published
+    assert {instance.name: compiled("neh", instance).value for instance in instances} == published
 
 
 def test_neh_ff_gains_what_its_paper_reports():
     """3.03 against 3.33, on the bounds of 2014."""
     gains = [
         100
-        * (compiled("neh", one).value - compiled("neh-ff", one).value)
-        / fs.best_known(one).upper
-        for one in fs.load_all("taillard")
+        * (compiled("neh", instance).value - compiled("neh-ff", instance).value)
+        / fs.best_known(instance).upper
+        for instance in fs.load_all("taillard")
     ]
     assert fmean(gains) == pytest.approx(0.30, abs=0.03)
 
@@ -103,7 +103,9 @@ def test_guptas_index():
     assert fs.solve(fs.Instance(times), "gupta").sequence == [1, 2, 4, 0, 5, 3]
 
 
-@pytest.mark.parametrize("name", [one for one in RULES if "ties" in method_named(one).parameters])
+@pytest.mark.parametrize(
+    "name", [rule for rule in RULES if "ties" in method_named(rule).parameters]
+)
 @settings(max_examples=40)
 @given(data=st.data())
 def test_ties_last_is_the_rule_on_the_reversed_input(name, data):

@@ -49,7 +49,8 @@ def test_a_pass_with_room_for_every_order_finds_the_best_at_its_true_cost(kind, 
 @pytest.mark.parametrize("jobs", [33, 70])
 def test_over_several_blocks_of_lanes_the_trees_cost_is_the_true_one(kind, jobs):
     instance = dated(jobs, 7).replaced(shop=kind)
-    for objective in ["makespan"] + ["tardiness=2,earliness=1"] * (kind != "no-idle"):
+    sums = [] if kind == "no-idle" else ["tardiness=2,earliness=1"]
+    for objective in ["makespan", *sums]:
         run = unaided(instance, objective)
         outcome = one_pass(run, 9)
         assert (

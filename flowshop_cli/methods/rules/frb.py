@@ -8,9 +8,7 @@ from flowshop_cli.methods.rules.neh import JobOrder
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.steps import explain
 from flowshop_cli.methods.steps.insertion import editor_for
-from flowshop_cli.methods.steps.ordering import (
-    Ties,
-)
+from flowshop_cli.methods.steps.ordering import Ties
 from flowshop_cli.methods.steps.priorities import by_priority
 from flowshop_cli.model.instance import Instance
 
@@ -42,7 +40,8 @@ def frb4(
     def reinsert(placed: "SequenceEditor", job: int) -> None:
         jobs = placed.order
         position = jobs.index(job)
-        placed.reinsert(jobs[max(position - reach, 0) : position + reach + 1], run.out_of_time)
+        nearby = jobs[max(position - reach, 0) : position + reach + 1]
+        placed.reinsert(nearby, run.out_of_time)
 
     return _insert_and_improve(run, by_priority(run, order, ties), reinsert)
 
@@ -62,15 +61,20 @@ def frb5(
 def _insert_and_improve(
     run: Run, jobs: list[int], improve: Callable[["SequenceEditor", int], None]
 ) -> list[int]:
-    """When time runs out, the rest go to the end."""
-    placed, steps = editor_for(run), []
+    """Inserts each job at its best position, and then calls `improve` with it.
+
+    When time runs out, the jobs that are left go to the end.
+    """
+    placed = editor_for(run)
+    steps = []
     for job in jobs:
         if run.out_of_time():
             break
         placed.append(job)
         placed.insert()
         improve(placed, job)
-        steps += [placed.order] if run.explaining else []
+        if run.explaining:
+            steps.append(placed.order)
     if run.explaining:
         with off_the_clock():
             run.explanations.append(

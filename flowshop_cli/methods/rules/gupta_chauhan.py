@@ -9,6 +9,6 @@ def gupta_chauhan(instance: Instance, run: Run, *, ties: Ties = "first") -> list
     """CDS with weights that fall towards the middle of the shop.
 
     Problem k weighs the first k machines by k..1 and the last k by 1..k. The best of Johnson's
-    orders for k = 1..m-1 wins.
+    sequences for k = 1..m-1 wins.
     """
     return best_mirrored_problem(run, lambda k: range(k, 0, -1), ties)

@@ -14,6 +14,7 @@ def harmonic(instance: Instance, run: Run, *, ties: Ties = "first") -> list[int]
     w(r) p(j,r) and the second that of w(r) p(j,r+1). The definition is reconstructed from the
     sequences that its source prints.
     """
+    # The weights are brought to a common denominator, so that the sums are exact.
     count = instance.machines - 1
     divisors = [count * comb(count - 1, index) for index in range(count)]
     common = lcm(*divisors)

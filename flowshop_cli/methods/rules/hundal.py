@@ -9,10 +9,10 @@ _SHIFTS = {"Palmer's weights": 0, "weights 2i - m": 1, "weights 2i - m - 2": -1}
 
 @register("hundal", "Hundal and Rajgopal 1988")
 def hundal(instance: Instance, run: Run, *, ties: Ties = "first") -> list[int]:
-    """The best of Palmer's order and two with shifted weights.
+    """The best of Palmer's sequence and two with shifted weights.
 
     Palmer's weights 2i - m - 1 ignore the middle one of an odd number of machines. The other two
-    orders use 2i - m and 2i - m - 2.
+    sequences use 2i - m and 2i - m - 2.
     """
-    orders = ((name, slope_order(run, name, shift, ties)) for name, shift in _SHIFTS.items())
-    return best_candidate(run, orders)
+    candidates = ((name, slope_order(run, name, shift, ties)) for name, shift in _SHIFTS.items())
+    return best_candidate(run, candidates)

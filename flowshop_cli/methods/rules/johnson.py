@@ -19,6 +19,7 @@ def johnson(instance: Instance, run: Run, *, ties: Ties = "first") -> list[int]:
 
 
 def _rule_is_exact(instance: Instance) -> bool:
+    """Returns whether there are at most two machines, or the middle one of three is dominated."""
     if instance.machines < 3:
         return True
     first, middle, last = instance.times.T

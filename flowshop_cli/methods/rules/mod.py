@@ -11,8 +11,15 @@ def mod(instance: Instance, run: Run, *, ties: Ties = "first") -> list[int]:
     The first a machines are weighted a..1 and the others 1..m-a, for the first a that brings the
     two groups' loads closest.
     """
-    machines, loads = instance.machines, instance.times.sum(axis=0).cumsum().tolist()
-    split = min(range(1, max(machines, 2)), key=lambda first: abs(2 * loads[first - 1] - loads[-1]))
+    machines = instance.machines
+    loads_so_far = instance.times.sum(axis=0).cumsum().tolist()
+
+    def imbalance(split: int) -> int:
+        before: int = loads_so_far[split - 1]
+        after: int = loads_so_far[-1] - before
+        return abs(before - after)
+
+    split = min(range(1, max(machines, 2)), key=imbalance)
     first = [max(split - machine, 0) for machine in range(machines)]
     second = [max(machine + 1 - split, 0) for machine in range(machines)]
     return two_machine_order(run, first, second, ties, f"split after machine {split}")

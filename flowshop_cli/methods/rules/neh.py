@@ -4,9 +4,7 @@ from flowshop_cli.methods.parameters import About
 from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.steps.insertion import NehPosition, insert_in_turn
-from flowshop_cli.methods.steps.ordering import (
-    Ties,
-)
+from flowshop_cli.methods.steps.ordering import Ties
 from flowshop_cli.methods.steps.priorities import Priority, by_priority
 from flowshop_cli.model.instance import Instance
 

@@ -1,16 +1,13 @@
 from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.steps import explain
-from flowshop_cli.methods.steps.ordering import (
-    Ties,
-    by_index,
-    rising,
-)
+from flowshop_cli.methods.steps.ordering import Ties, by_index, rising
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.problem import ProblemClass
 from flowshop_cli.model.seeds import derive_seed
 
-_DATED, _FOLKLORE = ProblemClass(need_due_dates=True), "a dispatching rule"
+_DATED = ProblemClass(need_due_dates=True)
+_FOLKLORE = "a dispatching rule"  # in place of a citation
 
 
 @register("spt", _FOLKLORE, made_for="flowtime")
@@ -42,9 +39,9 @@ def slack(instance: Instance, run: Run, *, ties: Ties = "first") -> list[int]:
 
 @register("random", "a yardstick", seeded=True, made_for="any problem")
 def random(instance: Instance, run: Run) -> list[int]:
-    """One order, drawn by the seed."""
+    """One sequence, drawn by the seed."""
     draws = [derive_seed(run.seed, "random", job) for job in range(instance.jobs)]
-    order = rising(draws, "first")
+    sequence = rising(draws, "first")
     if run.explaining:
-        run.explanations.append(explain.per_job("Order", {"Draw": draws}, order))
-    return order
+        run.explanations.append(explain.per_job("Order", {"Draw": draws}, sequence))
+    return sequence

@@ -25,8 +25,10 @@ def special_heuristic(
     to its due date first.
     """
     assert instance.due is not None
-    name, index = "Due date", instance.due
+    name = "Due date"
+    index = instance.due
     if order in ("epdd", "lpdd"):
-        name, index = "Total time + due date", index + instance.times.sum(axis=1)
+        name = "Total time + due date"
+        index = index + instance.times.sum(axis=1)
     jobs = by_index(run, name, index, ties, rises=order in ("edd", "epdd"))
     return insert_in_turn(run, jobs, "first")

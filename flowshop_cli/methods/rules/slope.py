@@ -22,23 +22,32 @@ def slope(
 ) -> list[int]:
     """Jobs by the trend of their times, relative to their total.
 
-    The order is by falling 100 T(j) / P(j), where T is the least-squares slope of the job's times
+    The jobs go by falling 100 T(j) / P(j), where T is the least-squares slope of the job's times
     over the machines. The paper's equation 7 has (last - first) / (m - 1), which is the same only
     up to three machines. A job without work has the index 0.
     """
-    machines, totals = instance.machines, instance.times.sum(axis=1).tolist()
-    if trend == "endpoints":
-        rises, span = (instance.times[:, -1] - instance.times[:, 0]).tolist(), machines - 1
-    else:
-        rises, span = slope_indices(instance), (machines**3 - machines) // 6
-    trends = [Fraction(rise, span or 1) for rise in rises]
-    index = [100 * one / (total or 1) for one, total in zip(trends, totals, strict=True)]
-    order = falling(index, ties)
+    slopes = _slopes(instance, trend)
+    totals = instance.times.sum(axis=1).tolist()
+    index = [100 * rise / (total or 1) for rise, total in zip(slopes, totals, strict=True)]
+    sequence = falling(index, ties)
     if run.explaining:
         columns: dict[str, Sequence[object]] = {
-            "Trend": [one / instance.scale for one in trends],
+            "Trend": [rise / instance.scale for rise in slopes],
             "Total": explain.in_units(run, totals),
             "Index": index,
         }
-        run.explanations.append(explain.per_job("Slope index, falling", columns, order, 3))
-    return order
+        table = explain.per_job("Slope index, falling", columns, sequence, decimals=3)
+        run.explanations.append(table)
+    return sequence
+
+
+def _slopes(instance: Instance, trend: Trend) -> list[Fraction]:
+    """Returns by how much each job's time rises from one machine to the next."""
+    machines = instance.machines
+    if trend == "endpoints":
+        numerators = (instance.times[:, -1] - instance.times[:, 0]).tolist()
+        denominator = machines - 1
+    else:
+        numerators = slope_indices(instance)
+        denominator = (machines**3 - machines) // 6
+    return [Fraction(numerator, denominator or 1) for numerator in numerators]
