@@ -116,7 +116,12 @@ def _rival_attempts(read: Reader, options: ReadOptions, likeliest: _Attempt) -> 
         for index, question in enumerate(likeliest.questions)
         for rival in question.rivals
     ]
-    for answers in rival_answers[:_MOST_RIVALS]:
+    if not rival_answers:
+        return []
+    rival_answers = rival_answers[:_MOST_RIVALS]
+    # A question's last rival takes the file as it stands, which may be right for all of them.
+    rival_answers.append([[asked.likeliest, *asked.rivals][-1] for asked in likeliest.questions])
+    for answers in rival_answers:
         with suppress(InputError):
             attempt = _attempt(read, options, answers)
             attempts.setdefault(_identity(attempt), attempt)

@@ -83,6 +83,10 @@ def test_the_collected_cases_with_dates_and_text_columns():
         "times = [\n  [15, 9],  # the first job\n  [8, 13],\n  [7, 11],\n]",
         "n = 3;\nm = 2;\np = [15 8 7; 9 13 11];",
         "{{15,9},{8,13},{7,11}}",
+        "const int p[3][2] = {{15,9},{8,13},{7,11}};",
+        "p = np.array([[15, 9], [8, 13], [7, 11]])",
+        "Job,M1,M2,,Job,M1,M2\nA,15,9,,C,7,11\nB,8,13",
+        "Job,M1,,Job,M2\nA,15,,C,11\nB,8,,A,9\nC,7,,B,13",
         '{"jobs": 3, "machines": 2, "times": [[15, 9], [8, 13], [7, 11]]}',
         "[MACHINES=2] [JOBS=3]\n[PT=15,8,7;9,13,11]\n[DD=20,30,40]",
         " +++++\n A shop\n 3 2\n 0 15 1 9\n 0 8 1 13\n 0 7 1 11\n +++++\n",
@@ -157,10 +161,12 @@ def test_what_is_not_used_is_named(text, options, roles):
         ",Deadline,,\nA,20,15,9\nB,30,8,13\nC,40,7,11",
         ",,,Due\n,min,min,min\nA,15,9,20\nB,8,13,30\nC,7,11,40",
         "Jobs,Data\n,,,Due\nA,15,9,20\nB,8,13,30\nC,7,11,40",
+        "Job,M1,M2,,Order,Due\nA,15,9,,C,40\nB,8,13,,A,20\nC,7,11,,B,30",
+        "Job,Zu,Ka\nA,15,9\nB,8,13\nC,7,11\nDue,20,30,40",
         "Job,,,Due\nA,15,9,20\nB,8,13,30\nC,7,11,40",
     ],
 )
-def test_a_lone_title_gives_its_column_a_role(text):
+def test_due_dates_under_a_lone_title_or_apart_from_the_times(text):
     shop = read(text).instance
     assert (shop.times.tolist(), shop.due.tolist()) == (TIMES, [20, 30, 40])
 
@@ -179,6 +185,10 @@ def test_a_lone_title_gives_its_column_a_role(text):
         ("Job,M1,M2,Nach\nA,15,9,\nB,8,13,C\nC,7,11,", "3x2", "Precedence"),
         ("Job,Zu,Ka,Vo\n1,15,9,0\n2,8,13,3\n3,7,11,0\n4,9,9,1", "4x3", "Precedence"),
         ("Job,M1,M2\nA,15分,9分\nB,8分,13分", "2x2", "'分' is no unit"),
+        ("Job,M1,,Job,Due\nA,15,,X,40\nB,8,,A,20", "2x1", "may start another table"),
+        ("Job,Zu,Ka,Vo\n,ч,мин,мин\nA,2,9,7\nB,3,13,8", "2x3", "may give the units"),
+        ("工件,M1,M2\n工件一,15,9\n工件二,8,13\n工件三,7,11\n停机,9,9", "4x2", "not named like"),
+        ("instance a\n+++\n1 2\n0 15 1 9\n+++\ninstance b\n+++", "1x2", "ends at 'instance b'"),
         ("Job,M1,M2\nA,15 min,9\nB,8,13", "2x2", "were read as minutes"),
         (
             "Zu,Ka,Vo,Xy\nab,pq,31,12\ncd,pq,17,25\nab,rs,45,18\ncd,rs,9,7",
@@ -283,6 +293,7 @@ def test_every_other_sheet_is_named(load):
         ("5,8\n9,3", ["2x2", "2x2"]),
         ("Job,Cut,End mill\nA,5,9\nB,8,3\nC,7,1", ["3x2", "3x1"]),
         ("Job,Qty,M1\nA,5,9\nB,8,3\nC,7,1", ["3x1", "3x1"]),
+        ("Job,Cut,End mill,Day kiln\nA,5,9,4\nB,8,3,6\nC,7,1,2", ["3x2", "3x2", "3x3", "3x1"]),
         ("9\n15,9\n8,13\n7,11", ["3x2", "4x2"]),
         ("Job,M1,M2,Priority\nA,5,9,1\nB,8,3,2", ["2x2"]),
     ],

@@ -170,7 +170,7 @@ def test_a_question_names_its_place_and_options_that_settle_it(
         (PLAIN + PLAIN, "line 5, column 2: expected a number"),
         ("Job,M1,Due,Deadline\nA,5,9,9", "'Deadline' repeats 'Due'"),
         (PLAIN + "\nD,tbd,tbd", "line 6, column 2: expected a number"),
-        ("Job,Cut,,Job,Cut\nA,1,,C,4\nB,3,,D,6", "'Cut' repeats 'Cut'|point both ways"),
+        ("Job,Cut,Cut\nA,1,4\nB,3,6", "'Cut' repeats 'Cut'"),
         ("Job,Cut (mm:ss),Due (h:mm)\nA,1:30,1:00", "Convert all times to one unit"),
         ("Job,M1,M2\n", "found no number"),
         ("Job,Due\nA,5\n", "holds no processing times"),

@@ -2,6 +2,7 @@
 
 1. A file's cells become a `Grid` (`grid.py`), by `delimited.py`, `data_frame.py` or `../workbook/`.
 2. `framing.py` and `titles.py` find the table among captions and notes, and its row of titles.
+   `side_tables.py` joins more data of its jobs that stands beside or below it.
 3. `operations.py` pivots a list that has a row for each operation. For any other table, `names.py`
    finds the column of names, and `orientation.py` turns it so that its rows are jobs.
 4. `jobs.py` builds the instance. `fields.py` gives each column its role, `totals.py` checks the

@@ -13,6 +13,7 @@ from flowshop_cli.formats.table.jobs import JobTable
 from flowshop_cli.formats.table.names import with_names
 from flowshop_cli.formats.table.operations import find_operations, pivoted
 from flowshop_cli.formats.table.orientation import with_jobs_in_rows
+from flowshop_cli.formats.table.side_tables import with_last_row_as_column, with_side_table_joined
 from flowshop_cli.formats.table.treatment import Treatment
 from flowshop_cli.formats.table.units import with_usual_units
 
@@ -35,6 +36,7 @@ def read_table(
         table.roles["the cells outside --range"] = LEFT_OUT
     layout = grid.origin.layout
     if options.rows != "machines":
+        table = with_last_row_as_column(with_side_table_joined(table, treatment))
         if times := _times_of_pairs(table):
             reading = JobTable(replace(table, grid=times), treatment, options).reading()
             return replace(reading, layout=PAIRS)

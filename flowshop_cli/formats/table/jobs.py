@@ -140,6 +140,7 @@ class JobTable:
         jobs = self._jobs
         yield from (*self._table.doubts, *self._values.doubts, *self._setups.doubts())
         yield from plausibility.doubts_about_instance(instance)
+        yield from plausibility.doubts_about_units(self._machines)
         unused = self._columns("ignore", "names")
         yield from plausibility.doubts_about_texts(jobs, unused, self._machines)
         yield from plausibility.doubts_about_precedence(

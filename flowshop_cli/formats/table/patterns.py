@@ -23,7 +23,8 @@ _CHANCE = 0.01
 _OUTER = 3  # lines at either end, where summaries stand
 _FAR = 4
 _MOST_FOR_SUBSETS = 12
-_SERIAL = re.compile(r"\d+|\b[^\W\d_]\b")  # the 7 of J7, or the C of Job C
+# The 7 of J7, also as a Chinese numeral, or the C of Job C.
+_SERIAL = re.compile(r"[\d一二三四五六七八九十]+|\b[^\W\d_]\b")
 
 
 class Summary(NamedTuple):

@@ -12,7 +12,7 @@ from flowshop_cli.formats.table.patterns import Floats
 from flowshop_cli.formats.table.totals import PARALLEL
 from flowshop_cli.formats.table.treatment import advice, treated
 from flowshop_cli.model.instance import Instance
-from flowshop_cli.vocabulary import mentions, normalised
+from flowshop_cli.vocabulary import IN_BRACKETS, mentions, normalised
 from flowshop_cli.wording import quote, some
 
 ROUTING = (
@@ -22,6 +22,7 @@ ROUTING = (
 _FAR_BEYOND = 20
 _MOST_DOUBTS = 6
 _SAMPLE = 100
+_LONGEST_UNIT = 3  # letters
 
 
 class _Oddity(NamedTuple):
@@ -118,6 +119,17 @@ def doubts_about_texts(jobs: Grid, unused: list[Field], machines: list[Field]) -
         moves = {pair for route in routes for pair in combinations(route, 2)}
         if any(move[::-1] in moves for move in moves if move[0] != move[1]):
             yield f"{field.shown} has the machines in different orders, so this may be a job shop."
+
+
+def doubts_about_units(machines: list[Field]) -> Iterator[str]:
+    """Warns if every title ends in a short remark, as unknown units do, and the remarks differ."""
+    remarks = [IN_BRACKETS.findall(machine.title[-20:])[-1:] for machine in machines[:_SAMPLE]]
+    units = {remark.strip() for found in remarks for remark in found}
+    longest = _LONGEST_UNIT if len(remarks) == 2 else 3 * _LONGEST_UNIT  # if one of them repeats
+    are_like_units = all(unit.isalpha() and len(unit) <= longest for unit in units)
+    if all(remarks) and are_like_units and len(units) == 2 and None in map(unit_of, units):
+        first, second = map(quote, sorted(units))
+        yield f"its titles may give the units {first} and {second}. Convert all times to one unit."
 
 
 def doubts_about_precedence(

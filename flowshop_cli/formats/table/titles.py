@@ -43,7 +43,9 @@ def two_levels(grid: Grid, header: int) -> tuple[int, list[str]] | None:
     if other is None:
         if not _holds_subtitles(grid, header + 1):
             return None
-        return header + 1, joined_titles(grid.row(header), grid.row(header + 1))
+        # In brackets, a subtitle reads as a remark or a unit and leaves its title's meaning alone.
+        remarks = [_in_brackets(text) for text in grid.row(header + 1)]
+        return header + 1, joined_titles(grid.row(header), remarks)
     upper, lower = map(grid.row, sorted([header, other]))
     distinct = [below or above for above, below in zip(upper, lower, strict=True)]
     named = list(filter(None, distinct))
@@ -133,6 +135,10 @@ def _holds_subtitles(grid: Grid, row: int) -> bool:
     if not grid.filled[row, first] or heads_names(grid.text(row, first)):
         return True
     return all(IN_BRACKETS.fullmatch(text) for text in grid.row(row) if text)
+
+
+def _in_brackets(text: str) -> str:
+    return text if not text or IN_BRACKETS.fullmatch(text) else f"({text})"
 
 
 def _has_corner(grid: Grid, row: int) -> bool:

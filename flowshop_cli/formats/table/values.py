@@ -256,6 +256,8 @@ def _about_a_word(body: Grid, row: int, field: Field) -> InputError:
         return body.error(f"{found}, {cause}", row, column)
     if re.fullmatch(r"[\d.,]+ ?[^\W\d]{1,8}", text):
         return body.error(f"{found}. Write it without a unit, or in s, min or h.", row, column)
+    if field.role in DATED_ROLES and re.search(r":\d\d(?:Z|[+-]\d\d:?\d\d)$", text):
+        return body.error(f"{found}. Give it in local time, without a time zone.", row, column)
     if field.role in DATED_ROLES and re.search("[0-9]", text):
         return body.error(f"{found}. {_LIKE_A_DATE}.", row, column)
     if kind_of(field.title) == "machines" and mentions(text, "operation"):

@@ -15,7 +15,12 @@ from flowshop_cli.wording import quote
 
 _COMMENT = re.compile(r"(?:#|//|%).*")
 _SPACE = r"[\s,;]*+"
-_NAME = r"""["']?(?P<name>[^\W\d]\w{0,80})["']?\s*(?:=|:)\s*"""
+# It may be declared with a type and a size, as in `int p[4][3] =`.
+_NAME = (
+    r"""(?:[^\W\d]\w{0,20} +){0,3}["']?(?P<name>[^\W\d]\w{0,80})["']?"""
+    r"(?:\[\w{0,20}\]){0,2}\s*(?:=|:)\s*"
+)
+_CALL = re.compile(r"\b(?:np|numpy)\.array\((\[[^()]*+)\)")
 _NUMBERS = r"[\d\s.,;]"
 _GROUP = rf"[\[{{(](?:{_NUMBERS}++|[\[{{(]{_NUMBERS}*+[\]}})])*+[\]}})]"
 _ENTRIES = [
@@ -39,7 +44,7 @@ def without_brackets(text: str, source: str) -> list[tuple[int, str]] | None:
     start = _COMMENT.sub("", text[:5000])
     if not re.match(rf"{_SPACE}(?:[\[{{]|{_NAME})", start) or not re.search(r"[\[{]", start):
         return None
-    entries = _entries(with_ascii_digits(_COMMENT.sub("", text)))
+    entries = _entries(with_ascii_digits(_CALL.sub(r"\1", _COMMENT.sub("", text))))
     matrices = [entry for entry in entries if len(entry.rows) > 1]
     if len(matrices) != 1:
         return None

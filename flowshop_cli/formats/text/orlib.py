@@ -11,6 +11,7 @@ from flowshop_cli.formats.text.lines import Lines
 from flowshop_cli.formats.text.sized import read_body
 
 _TITLE = r"instance\s+(\S+)"
+_LINES_OF_TITLE = 3  # with its rule and its description
 
 
 def recognises(lines: Lines) -> bool:
@@ -20,7 +21,8 @@ def recognises(lines: Lines) -> bool:
 
 def read(lines: Lines, options: ReadOptions) -> Iterator[Reading]:
     _skip_introduction(lines)
-    if header_length(lines):  # an excerpt may have lost its first title
+    has_instances = bool(header_length(lines))
+    if has_instances:  # an excerpt may have lost its first title
         yield _read_instance(lines, options, name="")
     while lines:
         title = lines.take_if(_TITLE)
@@ -29,12 +31,18 @@ def read(lines: Lines, options: ReadOptions) -> Iterator[Reading]:
             raise lines.error(line, f"expected 'instance NAME' or the end, found {line.quoted}")
         _skip_rules(lines)
         lines.take_if(r".*[a-z].*")  # one line of description
+        if not lines and has_instances:  # an excerpt may end with the next title
+            return
         yield _read_instance(lines, options, name=title[1].lower())
+        has_instances = True
 
 
 def _read_instance(lines: Lines, options: ReadOptions, name: str) -> Reading:
     reading = read_body(lines, read_header(lines), options, name)
     _skip_rules(lines)
+    rest = [line for line in map(lines.peek, range(_LINES_OF_TITLE + 1)) if line]
+    if 0 < len(rest) <= _LINES_OF_TITLE and not any(line.is_numeric for line in rest):
+        lines.doubts.append(f"the file ends at {rest[0].quoted}, before that instance's numbers.")
     return replace(reading, layout="OR-Library")
 
 

@@ -180,6 +180,11 @@ def _doubts_beside(name: str, readings: dict[str, Reading]) -> list[str]:
         if ROUTING in other.doubts and other.instance.machines == instance.machines:
             return [f"sheet '{other_name}' looks like its routes, so it may be a job shop."]
         has_same_jobs = instance.job_names and other.instance.job_names == instance.job_names
+        if has_same_jobs and instance.machines == other.instance.machines == 1:
+            return [
+                f"sheet '{other_name}' has the same jobs, and was read as another shop. If each"
+                " sheet is one machine's, copy their columns into one sheet."
+            ]
         titles = set(instance.machine_names or ()) & set(other.instance.machine_names or ())
         if has_same_jobs and other.instance.machine_names and not titles:
             return [
