@@ -82,6 +82,24 @@ def test_it_beats_neh_and_repeats_itself(kind, objective, threads, monkeypatch):
     assert first.value < fs.solve(instance, "neh", objective=objective).value
 
 
+def test_the_guide_sees_the_weights_of_the_flowtime():
+    weights = 1 + fs.generate(60, 1, 5).times[:, 0] % 9
+    instance = fs.Instance(fs.generate(60, 10, 4).times, weights=weights)
+    neh = fs.solve(instance, "neh", objective="weighted-flowtime")
+    beam = fs.solve(instance, "beam", objective="weighted-flowtime", iterations=100)
+    start = fs.solve(instance, "beam", objective="weighted-flowtime", iterations=0)
+    assert beam.value < 0.98 * min(neh.value, start.value)
+
+
+def test_weights_of_one_give_the_flowtimes_search():
+    instance = fs.Instance(fs.generate(40, 8, 4).times, weights=[1] * 40)
+    plain, weighted = (
+        fs.solve(instance, "beam", objective=objective, params=TUNED, iterations=500)
+        for objective in ("flowtime", "weighted-flowtime")
+    )
+    assert weighted.sequence == plain.sequence
+
+
 def test_times_beyond_single_precision_are_still_ranked_and_scored_exactly():
     small = dated(40, 8)
     large = fs.Instance(small.times * 10**11 + 1, due=small.due * 10**11)

@@ -11,7 +11,7 @@ The guide reads the objective only through its `Weights`, and tunes just the par
                                     and more for the busy ones
     turn, last turn                 how that line turns as the sequence fills, and near its end
     size, spread, slope, bulge      the prices of a job's features, each with a companion such as
-    in, out                         "size later" that changes it as the sequence fills
+    in, out, weight, ratio          "size later" that changes it as the sequence fills
     urgent size, urgency, reach     the pull of short and of heavy jobs that are nearly due, and
                                     how far ahead it reaches
     slack, early slack, pressure    the worth of a job's time until its due date
@@ -33,9 +33,19 @@ from flowshop_cli.methods.searches.beam.guides.parameters import GuideParameters
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.schedule import evaluate
 
+_LEAST_SIZE = 0.1  # as a share of the mean, so that a job without work has a finite ratio
 _NEAREST = 5  # how many of a job's shortest setups say how easily it fits
 # What a step of 1 in a feature's parameter adds to its price, in prices of time.
-_FEATURE_STEPS = {"size": 0.1, "spread": 0.2, "slope": 0.2, "bulge": 0.2, "in": 0.3, "out": 0.3}
+_FEATURE_STEPS = {
+    "size": 0.1,
+    "spread": 0.2,
+    "slope": 0.2,
+    "bulge": 0.2,
+    "in": 0.3,
+    "out": 0.3,
+    "weight": 0.2,
+    "ratio": 0.2,
+}
 
 
 class PricedGuide:
@@ -45,6 +55,8 @@ class PricedGuide:
         "size": 0.5,
         "spread": 1.0,
         "slope": 1.0,
+        "weight": 1.5,
+        "ratio": 2.5,
         "bend": -0.3,
         "load": 1.2,
         "turn": 1.2,
@@ -60,7 +72,7 @@ class PricedGuide:
     def __init__(self, run: Run) -> None:
         instance = run.instance
         weights = weights_for(instance, run.objective)
-        features = _features(instance)
+        features = _features(instance, weights.jobs[:, FLOW])
         table = np.column_stack(list(features.values()))
         self.tree = priced.priced_tree(instance, recurrence_of(instance), weights, table)
         # A prefix's cost is final only if later jobs cannot delay it.
@@ -103,6 +115,10 @@ class PricedGuide:
         for column, name in enumerate(self._feature_names, priced.FEATURE_PRICES):
             steps = parameters[name] + parameters[f"{name} later"] * self._progress
             rows[:, column] = abs(time_price) * steps * _FEATURE_STEPS[name]
+        if "weight" in self._feature_names:
+            # A free job ends no sooner than now, so a heavy one has already cost more.
+            column = priced.FEATURE_PRICES + self._feature_names.index("weight")
+            rows[:, column] += self._now * self._weights.jobs[:, FLOW].mean() / self._mean_time
         rows[:, -machines:] = time_price[:, None] * self._machine_shares(parameters)
         rows[:, priced.NOW] = self._now
         # Where a delay is a gain, the price of time is negative.
@@ -173,8 +189,11 @@ class PricedGuide:
             rows[:, priced.OVERDUE] = self._weights.late_job * share
 
 
-def _features(instance: Instance) -> dict[str, Array]:
-    """Returns what may make a job one to place early or late, each in units of time."""
+def _features(instance: Instance, flow_weights: Array) -> dict[str, Array]:
+    """Returns what may make a job one to place early or late, each in units of time.
+
+    `flow_weights` are the costs of a unit of each job's flowtime. They count only if they differ.
+    """
     times = instance.times.astype(float)
     along = np.linspace(-1, 1, instance.machines)
     outer = along * along - (along * along).mean()
@@ -189,6 +208,14 @@ def _features(instance: Instance) -> dict[str, Array]:
         np.fill_diagonal(between, between.max())
         features["in"] = np.sort(between, axis=0)[:_NEAREST].mean(axis=0)
         features["out"] = np.sort(between, axis=1)[:, :_NEAREST].mean(axis=1)
+    if flow_weights.min() < flow_weights.max():
+        # Smith's rule, which is exact on one machine, takes jobs by falling weight over time. The
+        # root keeps a few extreme ratios from drowning the other features.
+        mean_time = max(float(features["size"].mean()), 1.0)
+        relative = flow_weights / flow_weights.mean()
+        sizes = np.maximum(features["size"] / mean_time, _LEAST_SIZE)
+        features["weight"] = mean_time * (relative - 1)
+        features["ratio"] = mean_time * (np.sqrt(relative / sizes) - 1)
     return features
 
 
