@@ -3,7 +3,7 @@
 from contextlib import ExitStack, closing
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit
 
@@ -13,6 +13,12 @@ from flowshop_cli.formats.files import write_atomically
 from flowshop_cli.model.errors import FlowshopError, InputError
 from flowshop_cli.system import system
 from flowshop_cli.wording import plural
+
+if TYPE_CHECKING:
+    from flowshop_cli.experiment.folder import ResultsFolder
+    from flowshop_cli.experiment.results import Results
+    from flowshop_cli.experiment.tuning.race import Race
+    from flowshop_cli.experiment.tuning.tuner import Tuner
 
 
 def tune(
@@ -36,42 +42,51 @@ def tune(
     from flowshop_cli.experiment.folder import ResultsFolder
     from flowshop_cli.experiment.plan import document_of
     from flowshop_cli.experiment.tuning.tuner import Tuner
-    from flowshop_cli.report import tuning
-    from flowshop_cli.report.render.csv_text import to_csv
-    from flowshop_cli.report.render.markdown import to_markdown
-    from flowshop_cli.report.study.report import Report
-    from flowshop_cli.report.study.summary import write_summary
 
-    workers, tuner = checked_workers(workers), Tuner(document_of(config))
-    folder, trials = ResultsFolder.of(tuner.name, out), tuner.config.trials
+    workers = checked_workers(workers)
+    tuner = Tuner(document_of(config))
+    folder = ResultsFolder.of(tuner.name, out)
+    trials = tuner.config.trials
     sets = f"{plural(len(tuner.training), 'instance')}, and {len(tuner.test)} more to test on"
     with folder.claimed(), ExitStack() as stack:
         tell(f"{tuner.name}: {plural(trials, 'trial')} on {sets}")
         supervisors = [stack.enter_context(closing(Supervisor())) for _ in range(workers)]
         try:
             with progress(trials, tuner.name) as advance:
-                race, results = tuner.tune(folder, supervisors, advance)
+                race, test_results = tuner.tune(folder, supervisors, advance)
         except KeyboardInterrupt:
             tell("Interrupted. The same command goes on from here.")
             raise Exit(130) from None
-        report, entry = Report(results), tuning.config_entry(tuner, race)
-        tables = [tuning.effects_table(tuner, race), *report.in_brief("pairs")]
-        for table in tables:
-            show_table(table)
-            say()
-        found = (
-            "The tuned method" if race.leader is not race.default else "Nothing beat the default"
-        )
-        say(f"{found}, as an entry of a config's methods:", "bold")
-        say(entry)
-        errors = write_summary(report, folder)
-        write_atomically(folder.path / "tuned.yaml", f"methods:\n  {entry}\n")
-        write_atomically(folder.path / "tuning.md", to_markdown(tuner.name, [], tables))
-        write_atomically(
-            folder.path / "candidates.csv", to_csv([tuning.candidates_table(tuner, race)])
-        )
+        errors = _summarise(tuner, race, test_results, folder)
     files = "tuned.yaml, tuning.md and candidates.csv"
     tell(f"Made {plural(tuner.runs, 'run')}, and wrote {files} to {folder.path}")
     tell(f"For more on the test: flowshop report {system.quote(str(folder.path))}")
-    if errors or results.failures:
-        raise FlowshopError("; ".join(errors.values()) or "runs of the test failed.")
+    if errors or test_results.failures:
+        raise FlowshopError("; ".join(errors) or "runs of the test failed.")
+
+
+def _summarise(
+    tuner: "Tuner", race: "Race", test_results: "Results", folder: "ResultsFolder"
+) -> list[str]:
+    """Shows and writes what was found, and returns the errors in writing the test's own tables."""
+    from flowshop_cli.report import tuning
+    from flowshop_cli.report.render.csv_text import to_csv
+    from flowshop_cli.report.render.markdown import to_markdown
+    from flowshop_cli.report.study.report import Report
+    from flowshop_cli.report.study.summary import write_summary
+
+    report = Report(test_results)
+    entry = tuning.config_entry(tuner, race)
+    tables = [tuning.effects_table(tuner, race), *report.in_brief("pairs")]
+    for table in tables:
+        show_table(table)
+        say()
+    winner = "Nothing beat the default" if race.leader is race.default else "The tuned method"
+    say(f"{winner}, as an entry of a config's methods:", "bold")
+    say(entry)
+    errors = write_summary(report, folder)
+    candidates = tuning.candidates_table(tuner, race)
+    write_atomically(folder.path / "tuned.yaml", f"methods:\n  {entry}\n")
+    write_atomically(folder.path / "tuning.md", to_markdown(tuner.name, [], tables))
+    write_atomically(folder.path / "candidates.csv", to_csv([candidates]))
+    return list(errors.values())
