@@ -17,8 +17,12 @@ from importlib import import_module
 from pathlib import Path, PurePosixPath
 from typing import Any, ClassVar
 
+_SIGNAL_EXIT_OFFSET = 128  # a shell reports death by a signal as this plus its number
+
 
 class Posix:
+    """What holds on any Unix. The other systems override what differs there."""
+
     # For Popen. Ctrl-C does not reach a detached process; a group can be killed as one.
     detached: ClassVar[dict[str, Any]] = {"start_new_session": True}
     grouped: ClassVar[dict[str, Any]] = {"process_group": 0}
@@ -29,11 +33,11 @@ class Posix:
         return shlex.split(text)
 
     def quote(self, word: str) -> str:
-        """For a hint that the user pastes into a shell."""
+        """Returns the word as the user can paste it into a shell."""
         return shlex.quote(word)
 
     def program_names(self, word: str) -> list[str]:
-        """The files that a command's first word can mean."""
+        """Returns the files that a command's first word can mean."""
         return [word]
 
     def why_not_executable(self, path: Path) -> str | None:
@@ -41,22 +45,25 @@ class Posix:
         return None if os.access(path, os.X_OK) else advice
 
     def is_reserved(self, file_name: str) -> bool:
+        """Returns whether the system keeps this name for a device."""
         return False
 
     def explain(self, error: OSError) -> str:
+        """Returns the error's cause, to follow a colon in a message."""
         return (error.strerror or str(error)).lower()
 
     def is_closed_pipe(self, error: OSError) -> bool:
         return error.errno == errno.EPIPE
 
     def lock(self, descriptor: int) -> None:
-        """Until the file is closed. It raises BlockingIOError if another process has it."""
+        """Locks a file until it is closed, or raises BlockingIOError if another process has."""
         fcntl = import_module("fcntl")
         fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
 
     def sqlite_options(self, folder: Path) -> str:
-        """Where a file system has no locks, as on some clusters, SQLite can lock by a folder."""
-        fcntl, tempfile = import_module("fcntl"), import_module("tempfile")
+        """Returns what makes SQLite lock by a folder, if the file system here has no locks."""
+        fcntl = import_module("fcntl")
+        tempfile = import_module("tempfile")
         with suppress(OSError), tempfile.TemporaryFile(dir=folder) as probe:
             try:
                 fcntl.lockf(probe, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -65,21 +72,24 @@ class Posix:
         return ""
 
     def cores(self) -> int:
-        """How many this process may keep busy."""
+        """Returns how many cores this process may keep busy."""
         return os.cpu_count() or 1
 
     def processor(self) -> str:
         return platform.processor()
 
     def gather_descendants(self) -> None:
-        """Keep hold of all processes that descend from this one, as far as the system can."""
+        """Keeps hold of all processes that descend from this one, as far as the system can."""
 
     def kill_group(self, leader: int) -> None:
         with suppress(OSError):
             os.killpg(leader, signal.SIGKILL)
 
     def may_have_children(self) -> bool:
-        """Living ones whose time `children_seconds` lacks. This is quick, and finding them not."""
+        """Returns whether a child may be alive whose time `children_seconds` lacks.
+
+        Asking this is quick, and finding the children is not.
+        """
         if not hasattr(os, "waitid"):
             return bool(import_module("multiprocessing").active_children())
         try:
@@ -89,28 +99,36 @@ class Posix:
         return True
 
     def children_seconds(self) -> float:
-        """The CPU time of the processes that this one has waited for."""
+        """Returns the CPU time of the processes that this one has waited for."""
         resource = sys.modules.get("resource") or import_module("resource")
-        return float(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]))
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return float(usage.ru_utime + usage.ru_stime)
 
     @contextmanager
     def timing_a_child(self) -> Iterator[None]:
-        """Around a command, so that `children_seconds` has its time afterwards."""
+        """Makes sure that `children_seconds` counts a command that runs in this block."""
         yield
 
     def exit_code_like(self, code: int) -> int:
-        """What to exit with, to pass on a child's code."""
-        return code if code >= 0 else 128 - code
+        """Returns what to exit with, to pass on a child's code."""
+        return code if code >= 0 else _SIGNAL_EXIT_OFFSET - code
 
     def describe_exit(self, code: int) -> str:
-        """A signal shows as its negative, or as 128 more if a shell or a parent passed it on."""
-        with suppress(ValueError):
-            name = signal.Signals(-code if code < 0 else code - 128).name
-            return f"was killed by {name}" + ", perhaps for lack of memory" * (name == "SIGKILL")
-        return f"ended with exit code {code}"
+        """Returns how a process ended, as the predicate of a sentence."""
+        # A signal shows as its negative, or with the offset if a shell or a parent passed it on.
+        number = -code if code < 0 else code - _SIGNAL_EXIT_OFFSET
+        try:
+            name = signal.Signals(number).name
+        except ValueError:
+            return f"ended with exit code {code}"
+        if name == "SIGKILL":
+            return f"was killed by {name}, perhaps for lack of memory"
+        return f"was killed by {name}"
 
 
 class MacOS(Posix):
+    """macOS, which names its processor only when asked through sysctl."""
+
     def processor(self) -> str:
         with suppress(OSError, subprocess.SubprocessError):
             command = ["/usr/sbin/sysctl", "-n", "machdep.cpu.brand_string"]
@@ -119,13 +137,15 @@ class MacOS(Posix):
 
 
 class Linux(Posix):
+    """Linux, perhaps in a container. `root` is where /proc and /sys are."""
+
     shows_ended_children = True
 
     def __init__(self, root: str = "/") -> None:
         self._root = Path(root)
 
     def cores(self) -> int:
-        """A container may see all cores and have a quota of less."""
+        """Keeps to the quota of a container, which may be less than the cores that it sees."""
         quota = min(self._quotas(), default=math.inf)
         return max(int(min(len(os.sched_getaffinity(0)), quota + 0.5)), 1)
 
@@ -138,14 +158,19 @@ class Linux(Posix):
         ctypes.CDLL(None).prctl(set_child_subreaper, 1, 0, 0, 0)
 
     def _quotas(self) -> Iterator[float]:
-        """In cores: of this process's control group and those above it, in both versions."""
+        """Yields the quota, in cores, of this process's control group and of each above it."""
         groups = re.findall(
             r"(?m)^\d+:(|(?:\w+,)*cpu(?:,\w+)*):/(.*)$", self._read("proc/self/cgroup")
         )
         for controllers, group in groups:
-            files = ["cpu.cfs_quota_us", "cpu.cfs_period_us"] if controllers else ["cpu.max"]
+            if controllers:  # version 1 of control groups
+                mount = "sys/fs/cgroup/cpu"
+                files = ["cpu.cfs_quota_us", "cpu.cfs_period_us"]
+            else:
+                mount = "sys/fs/cgroup"
+                files = ["cpu.max"]
             for folder in PurePosixPath(group), *PurePosixPath(group).parents:
-                place = PurePosixPath("sys/fs/cgroup", "cpu" * bool(controllers), folder)
+                place = PurePosixPath(mount, folder)
                 text = " ".join(self._read(place / file) for file in files)
                 if match := re.fullmatch(r"(\d+)\s+([1-9]\d*)\s*", text):
                     yield int(match[1]) / int(match[2])
@@ -157,6 +182,8 @@ class Linux(Posix):
 
 
 class Windows(Posix):
+    """Windows, and Wine."""
+
     detached: ClassVar[dict[str, Any]] = {"creationflags": 0x200}  # CREATE_NEW_PROCESS_GROUP
     grouped: ClassVar[dict[str, Any]] = {}
 
@@ -171,20 +198,25 @@ class Windows(Posix):
         0xC0000374: "a corrupted heap",
         0xC0000409: "an abort or a buffer overrun",
     }
-    _ACCESS_DENIED, _SHARING_VIOLATION, _LOCK_VIOLATION = 5, 32, 33
+    _CRASH_PREFIX = 0xC  # the first of a status's eight hexadecimal digits
+    _ACCESS_DENIED = 5
+    _SHARING_VIOLATION = 32
+    _LOCK_VIOLATION = 33
 
     def __init__(self) -> None:
-        self._job: _Job | None = None
+        self._job_object: _JobObject | None = None
         self._unmeasured_seconds = 0.0
 
     def split_command(self, text: str) -> list[str]:
-        """A backslash separates folders, and escapes nothing."""
+        """Splits as a Unix shell does, but a backslash separates folders and escapes nothing."""
         lexer = shlex.shlex(text, posix=True)
-        lexer.whitespace_split, lexer.commenters, lexer.escape = True, "", ""
+        lexer.whitespace_split = True
+        lexer.commenters = ""
+        lexer.escape = ""
         return list(lexer)
 
     def quote(self, word: str) -> str:
-        """Double quotes work in both cmd and PowerShell."""
+        """Uses double quotes, which work in both cmd and PowerShell."""
         if re.fullmatch(r"[\w.:\\/=+-]+", word):
             return word
         return '"' + re.sub(r'(\\*)("|$)', r"\1\1\2\2", word) + '"'
@@ -206,8 +238,9 @@ class Windows(Posix):
         if code in (self._SHARING_VIOLATION, self._LOCK_VIOLATION):
             return "it is open in another program"
         # Replacing or opening a file that Excel holds gives no more precise a code.
-        held = isinstance(error, PermissionError) and code in (None, self._ACCESS_DENIED)
-        return super().explain(error) + ", or it is open in another program" * held
+        if isinstance(error, PermissionError) and code in (None, self._ACCESS_DENIED):
+            return f"{super().explain(error)}, or it is open in another program"
+        return super().explain(error)
 
     def is_closed_pipe(self, error: OSError) -> bool:
         return error.errno in (errno.EPIPE, errno.EINVAL) and error.filename is None
@@ -223,56 +256,61 @@ class Windows(Posix):
         return ""
 
     def processor(self) -> str:
-        winreg, key = import_module("winreg"), r"HARDWARE\DESCRIPTION\System\CentralProcessor\0"
+        winreg = import_module("winreg")
+        key = r"HARDWARE\DESCRIPTION\System\CentralProcessor\0"
         with suppress(OSError), winreg.OpenKey(winreg.HKEY_LOCAL_MACHINE, key) as opened:
             return str(winreg.QueryValueEx(opened, "ProcessorNameString")[0]).strip()
         return super().processor()
 
     def gather_descendants(self) -> None:
         with suppress(OSError):
-            self._job = _Job(vars(ctypes)["WinDLL"]("kernel32"))
+            self._job_object = _JobObject(vars(ctypes)["WinDLL"]("kernel32"))
 
     def kill_group(self, leader: int) -> None:
-        """The worker's job has done that."""
+        """Does nothing, for the worker's job object has ended its descendants."""
 
     def may_have_children(self) -> bool:
         return False
 
     def children_seconds(self) -> float:
-        """Of all descendants, living or not."""
+        """Returns the CPU time of all descendants, living or not."""
         return self._measured_seconds() + self._unmeasured_seconds
 
     @contextmanager
     def timing_a_child(self) -> Iterator[None]:
-        """Where jobs keep no accounts, as under Wine, its wall time stands in."""
+        """Counts the wall time where job objects keep no accounts, as under Wine."""
         start = time.perf_counter()
         yield
-        if not (self._job and self._job.seconds()):
+        if not (self._job_object and self._job_object.seconds()):
             self._unmeasured_seconds += time.perf_counter() - start
 
     def exit_code_like(self, code: int) -> int:
-        """Python exits with a signed number."""
+        """Returns the code as the signed number that Python exits with."""
         return ctypes.c_int32(code).value
 
     def describe_exit(self, code: int) -> str:
         status = ctypes.c_uint32(code).value
-        if status >> 28 != 0xC:
+        if status >> 28 != self._CRASH_PREFIX:
             return f"ended with exit code {self.exit_code_like(code)}"
         return f"was ended by {self._CRASHES.get(status, 'an error')} (0x{status:X})"
 
     def _measured_seconds(self) -> float:
-        return max(self._job.seconds() - time.process_time(), 0.0) if self._job else 0.0
+        return (
+            max(self._job_object.seconds() - time.process_time(), 0.0) if self._job_object else 0.0
+        )
 
     def _endings(self) -> tuple[str, ...]:
-        """Of PATHEXT's, those that start without a shell."""
+        """Returns those endings of PATHEXT whose programs start without a shell."""
         return ".exe", ".com", ".bat", ".cmd"
 
 
-class _Job:
+class _JobObject:
     """A Windows job object: it counts the CPU time of this process and its descendants, and
     ends them all when this process ends."""
 
-    _ACCOUNTING, _EXTENDED_LIMITS, _KILL_ON_CLOSE = 1, 9, 0x2000
+    _ACCOUNTING = 1
+    _EXTENDED_LIMITS = 9
+    _KILL_ON_CLOSE = 0x2000
     _TICKS_PER_SECOND = 10**7
 
     def __init__(self, kernel32: Any) -> None:

@@ -9,7 +9,7 @@ from flowshop_cli.system import system
 
 
 class TemporaryFolderError(FlowshopError):
-    """The machine is at fault and not the method, so an experiment stops and records nothing."""
+    """The computer is at fault and not the method, so an experiment stops and records nothing."""
 
 
 @contextmanager
