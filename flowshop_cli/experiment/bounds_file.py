@@ -9,7 +9,7 @@ from flowshop_cli.catalog.best_known import BestKnown
 from flowshop_cli.claims.cells import number_in, spelled_out
 from flowshop_cli.claims.sources import MOST_TITLE_ROWS, ways_to_read
 from flowshop_cli.experiment.impossible import why_impossible
-from flowshop_cli.experiment.instances import ListedInstance
+from flowshop_cli.experiment.instances import ListedInstance, benchmark_info
 from flowshop_cli.experiment.matching import InstanceNames
 from flowshop_cli.formats.labels import is_unit
 from flowshop_cli.formats.notation import exact_number, file_mark
@@ -37,7 +37,6 @@ class BoundsFile:
     def __init__(self, path: Path, instances: list[ListedInstance]) -> None:
         self._path = path
         self._instances = instances
-        self._names = InstanceNames(listed.info for listed in instances)
         self._grid, self._name_column, self._value_column = _find_table(path)
         numbers = [
             number_in(self._grid, row, self._value_column) for row in range(self._grid.height)
@@ -70,16 +69,21 @@ class BoundsFile:
     def _bound_of(self, listed: ListedInstance) -> _UpperBound | None:
         """Returns the instance's own value, or else that of the benchmark which it is a copy of."""
         bound = self._bounds.get(listed.info.name)
-        if bound is None and listed.benchmark and (name := self._names.find(listed.benchmark.name)):
-            return self._bounds.get(name)
+        if bound is None and listed.benchmark:
+            return self._bounds.get(listed.benchmark.name)
         return bound
 
     def _read_rows(self) -> dict[str, _UpperBound]:
-        """Returns the values by the experiment's names. Other instances' rows are checked too."""
+        """Returns the values by name. The rows of other instances are checked too."""
         grid = self._grid
         header_width = int(grid.filled[0].nonzero()[0][-1]) + 1
         typed_names = grid.column(self._name_column)[1:]
-        names = self._names.find_all(typed_names)
+        # A benchmark keeps a row apart from those of its copies, which may have other values.
+        benchmarks = [
+            benchmark_info(listed.benchmark) for listed in self._instances if listed.benchmark
+        ]
+        own = [listed.info for listed in self._instances]
+        names = InstanceNames(benchmarks + own).find_all(typed_names)
         bounds: dict[str, _UpperBound] = {}
         for row, typed in enumerate(typed_names, 1):
             if grid.filled[row, header_width:].any():

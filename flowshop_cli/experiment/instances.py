@@ -99,6 +99,10 @@ def representatives(instances: list[ListedInstance]) -> list[ListedInstance]:
     return [*held.values(), *smallest.values()]
 
 
+def benchmark_info(benchmark: Entry) -> InstanceInfo:
+    return InstanceInfo(benchmark.name, benchmark.jobs, benchmark.machines, benchmark.fingerprint)
+
+
 def _large_benchmarks(entry: InstanceEntry, loader: Loader) -> list[Entry]:
     """Returns the benchmarks that the entry names, if their set is too large to hold."""
     if not entry.is_source() or not isinstance(entry.source, str) or entry.reading().get("pick"):
@@ -111,9 +115,7 @@ def _listed_as_recipe(recipe: InstanceRecipe) -> ListedInstance:
     if recipe.extras != Extras():
         instance = _made_from(recipe)
         return ListedInstance(_info(instance), recipe, identify(instance))
-    benchmark = recipe.benchmark
-    info = InstanceInfo(benchmark.name, benchmark.jobs, benchmark.machines, benchmark.fingerprint)
-    return ListedInstance(info, recipe, benchmark)
+    return ListedInstance(benchmark_info(recipe.benchmark), recipe, recipe.benchmark)
 
 
 @lru_cache(maxsize=1)

@@ -41,7 +41,10 @@ def test_only_timed_runs_get_the_tolerance(study):
     config = "instances: ta001\nmethods: {python: own.py}\n"
     timed = study.bench(config + "time_limit: 1", "--check", "old.csv")
     assert (timed.code, "not reproducible: own" in timed.err) == (1, True)
-    codes = [study.bench(None, "--check", "old.csv", "--tolerance", one).code for one in (0.5, 0.6)]
+    codes = [
+        study.bench(None, "--check", "old.csv", "--tolerance", percent).code
+        for percent in (0.5, 0.6)
+    ]
     assert codes == [1, 0]
     assert study.bench(config + "iterations: 1", "--check", "old.csv", "--tolerance", 9).code == 1
 
@@ -99,7 +102,7 @@ def test_our_own_table_of_instances_checks_every_label_and_problem(study):
 def test_a_method_whose_name_holds_a_statistic_is_audited(study):
     study.write("paper.csv", "Instance,best-known,NEH-SD,LB-NEH,NEH-gap\nta001,1278,1200,1300,0.6")
     found = study.flowshop("audit", "paper.csv", "--json").objects
-    assert [(one["method"], one["verdict"]) for one in found] == [
+    assert [(finding["method"], finding["verdict"]) for finding in found] == [
         ("NEH-SD", "impossible"),
         ("LB-NEH", "plausible"),
     ]

@@ -123,7 +123,9 @@ def test_two_workers_and_kills_at_any_moment_change_no_result(study, expected):
     ).read_text()
 
 
-@pytest.mark.parametrize("how", ["SIGKILL", *["SIGTERM", "SIGINT"] * (os.name == "posix")])
+@pytest.mark.parametrize(
+    "how", ["SIGKILL", "SIGTERM", "SIGINT"] if os.name == "posix" else ["SIGKILL"]
+)
 def test_no_process_outlives_the_bench_and_ended_runs_are_kept(study, how):
     study.write("spawning.py", SPAWNING)
     study.write("c.yaml", "instances: ta001-ta003\nmethods: {python: spawning.py}\niterations: 1")

@@ -48,7 +48,7 @@ def library(study, monkeypatch, request):
         os.utime(study.path / folder / "algo/core.py", (10**9, 10**9))
 
     monkeypatch.setenv("PYTHONPATH", str(study.path / "lib"))
-    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1" * ("child" in request.node.name))
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1" if "child" in request.node.name else "")
     write(1)
     return write
 

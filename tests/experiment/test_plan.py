@@ -106,7 +106,10 @@ def test_only_searches_are_repeated_and_budgets_nest(plan):
         "instances: ta001\nreplicates: 3\ntime_factor: 60\n"
         "methods: [neh, ig, {method: ig, params: {destroy: 2}, iterations: 5}]"
     )
-    assert [(one.label, str(one.budget), one.replicates) for one in read.design.algorithms] == [
+    assert [
+        (algorithm.label, str(algorithm.budget), algorithm.replicates)
+        for algorithm in read.design.algorithms
+    ] == [
         ("neh", "no limit", 1),
         ("ig", "n*m/2*60 ms", 3),
         ("ig (destroy=2)", "5 iterations", 3),
@@ -119,7 +122,7 @@ def test_lists_expand_to_a_grid_but_a_weight_for_each_machine_does_not(plan):
         " - {method: topsis, params: {weights: [1, 2, 3, 4, 5]}}\n"
         " - {python: mine.py, params: {a: [1, '1x'], b: [[0.5, true]], c: '7', d: null}}"
     )
-    assert {one.label: one.params for one in read.design.algorithms} == {
+    assert {algorithm.label: algorithm.params for algorithm in read.design.algorithms} == {
         "IG (destroy=2)": {"destroy": 2, "temperature": 0.5},
         "IG (destroy=3)": {"destroy": 3, "temperature": 0.5},
         "topsis (weights=1,2,3,4,5)": {"weights": [1, 2, 3, 4, 5]},
@@ -176,6 +179,52 @@ def test_own_bounds_replace_the_built_in_ones(plan, tmp_path):
             plan(config)
 
 
+@pytest.mark.parametrize(
+    "header",
+    [
+        "instance,upper,note",
+        "Instances,Upper bound,note",
+        "Instance,UB (min),note",
+        "instance,best-known,note",
+        "Problem instance,BKS,note",
+        "instance,upper,UB",
+        "instance,UB,best known",
+        "instance,best known,BKS",
+        "instance,BKS,UB time",
+    ],
+)
+def test_the_titles_of_a_bounds_file(plan, tmp_path, header):
+    (tmp_path / "mine.csv").write_text(f"{header}\nta001,1300,1400\n")
+    assert plan(START + "bounds: mine.csv").design.best_known["makespan"]["ta001"].upper == 1300
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "tai20_5_1,1300\ntai20_5_2,1400",
+        "tai20_5_0,1300\ntai20_5_1,1400",
+        "Ta1 (20x5),1300\nta002.txt,1400",
+        "edited/ta001,1999\nta001,1300\nta002,1400",
+    ],
+)
+def test_bounds_and_published_values_name_instances_as_papers_do(plan, tmp_path, rows):
+    (tmp_path / "bounds.csv").write_text(f"instance,upper\n{rows}\n")
+    (tmp_path / "paper.csv").write_text(f"instance,Theirs\n{rows}\n")
+    config = "instances: ta001-ta002\nmethods: [neh, {published: paper.csv}]\nbounds: bounds.csv"
+    design = plan(config).design
+    bounds = {name: known.upper for name, known in design.best_known["makespan"].items()}
+    assert bounds == design.algorithms[1].values["makespan"] == {"ta001": 1300, "ta002": 1400}
+
+
+def test_a_copy_of_a_benchmark_takes_its_bound_unless_it_has_its_own(plan, tmp_path):
+    for name in "first", "second":
+        (tmp_path / f"{name}.txt").write_text(to_text(fs.load("ta001")))
+    (tmp_path / "mine.csv").write_text("instance,upper\nta001,1300\nsecond,1310\n")
+    design = plan("instances: [first.txt, second.txt]\nmethods: neh\nbounds: mine.csv").design
+    bounds = {name: known.upper for name, known in design.best_known["makespan"].items()}
+    assert bounds == {"first": 1300, "second": 1310}
+
+
 def test_a_config_passes_reading_options(plan, tmp_path):
     (tmp_path / "shop.csv").write_text("Job;M1;M2;Größe\nA;1.250;;3\n", "cp850")
     options = "treat: {größe: ignore}, Allow_Blanks: true, decimal: comma, encoding: cp850"
@@ -204,7 +253,7 @@ def test_a_config_generates_what_the_command_does(plan, flowshop, tmp_path, time
     flowshop("generate", *options(times), *extras, "new.txt")
     flowshop("generate", "ta001", *extras, "old.txt")
     read = plan(f"methods: sh\ninstances: {[times | added, added | {'source': 'ta001'}]}")
-    assert [one.info.fingerprint for one in read.instances.values()] == [
+    assert [listed.info.fingerprint for listed in read.instances.values()] == [
         fs.load(tmp_path / name).fingerprint for name in ("new.txt", "old.txt")
     ]
 

@@ -1,5 +1,6 @@
 """Experiments from Python."""
 
+import inspect
 import subprocess
 import sys
 import textwrap
@@ -121,3 +122,13 @@ def test_solving_loads_neither_pandas_nor_pydantic():
     code = "import sys, flowshop_cli as fs; fs.solve(fs.load('ta001'), 'neh'); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"pandas", "pydantic", "numba", "scipy"} & set(loaded)
+
+
+@pytest.mark.parametrize("public", [fs.bench, fs.open_study, fs.Study, fs.Study.table])
+def test_help_explains_every_parameter(public):
+    parameters = set(inspect.signature(public).parameters) - {"self"}
+    assert [name for name in parameters if f"    {name}: " not in public.__doc__] == []
+
+
+def test_the_packages_help_names_all_that_it_offers():
+    assert [name for name in fs.__all__ if f"`{name}`" not in fs.__doc__] == []

@@ -39,7 +39,7 @@ def test_it_finds_the_best_keeps_the_test_apart_and_resumes(study):
         f"{entry['params']['x']} right",
     }
     candidates = table(study.path / "out/candidates.csv")
-    assert {one["Outcome"].split(":")[0] for one in candidates} >= {"chosen", "dropped", "failed"}
+    assert {row["Outcome"].split(":")[0] for row in candidates} >= {"chosen", "dropped", "failed"}
     assert "Effect of each parameter" in first.out
     assert study.flowshop("tune", "c.yaml", "--out", "out", "--workers", 2).out == first.out
     assert len((study.path / "log").read_text().splitlines()) == len(log)

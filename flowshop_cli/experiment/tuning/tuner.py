@@ -12,6 +12,7 @@ from typing import Any
 
 import optuna
 
+from flowshop_cli.experiment.algorithms import Params
 from flowshop_cli.experiment.bench import Bench
 from flowshop_cli.experiment.config import MethodEntry
 from flowshop_cli.experiment.design import InstanceInfo
@@ -34,8 +35,6 @@ from flowshop_cli.model.seeds import derive_seed
 
 # Not the number of workers, on which the result must not depend.
 _CANDIDATES_AT_ONCE = 4
-
-Params = dict[str, Any]
 
 
 class Tuner:
