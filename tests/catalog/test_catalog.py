@@ -34,7 +34,10 @@ def test_every_fingerprint_and_bound_is_the_published_one(shared, monkeypatch):
     updates = table(shared / "data/bounds/vrf_makespan_updates.csv")
     newer = {row["instance"]: (int(row["upper"]), row["source"]) for row in updates}
     for name in "taillard", "orlib", "vrf":
-        ours = {one.name: (one.size, *fs.best_known(one)) for one in fs.load_all(name)}
+        ours = {
+            instance.name: (instance.size, *fs.best_known(instance))
+            for instance in fs.load_all(name)
+        }
         for updated in newer.keys() & ours.keys():
             _, upper, _, source = ours.pop(updated)
             assert (upper, source.split(";")[0].removeprefix("upper: ")) == newer[updated]
@@ -115,7 +118,9 @@ def test_names_that_give_no_instance(spec, message):
 
 def test_pick_by_number_or_name(tmp_path):
     path = tmp_path / "three.txt"
-    path.write_text("".join(to_text(one, "taillard") for one in fs.load_all("ta001-ta003")))
+    path.write_text(
+        "".join(to_text(instance, "taillard") for instance in fs.load_all("ta001-ta003"))
+    )
     assert fs.load(path, pick=2).name == fs.load(path, pick="TA002").name == "ta002"
     with pytest.raises(fs.InputError, match="from 1 to 3"):
         fs.load(path, pick=0)

@@ -67,12 +67,16 @@ def test_a_doubtful_value_says_so(flowshop, tmp_path):
 def test_listing_makes_nothing_and_planning_only_a_few_small_ones(flowshop, tmp_path, monkeypatch):
     made, from_seed = [], instances.from_seed
     for module in load, instances:
-        monkeypatch.setattr(module, "from_seed", lambda one: made.append(one) or from_seed(one))
+        monkeypatch.setattr(
+            module, "from_seed", lambda entry: made.append(entry) or from_seed(entry)
+        )
     assert ("52021" in flowshop("instances", "list", "sdst", "vrm").out, made) == (True, [])
     (tmp_path / "c.yaml").write_text("instances: sdst\nmethods: neh")
     plan = read_plan(tmp_path / "c.yaml")
     assert (plan.design.run_count, {entry.jobs for entry in made}) == (480, {20})
-    assert max(len(pickle.dumps(plan.task(one))) for one in plan.design.planned_runs()) < 2000
+    assert (
+        max(len(pickle.dumps(plan.task(planned))) for planned in plan.design.planned_runs()) < 2000
+    )
 
 
 def test_a_worker_makes_its_instance_from_the_recipe(flowshop, tmp_path):

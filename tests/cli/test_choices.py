@@ -31,7 +31,7 @@ def plan(**keys):
 
 def test_a_list_of_budgets_repeats_only_the_searches():
     design = plan(time_factor=[30, 60])
-    assert [one.label for one in design.algorithms] == [
+    assert [algorithm.label for algorithm in design.algorithms] == [
         "neh",
         "ig (time_factor=30)",
         "ig (time_factor=60)",
@@ -40,13 +40,13 @@ def test_a_list_of_budgets_repeats_only_the_searches():
 
 
 def test_a_deterministic_method_runs_once_under_the_longest_budget():
-    [one] = plan(time_factor=[60, 30], methods={"method": "ig", "deterministic": True}).algorithms
-    assert (one.label, one.budget.time_factor) == ("ig", 60)
+    [only] = plan(time_factor=[60, 30], methods={"method": "ig", "deterministic": True}).algorithms
+    assert (only.label, only.budget.time_factor) == ("ig", 60)
 
 
 def test_lists_of_sizes_are_independent_and_keep_their_numbers_as_they_grow():
     grid = plan(instances={"jobs": [20, 30], "machines": [5, 10], "count": 2, "seed": 7})
-    assert [one.size for one in grid.instances[::2]] == ["20x5", "20x10", "30x5", "30x10"]
+    assert [instance.size for instance in grid.instances[::2]] == ["20x5", "20x10", "30x5", "30x10"]
     assert grid.related == []
     assert plan(instances={"jobs": [30], "machines": 5, "seed": 7}).instances == grid.instances[4:5]
     [single] = plan(instances={"jobs": 30, "machines": 5, "seed": 7}).instances
@@ -60,9 +60,12 @@ def test_a_start_reaches_our_methods_and_own_ones(tmp_path):
     ta011, seed = fs.load("ta011"), int(runs.seed[0])
     starts = [fs.solve(ta011, rule).sequence for rule in ("palmer", "gupta", "cds")]
     orders = [
-        fs.solve(ta011, "ig", start=one, iterations=3, seed=seed).sequence for one in starts[:2]
+        fs.solve(ta011, "ig", start=start, iterations=3, seed=seed).sequence for start in starts[:2]
     ]
-    assert [[int(job) - 1 for job in one.split()] for one in runs.sequence] == [*orders, starts[2]]
+    assert [[int(job) - 1 for job in text.split()] for text in runs.sequence] == [
+        *orders,
+        starts[2],
+    ]
     assert runs.param_start.tolist() == ["palmer", "gupta", "cds"]
 
 

@@ -119,7 +119,7 @@ def test_latex_compiles_with_any_character(flowshop, store, tmp_path):
     ],
 )
 def test_mistakes_are_named(flowshop, store, arguments, message):
-    arguments = [store / "store.sqlite" if one == "STORE" else one for one in arguments]
+    arguments = [store / "store.sqlite" if word == "STORE" else word for word in arguments]
     outcome = flowshop("report", store, *arguments)
     assert (outcome.code, message in outcome.err) == (2, True)
 

@@ -51,7 +51,9 @@ def test_the_measures_against_a_calculation_on_paper(flowshop):
     ],
 )
 def test_sequences_by_name(flowshop, tmp_path, names, sequence, expected):
-    (tmp_path / "named.csv").write_text("Job,M1\n" + "".join(f"{one},5\n" for one in names.split()))
+    (tmp_path / "named.csv").write_text(
+        "Job,M1\n" + "".join(f"{name},5\n" for name in names.split())
+    )
     outcome = flowshop("evaluate", "named.csv", "--sequence", sequence, "--json")
     assert expected in outcome.err if outcome.code else outcome.objects[0]["sequence"] == expected
 
@@ -65,7 +67,7 @@ def test_names_stay_text_in_timetables_and_charts(flowshop, tmp_path):
     assert texts >= {
         "=A1*2",
         "Due date missed",
-        *(f"{at}: {one}" for at, one in enumerate(NAMES, 1)),
+        *(f"{at}: {name}" for at, name in enumerate(NAMES, 1)),
     }
     assert (tmp_path / "c.PNG").read_bytes()[1:4] + (tmp_path / "new/c.pdf").read_bytes()[
         :4
@@ -98,7 +100,7 @@ def test_a_failure_to_draw_loses_nothing_else(flowshop, tmp_path, monkeypatch):
     outcome = flowshop(
         "solve", "ta001-ta002", "-m", "neh", "--json", "--gantt", "c.png", "--schedule", "t.csv"
     )
-    assert (outcome.code, [one["value"] for one in outcome.objects]) == (1, [1286, 1365])
+    assert (outcome.code, [line["value"] for line in outcome.objects]) == (1, [1286, 1365])
     assert table(tmp_path / "t-ta002.csv")[-1]["end"] == "1365"
 
 

@@ -135,4 +135,4 @@ def test_a_job_without_any_operation_keeps_a_row(flowshop, tmp_path):
 
 def test_json_marks_a_doubtful_best_known_value(flowshop):
     found = flowshop("solve", "ta044-ta045", "--shop", "blocking", "-m", "ra", "--json").objects
-    assert [one.get("best_known_doubtful") for one in found] == [None, True]
+    assert [line.get("best_known_doubtful") for line in found] == [None, True]

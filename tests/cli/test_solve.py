@@ -31,7 +31,7 @@ def test_the_printed_sequence_evaluates_to_the_printed_value(flowshop):
 
 def test_several_methods_share_the_parameters_that_they_have(flowshop):
     arguments = "solve", "ta003", "-m", "palmer", "-m", "neh", "--param", "position=last"
-    assert [one["params"] for one in flowshop(*arguments, "--json").objects] == [
+    assert [line["params"] for line in flowshop(*arguments, "--json").objects] == [
         {},
         {"position": "last"},
     ]

@@ -77,7 +77,7 @@ def test_where_best_values_are_0_the_deviation_index_leads_and_counts_are_what_i
     assert [row[2] for row in texts(tables["ranks"])] == ["0.00", "31.25", "62.50"]
     assert texts(tables["sizes"])[-1][:5] == ["All", "c", "62.50", "0.00", "100.00"]
     assert Traces(Scores(results, "tardiness")).mean("c")[1][-1] == pytest.approx(62.5)
-    charts = [one for one in Report(results).charts()[2:] if "profile" not in one.name]
+    charts = [chart for chart in Report(results).charts()[2:] if "profile" not in chart.name]
     assert all("deviation index" in chart.caption for chart in charts)
 
 

@@ -54,10 +54,14 @@ def test_keys_that_cannot_fit_give_way_to_the_names():
 
 
 def test_a_printed_value_stays_beside_ours():
-    printed = [one for one in printed_numbers() if one.paper == "gupta-kumar-2016"]
-    findings = [Recomputed(one, 1, Verdict.DIFFERS, "a reason of several words") for one in printed]
+    printed = [number for number in printed_numbers() if number.paper == "gupta-kumar-2016"]
+    findings = [
+        Recomputed(number, 1, Verdict.DIFFERS, "a reason of several words") for number in printed
+    ]
     for table in paper_tables("gupta-kumar-2016", findings):
-        ours = [at for at, one in enumerate(table.columns) if one.title.lower().strip() == "ours"]
+        ours = [
+            at for at, column in enumerate(table.columns) if column.title.lower().strip() == "ours"
+        ]
         parts = [part for room in range(30, 90, 5) for part in fit(table, room, 2).parts]
         assert ours
         assert all((at in part) == (at - 1 in part) for at in ours for part in parts)
@@ -81,7 +85,7 @@ def test_prose_wraps_between_words_on_a_terminal_only(monkeypatch, is_terminal):
 def test_the_chart_fuses_no_job_numbers(width, coloured):
     timetable = Timetable.of(evaluate(fs.load("ta001"), range(20)))
     for line in list(text_gantt(timetable, width, coloured))[:5]:
-        jobs = [int(one) for one in re.findall(r"\d+", line.plain[3:])]
+        jobs = [int(job) for job in re.findall(r"\d+", line.plain[3:])]
         assert jobs == sorted(set(jobs))
         assert 0 < jobs[-1] <= 20
 

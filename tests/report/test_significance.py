@@ -15,9 +15,11 @@ def ranking(values, best=None):
 
 def by_enumeration(differences):
     """The share of all choices of signs whose rank sum is at least as far from 0."""
-    nonzero = [one for one in differences if one]
-    sizes = [abs(one) for one in nonzero]
-    ranks = np.array([sum(2 * (one < size) + (one == size) for one in sizes) + 1 for size in sizes])
+    nonzero = [difference for difference in differences if difference]
+    sizes = [abs(difference) for difference in nonzero]
+    ranks = np.array(
+        [sum(2 * (other < size) + (other == size) for other in sizes) + 1 for size in sizes]
+    )
     signs = np.array(list(product([-1, 1], repeat=len(nonzero))))
     return np.mean(abs(signs @ ranks) >= abs(np.sign(nonzero) @ ranks))
 

@@ -72,7 +72,7 @@ def test_time_to_target_counts_the_runs_that_have_got_there():
 
 def test_a_performance_profile_has_each_methods_share_of_the_instances():
     values = {"a": [[100], [220], [0], [7]], "b": [[110], [200], [5], [7]]}
-    [chart] = [one for one in Report(results_of(values)).charts() if "profile" in one.name]
+    [chart] = [figure for figure in Report(results_of(values)).charts() if "profile" in figure.name]
     chart.draw(figure := Figure())
     a, b = (line.get_xydata().tolist() for line in figure.axes[0].get_lines())
     assert (a[:2], b[:2], b[-1][1]) == ([[0, 75], [10, 100]], [[0, 50], [10, 75]], 75)

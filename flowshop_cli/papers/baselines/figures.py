@@ -36,7 +36,7 @@ class PrintedFigure(PrintedNumber):
         return self.instance.partition(":")[2]
 
     def instances_to_run(self) -> list[Entry]:
-        """A search runs only on the first instance of a size, to keep the command short."""
+        """Returns the instances behind it. To save time, a search gets only the first."""
         if not self.size:
             return [entries()[self.instance]]
         family = self.instance.partition(":")[0]
