@@ -93,12 +93,12 @@ import sys
 from flowshop_cli.__main__ import main
 from flowshop_cli.methods.running.run import Run
 
-def improve(run, *arguments, usual=Run.improve, **keywords):
+def submit(run, *arguments, usual=Run.submit, **keywords):
     usual(run, *arguments, **keywords)
     if run.cost < 4082:
         print("improved", file=sys.stderr, flush=True)
 
-Run.improve = improve
+Run.submit = submit
 main()
 """
 
