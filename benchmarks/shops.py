@@ -13,7 +13,7 @@ from flowshop_cli.kernels.evaluators.choose import evaluator_for
 from flowshop_cli.kernels.evaluators.interface import best_move
 from flowshop_cli.kernels.rng import new_stream
 from flowshop_cli.kernels.simd.lanes import LANES, Array
-from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.problem import Problem
 
 NAMES = "ta081", "ta101", "ta111"
 
@@ -51,7 +51,7 @@ def _compare(instance: fs.Instance, function: str, vectorised: bool = False) -> 
         flags.append("-fno-tree-vectorize")
     c_function = getattr(scalar_c("scalar_shops.c", *flags), function)
     start = fs.solve(instance, "palmer")
-    evaluator = evaluator_for(instance, Objective.parse("makespan"), int(start.makespan), "lanes")
+    evaluator = evaluator_for(Problem(instance), int(start.makespan), "lanes")
     order = np.array(start.sequence)
     stream = new_stream(1)
     best = np.zeros(instance.jobs, np.int32)

@@ -30,13 +30,15 @@ from flowshop_cli.kernels.compilers import CompileRequest, compilers
 _SETTINGS = "OPT", "BOUNDSCHECK", "LOOP_VECTORIZE", "SLP_VECTORIZE", "DEBUGINFO_DEFAULT"
 _DIGEST_BYTES = 32
 # Other installations may share the cache, so their folders stay while they are in use.
-_MOST_FOLDERS, _KEPT_SECONDS = 8, 30 * 24 * 3600
-_OUR_FOLDER, _OUR_FILE = re.compile(r"[0-9a-f]{16}"), re.compile(r".*\.(nb[ci]|partial)|lock")
+_MOST_FOLDERS = 8
+_KEPT_SECONDS = 30 * 24 * 3600
+_OUR_FOLDER = re.compile(r"[0-9a-f]{16}")
+_OUR_FILE = re.compile(r".*\.(nb[ci]|partial)|lock")
 _ROOT = Path(numba.config.CACHE_DIR or user_cache_path("flowshop")).absolute()
 
 
 class KernelCache(NullCache):  # type: ignore[misc]
-    """What cannot be read is compiled anew, and then takes its place."""
+    """One kernel's files. A file that cannot be read is compiled anew and replaced."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._function = function
@@ -44,7 +46,8 @@ class KernelCache(NullCache):  # type: ignore[misc]
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         context.refresh()
-        if (loaded := self._load(signature, context)) is None and cache_folder():
+        loaded = self._load(signature, context)
+        if loaded is None and cache_folder():
             kernel = self._function.__module__, self._function.__name__
             compilers.provide(CompileRequest(*kernel, signature, str(_ROOT)))
             return self._load(signature, context)
@@ -54,7 +57,8 @@ class KernelCache(NullCache):  # type: ignore[misc]
         with suppress(Exception):
             path = self._path(signature, context.codegen())
             data = path.read_bytes()
-            if data[:_DIGEST_BYTES] == _seal(path, content := data[_DIGEST_BYTES:]):
+            content = data[_DIGEST_BYTES:]
+            if data[:_DIGEST_BYTES] == _seal(path, content):
                 saved_for, code = pickle.loads(content)
                 return CompileResult._rebuild(context, *code) if saved_for == signature else None
         return None
@@ -81,11 +85,15 @@ class KernelCache(NullCache):  # type: ignore[misc]
 
 
 def prune(root: Path, in_use: Path) -> None:
-    """The root may be the user's NUMBA_CACHE_DIR, so only what looks like ours is removed."""
+    """Removes old and surplus folders.
+
+    The root may be the user's NUMBA_CACHE_DIR, so only what looks like ours is removed.
+    """
     with suppress(OSError):
-        ours = (one for one in root.iterdir() if _OUR_FOLDER.fullmatch(one.name) and one != in_use)
-        used = sorted(((one.stat().st_mtime, one) for one in ours), reverse=True)
-        for place, (moment, folder) in enumerate(used, 2):
+        ours = [path for path in root.iterdir() if _OUR_FOLDER.fullmatch(path.name)]
+        others = [(path.stat().st_mtime, path) for path in ours if path != in_use]
+        # The folder in use has the first place.
+        for place, (moment, folder) in enumerate(sorted(others, reverse=True), 2):
             old = place > _MOST_FOLDERS or moment < time.time() - _KEPT_SECONDS
             if old and not folder.is_symlink():
                 _remove(folder)
@@ -108,7 +116,7 @@ def _folder() -> Path:
 
 
 def cache_folder() -> Path | None:
-    """None if it cannot be written."""
+    """Returns the folder for this version's kernels, or None if it cannot be written."""
     with suppress(OSError):
         _folder().mkdir(parents=True, exist_ok=True)
         return _folder() if os.access(_folder(), os.W_OK) else None
@@ -116,7 +124,7 @@ def cache_folder() -> Path | None:
 
 
 def _key() -> str:
-    """Of all that decides the code, but for the signature and the CPU."""
+    """Returns a hash of all that decides the code, but for the signature and the CPU."""
     settings = [getattr(numba.config, name, None) for name in _SETTINGS]
     versions = numba.__version__, llvmlite.__version__, np.__version__, sys.version_info[:2]
     key = hashlib.sha256(repr((versions, settings)).encode())
@@ -126,6 +134,7 @@ def _key() -> str:
 
 
 def _seal(path: Path, content: bytes) -> bytes:
+    """Returns the digest with which a file begins. It does not hold under another name."""
     return hashlib.sha256(f"{path.parent.name}/{path.name}".encode() + content).digest()
 
 
@@ -137,5 +146,5 @@ def _tell_of_no_cache() -> None:
     )
 
 
-# Now, for the sources may be edited before a kernel is first called.
+# This is computed on import, for the sources may be edited before a kernel is first called.
 _FOLDER = _ROOT / _key()

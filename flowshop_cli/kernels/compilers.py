@@ -1,6 +1,6 @@
 """Compiling in other processes: on all cores, and so that Ctrl-C need not wait for LLVM.
 
-A helper compiles a kernel into the cache, from where this process loads it. Rehearsals find out
+A helper compiles a kernel into the cache, from where this process loads it. Warm-ups find out
 which kernels will be needed: each is a call that is cut short at the first one that is missing,
 and tried again once that is there. Whatever a helper fails at, this process compiles itself.
 """
@@ -22,7 +22,8 @@ from flowshop_cli.system import system
 WarmUp = Callable[[], object]
 
 _MOST_HELPERS = 8  # each takes about 300 MB
-_SECONDS_BETWEEN_NOTICES, _SECONDS_BETWEEN_LOOKS = 10, 0.1
+_SECONDS_BETWEEN_NOTICES = 10
+_SECONDS_BETWEEN_LOOKS = 0.1
 _HELPER = """
 import pickle, sys
 sys.path[:] = pickle.load(sys.stdin.buffer)
@@ -32,6 +33,8 @@ serve()
 
 
 class CompileRequest(NamedTuple):
+    """A kernel and the argument types for which a helper is to compile it."""
+
     module: str
     kernel: str
     signature: Any
@@ -39,10 +42,12 @@ class CompileRequest(NamedTuple):
 
 
 class _Missing(BaseException):
-    """Not an `Exception`, which what is rehearsed might catch."""
+    """Cuts a warm-up short at a missing kernel. The warm-up might catch a plain `Exception`."""
 
 
 class Compilers:
+    """The helper processes, and the kernels that they have been asked for."""
+
     def __init__(self) -> None:
         self._users = 0
         self._expected: list[WarmUp] = []
@@ -53,7 +58,7 @@ class Compilers:
 
     @contextmanager
     def in_use(self) -> Iterator[None]:
-        """Outside such a block a process compiles for itself."""
+        """Allows helpers within the block. Outside it, a process compiles for itself."""
         self._users += 1
         try:
             yield
@@ -64,7 +69,7 @@ class Compilers:
 
     @contextmanager
     def expecting(self, warm_ups: Iterable[WarmUp]) -> Iterator[None]:
-        """If any kernel is missing in this block, theirs are compiled beside it."""
+        """Compiles the warm-ups' kernels too, if any kernel is missing within the block."""
         self._expected = list(warm_ups)
         try:
             yield
@@ -72,18 +77,20 @@ class Compilers:
             self._expected = []
 
     def provide(self, request: CompileRequest) -> None:
-        """Put a kernel into the cache, if helpers can."""
+        """Puts a kernel into the cache, if helpers can."""
         if not (self._users and _helpers_allowed()):
             return
         if self._started is None:
-            expected, self._expected = self._expected, []
+            expected = self._expected
+            self._expected = []
             self.warm_up([*expected, lambda: self.provide(request)])
         elif not (request in self._asked and self._asked[request].done()):
             raise _Missing(request)
 
     def warm_up(self, warm_ups: Iterable[WarmUp]) -> None:
-        """Until all have run to their end."""
-        ready, waiting = list(warm_ups), list[tuple[WarmUp, Future[None]]]()
+        """Runs the warm-ups, and compiles what they lack, until all have run to their end."""
+        ready = list(warm_ups)
+        waiting: list[tuple[WarmUp, Future[None]]] = []
         threads = ThreadPoolExecutor(max(_helpers_allowed(), 1))
         self._started = noticed = time.perf_counter()
         try:
@@ -96,20 +103,23 @@ class Compilers:
                 asked = [future for _, future in waiting]
                 done = wait(asked, _SECONDS_BETWEEN_LOOKS, FIRST_COMPLETED).done
                 ready = [warm_up for warm_up, future in waiting if future in done]
-                waiting = [pair for pair in waiting if pair[1] not in done]
+                waiting = [(warm_up, future) for warm_up, future in waiting if future not in done]
                 if waiting and time.perf_counter() > noticed + _SECONDS_BETWEEN_NOTICES:
                     noticed = time.perf_counter()
                     logging.getLogger("flowshop").warning(f"Still {self.status()}.")
         finally:
             threads.shutdown(wait=False, cancel_futures=True)
-            self._started, self._asked = None, {}
+            self._started = None
+            self._asked = {}
 
     def status(self) -> str | None:
-        """None unless helpers are at work."""
-        started, asked = self._started, list(self._asked.values())
+        """Returns a phrase on the progress, or None unless helpers are at work."""
+        started = self._started
+        asked = list(self._asked.values())
         if started is None:
             return None
-        done, seconds = sum(future.done() for future in asked), time.perf_counter() - started
+        done = sum(future.done() for future in asked)
+        seconds = time.perf_counter() - started
         return f"compiling after {seconds:.0f} s, with {done} of {len(asked)} kernels done"
 
     def _ask(self, threads: ThreadPoolExecutor, request: CompileRequest) -> Future[None]:
@@ -145,7 +155,9 @@ class Compilers:
         return helper
 
     def _dismiss(self) -> None:
-        helpers, self._helpers, self._idle = self._helpers, [], []
+        helpers = self._helpers
+        self._helpers = []
+        self._idle = []
         for helper in helpers:
             with suppress(OSError), helper:
                 helper.kill()

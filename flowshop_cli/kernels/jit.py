@@ -31,24 +31,24 @@ OPTIONS = {
 
 
 def compiled(function: Function) -> Function:
-    """A function for other kernels to call. Python must not: it has no wrapper for that."""
+    """Compiles a function for other kernels to call. Python must not: it has no wrapper."""
     return cast(Function, _dispatcher(function, no_cpython_wrapper=True))
 
 
 def inlined(function: Function) -> Function:
-    """Like `compiled`, for a function that must vanish into its caller's loop."""
+    """Compiles a function for other kernels to call, which must vanish into its caller's loop."""
     return cast(Function, _dispatcher(function, no_cpython_wrapper=True, forceinline=True))
 
 
 def kernel(function: Function) -> Function:
-    """A function for Python to call, compiled on first use and cached on disk."""
+    """Makes a function for Python to call, which is compiled on first use and cached on disk."""
     dispatcher = _dispatcher(function)
     dispatcher._cache = KernelCache(function)
     return cast(Function, dispatcher)
 
 
 def entry_point(function: Function, arguments: tuple[Any, ...]) -> Function:
-    """A kernel for just these types. It saves the microseconds that finding them out takes."""
+    """Returns the kernel for just these arguments' types, which saves microseconds in each call."""
     dispatcher: Any = function
     return cast(Function, dispatcher.compile(tuple(map(dispatcher.typeof_pyval, arguments))))
 
@@ -58,7 +58,7 @@ def cache_other_kernels_in(folder: str) -> None:
 
 
 def serve() -> None:
-    """A helper's whole life: see `compilers.py`."""
+    """Compiles the kernels that arrive on standard input, in a process of `compilers.py`."""
     with suppress(EOFError):
         while True:
             modules, request = pickle.load(sys.stdin.buffer)
@@ -75,8 +75,9 @@ def _dispatcher(function: Function, **options: bool) -> Any:
 
 @contextmanager
 def _jit_enabled() -> Iterator[None]:
-    """NUMBA_DISABLE_JIT is left to the user's own code: Python cannot run vector instructions."""
-    disabled, numba.config.DISABLE_JIT = numba.config.DISABLE_JIT, 0
+    """Overrides NUMBA_DISABLE_JIT for our kernels, for Python cannot run vector instructions."""
+    disabled = numba.config.DISABLE_JIT
+    numba.config.DISABLE_JIT = 0
     try:
         yield
     finally:
@@ -85,7 +86,7 @@ def _jit_enabled() -> Iterator[None]:
 
 @contextmanager
 def _without_collecting() -> Iterator[None]:
-    """Numba makes millions of objects, and looking among them for garbage takes a tenth longer."""
+    """Pauses garbage collection, which makes compiling a tenth slower."""
     was_collecting = gc.isenabled()
     gc.disable()
     try:
@@ -96,13 +97,14 @@ def _without_collecting() -> Iterator[None]:
 
 
 class _WhileCompiling(event.Listener):  # type: ignore[misc]
-    """Numba holds its compiler lock both to compile and to load from the cache."""
+    """Stops the clock while Numba holds its compiler lock, to compile or to load a kernel."""
 
     def __init__(self) -> None:
         self._holders: list[ExitStack] = []
 
     def on_start(self, _: object) -> None:
-        self._holders.append(holder := ExitStack())
+        holder = ExitStack()
+        self._holders.append(holder)
         holder.enter_context(off_the_clock())
         holder.enter_context(_jit_enabled())
         holder.enter_context(_without_collecting())

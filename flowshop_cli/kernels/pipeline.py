@@ -14,8 +14,10 @@ _HOOKS = "_optimize_functions", "_optimize_final_module", "_get_module_for_linki
 
 
 class _Library(codegen.JITCodeLibrary):  # type: ignore[misc]
+    """Numba's unit of compiled code, with only a light first optimisation."""
+
     def _optimize_functions(self, module: Any) -> None:
-        """Just enough to make them small to copy."""
+        """Optimises just enough to make the functions small to copy."""
         module.data_layout = self.codegen._data_layout
         passes = llvm.create_new_module_pass_manager()
         passes.add_sroa_pass()
@@ -29,12 +31,16 @@ class _Library(codegen.JITCodeLibrary):  # type: ignore[misc]
 
 
 class _KernelLibrary(_Library):
+    """The code of a kernel, which is fully optimised once its parts are linked in."""
+
     def _optimize_final_module(self) -> None:
         builder = self._builder()
         builder.getModulePassManager().run(self._final_module, builder)
 
 
 class _PartLibrary(_Library):
+    """The code of a function that only kernels call, which is kept for linking and never run."""
+
     def _optimize_final_module(self) -> None:
         self._for_callers = self._final_module.clone()
         for module, linkage in (
@@ -51,8 +57,11 @@ class _PartLibrary(_Library):
 
 
 class Pipeline(compiler.Compiler):  # type: ignore[misc]
+    """Numba's compiler, with the libraries above."""
+
     def compile_extra(self, function: Any) -> Any:
-        state, generator = self.state, self.state.targetctx.codegen()
+        state = self.state
+        generator = state.targetctx.codegen()
         hooked = all(hasattr(codegen.JITCodeLibrary, hook) for hook in _HOOKS)
         hooked &= hasattr(generator, "_tm") and hasattr(generator, "_data_layout")
         if hooked and hasattr(llvm.create_new_module_pass_manager(), "add_sroa_pass"):

@@ -25,13 +25,13 @@ def next_bits(stream: Array) -> np.uint64:
 
 @inlined
 def below(stream: Array, count: int) -> int:
-    """A whole number from 0 to `count` - 1, for counts under 2**31."""
+    """Returns a whole number from 0 to `count` - 1, for counts under 2**31."""
     return int(np.int64(next_bits(stream) >> np.uint64(32)) * count >> 32)
 
 
 @inlined
 def uniform(stream: Array) -> float:
-    """A number in [0, 1)."""
+    """Returns a number in [0, 1)."""
     return float(next_bits(stream) >> np.uint64(11)) / 2.0**53
 
 

@@ -10,7 +10,7 @@ _MOST_TO_COUNT = 128
 
 @compiled
 def argsort(keys: Array, order: Array) -> None:
-    """Fill `order` with the indices of `keys` by rising key, equal keys by rising index."""
+    """Fills `order` with the indices of `keys` by rising key, equal keys by rising index."""
     if len(keys) <= _MOST_TO_COUNT:
         _sort_by_counting(keys, order)
     else:
@@ -19,9 +19,10 @@ def argsort(keys: Array, order: Array) -> None:
 
 @inlined
 def _sort_by_counting(keys: Array, order: Array) -> None:
-    """Quadratic, but it vectorises and has no branch to mispredict."""
+    """Counts each key's rank. That is quadratic, but vectorises and has no branch."""
     for index in range(len(keys)):
-        key, rank = keys[index], 0
+        key = keys[index]
+        rank = 0
         for other in range(len(keys)):
             rank += (keys[other] < key) | ((keys[other] == key) & (other < index))
         order[np.uintp(rank)] = index
@@ -33,13 +34,16 @@ def _shellsort(keys: Array, order: Array) -> None:
         order[index] = index
     gap = len(keys)
     while gap > 1:
-        gap = gap * 3 // 8 | 1
+        gap = gap * 3 // 8 | 1  # odd gaps that shrink by about 2.7, down to 1
         for start in range(gap, len(keys)):
-            index, place = order[start], start
-            while place >= gap and (keys[order[place - gap]], order[place - gap]) > (
-                keys[index],
-                index,
-            ):
+            index = order[start]
+            place = start
+            while place >= gap and _comes_after(keys, order[place - gap], index):
                 order[place] = order[place - gap]
                 place -= gap
             order[place] = index
+
+
+@inlined
+def _comes_after(keys: Array, first: int, second: int) -> bool:
+    return (keys[first], first) > (keys[second], second)

@@ -1,207 +1,92 @@
-"""The evaluators of every shop, with setups, release dates and summed objectives.
+"""Every shop, criterion and evaluator against the plain evaluator.
 
-Each row of parameters costs a compilation, so together they cover each feature and not each mix.
+New shops and criteria come from their registries. Each case compiles one evaluator, so a shop adds
+four and a criterion none. The classic shop alone covers the other widths and mixes of extras.
 """
 
-from itertools import combinations_with_replacement
-from random import Random
+from typing import NamedTuple
+from zlib import crc32
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import flowshop_cli as fs
 from flowshop_cli.kernels.evaluators.choose import evaluator_for
-from flowshop_cli.kernels.evaluators.interface import NO_LIMIT
-from flowshop_cli.kernels.rng import new_stream
-from flowshop_cli.model.objective import Objective
-from flowshop_cli.model.schedule import partial_schedule
-from tests import reference
-from tests.kernels import operations
-from tests.support import GAPS, SUMS, shops, spec
+from flowshop_cli.kernels.evaluators.sampled_moves import SampledMoves
+from flowshop_cli.model.criteria import CRITERIA, Aggregate, Amount, Criterion
+from flowshop_cli.model.errors import FlowshopError
+from flowshop_cli.model.objective import MAKESPAN, Objective
+from flowshop_cli.model.problem import Problem
+from flowshop_cli.model.shop import all_shops
+from tests.kernels import checks
 
-JOBS = st.sampled_from([1, 2, 3, 7, 15, 16, 17, 18, 33, 34])
-# Ready times and first setups go through the same table as the others.
-SETUPS, RELEASE, BOTH = ("setups",), ("release",), (*GAPS, "release")
-MAKESPAN = {"makespan": 1}
-
-
-def with_all(extras, highest, kind):
-    """An instance drops setups or release dates that are all 0, and would compile anew."""
-
-    def complete(shop):
-        instance = fs.Instance(**shop)
-        skips = kind != "bypass" or not instance.visits.all()
-        return skips and all(getattr(instance, name) is not None for name in extras)
-
-    return shops(JOBS, [highest], [extras], kind).filter(complete)
+SETUPS = "setups", "first_setups", "ready"
+RELEASE = ("release",)
+# Each criterion alone, and all at once. A multiple of the makespan goes the others' way.
+OTHER_OBJECTIVES = [
+    *(Objective.parse(name) for name in CRITERIA if name != "makespan"),
+    Objective.parse("makespan=3"),
+    Objective.parse(",".join(f"{name}={weight}" for weight, name in enumerate(CRITERIA, 1))),
+]
 
 
-def valuer(numbers, objective):
-    """The constraints are slow to solve, so beyond a few jobs the evaluator stands in."""
-    instance, goal = fs.Instance(**numbers), Objective.parse(spec(objective))
-    if instance.jobs <= 7:
-        return lambda order: reference.value(numbers, order, objective)
-    return lambda order: partial_schedule(instance, order).cost(goal)
+class Case(NamedTuple):
+    shop: str
+    extras: tuple[str, ...]
+    makespan: bool
+    highest: int = 99
+
+    def __str__(self):
+        objectives = "makespan" if self.makespan else "others"
+        return "-".join([self.shop, objectives, *self.extras, str(self.highest)])
 
 
-def check(numbers, objective, rng, many=True):
-    instance, value = fs.Instance(**numbers), valuer(numbers, objective)
-    evaluator = evaluator_for(instance, Objective.parse(spec(objective)), instance.horizon)
-    order = list(range(instance.jobs))
-    for length in instance.jobs, rng.randint(1, instance.jobs), instance.jobs:
-        order.insert(rng.randrange(len(order)), order.pop(rng.randrange(len(order))))
-        *rest, job = order[:length]
-        costs = [value(reference.inserted(rest, at, job)) for at in range(length)]
-        assert operations.cost_of(evaluator, np.array(order), length) == costs[-1]
-        operations.insertion_costs(
-            evaluator, np.array(order), length - 1, each := np.zeros(length, int)
-        )
-        assert each.tolist() == costs
-        tied = [position for position, cost in enumerate(costs) if cost == min(costs)]
-        for limit in NO_LIMIT, costs[-1], min(costs):
-            found = [
-                operations.best_insertion(evaluator, np.array(order), length - 1, rule, limit)
-                for rule in operations.RULES.values()
-            ]
-            assert [position for position, _ in found[:2]] == [tied[0], tied[-1]]
-            assert all(position in tied and cost == min(costs) for position, cost in found)
-    if many:
-        orders = np.array([rng.sample(order, len(order)) for _ in range(12)])
-        rows, costs = np.array(rng.sample(range(12), rng.randint(0, 12)), int), np.full(12, -1)
-        operations.costs_of(evaluator, orders, rows, costs)
-        expected = enumerate(map(value, orders.tolist()))
-        assert costs.tolist() == [cost if row in rows else -1 for row, cost in expected]
+def cases():
+    for name, shop in all_shops().items():
+        all_extras = SETUPS + RELEASE if shop.allows_setups else RELEASE
+        for extras in (), all_extras:
+            yield Case(name, extras, makespan=True)
+            yield Case(name, extras, makespan=False)
+    yield Case("classic", SETUPS, makespan=True, highest=10**5)
+    yield Case("classic", RELEASE, makespan=True, highest=10**12)
+    yield Case("classic", RELEASE, makespan=False, highest=10**11)
+    yield Case("no-wait", SETUPS, makespan=True)  # a tour, which release dates rule out
+    yield Case("no-idle", RELEASE, makespan=False, highest=10**11)
 
 
-def check_moves(numbers, rng):
-    """Each lane has the best of its job's moves, or one that is too long for the lanes."""
-    instance, value = fs.Instance(**numbers), valuer(numbers, MAKESPAN)
-    jobs = instance.jobs
-    order = rng.sample(range(jobs), jobs)
-    cost = value(order)
-    evaluator = evaluator_for(instance, Objective.parse("makespan"), cost, "lanes")
-    assert cost <= evaluator.ceiling
-    batches = -(-jobs // evaluator.batch)
-    batch = rng.randrange(batches)
-    first, end = batch * jobs // batches, (batch + 1) * jobs // batches
-    chosen = operations.best_move(
-        evaluator, np.array(order), first, end - first, cost, new_stream(jobs)
-    )
-    found = evaluator.moves.found
-    assert chosen[2] == found.makespans[: end - first].min()
-    assert chosen[:3] in zip(*(found.places, found.targets, found.makespans), strict=True)
-    for job in rng.sample(range(first, end), min(end - first, 4)):
-        rest, place = [one for one in order if one != job], order.index(job)
-        costs = {at: value(reference.inserted(rest, at, job)) for at in range(jobs) if at != place}
-        least, lane = min(costs.values(), default=NO_LIMIT), job - first
-        if least <= evaluator.ceiling and costs:
-            assert (found.places[lane], found.makespans[lane]) == (place, least)
-            assert costs[found.targets[lane]] == least
-        else:
-            assert found.makespans[lane] > cost
+def check(problem, rng):
+    evaluator = evaluator_for(problem, descent="mixed")
+    samples = isinstance(getattr(evaluator, "moves", None), SampledMoves)
+    cost_of = checks.plain_cost(problem)
+    checks.check_everything(evaluator, cost_of, problem.instance.jobs, rng, not samples)
 
 
-@pytest.mark.parametrize(
-    ("extras", "highest"),
-    [(SETUPS, 99), (RELEASE, 99), (BOTH, 3), (BOTH, 10**5), (BOTH, 10**12)],
-)
-@settings(max_examples=25)
-@given(data=st.data(), rng=st.randoms(use_true_random=True))
-def test_makespan_by_heads_and_tails(extras, highest, data, rng):
-    check(data.draw(shops(JOBS, [highest], [extras])), MAKESPAN, rng)
+@pytest.mark.parametrize("case", list(cases()), ids=str)
+def test_an_evaluator_agrees_with_the_plain_one(case):
+    rng = np.random.default_rng(crc32(str(case).encode()))
+    objectives = [MAKESPAN] * len(checks.JOBS) if case.makespan else OTHER_OBJECTIVES
+    # Short times give many ties. With long ones, a single job would fit narrower integers.
+    for highest in (3, 99) if case.highest == 99 else (case.highest,):
+        sizes = checks.JOBS if case.highest == 99 else checks.JOBS[1:]
+        for objective, jobs in zip(
+            objectives, np.resize(rng.permutation(sizes), len(objectives)), strict=True
+        ):
+            instance = checks.random_instance(rng, case.shop, jobs, case.extras, highest)
+            check(Problem(instance, objective), rng)
 
 
-@pytest.mark.parametrize(
-    ("extras", "highest"),
-    [((), 3), ((), 99), (SETUPS, 99), (RELEASE, 99), (BOTH, 99), (BOTH, 10**12)],
-)
-@settings(max_examples=40)
-@given(data=st.data(), objective=st.sampled_from(SUMS), rng=st.randoms(use_true_random=True))
-def test_sums_on_lanes(extras, highest, data, objective, rng):
-    check(data.draw(shops(JOBS, [highest], [extras])), objective, rng)
+def test_a_new_weighted_criterion_needs_no_new_kernel():
+    criterion = Criterion("dear-late-jobs", "", Amount.IS_LATE, weights=lambda data: data.weights)
+    rng = np.random.default_rng(1)
+    for jobs in checks.JOBS:
+        instance = checks.random_instance(rng, "classic", jobs)
+        check(Problem(instance, Objective(((criterion, 1),))), rng)
 
 
-@pytest.mark.parametrize(
-    ("kind", "extras", "highest", "objectives"),
-    [
-        ("blocking", BOTH, 99, [MAKESPAN]),
-        ("blocking", BOTH, 99, SUMS),
-        ("no-wait", SETUPS, 99, [MAKESPAN]),
-        ("no-wait", BOTH, 10**12, [MAKESPAN]),
-        ("no-wait", BOTH, 99, SUMS),
-        ("no-idle", RELEASE, 99, [MAKESPAN]),
-        ("no-idle", RELEASE, 10**12, SUMS),
-        ("bypass", BOTH, 99, [MAKESPAN]),
-        ("bypass", BOTH, 99, SUMS),
-    ],
-)
-@settings(max_examples=25)
-@given(data=st.data(), rng=st.randoms(use_true_random=True))
-def test_the_other_shops(kind, extras, highest, objectives, data, rng):
-    numbers = data.draw(with_all(extras, highest, kind))
-    check(numbers, rng.choice(objectives), rng, many=objectives is SUMS)
-
-
-@pytest.mark.parametrize(
-    ("kind", "extras", "highest"),
-    [
-        ("classic", BOTH, 99),
-        ("blocking", BOTH, 10**12),
-        ("no-wait", BOTH, 99),
-        ("no-idle", RELEASE, 3),
-        ("bypass", RELEASE, 99),
-    ],
-)
-@settings(max_examples=20)
-@given(data=st.data(), rng=st.randoms(use_true_random=True))
-def test_moves_on_lanes(kind, extras, highest, data, rng):
-    check_moves(data.draw(with_all(extras, highest, kind)), rng)
-
-
-@settings(max_examples=40)
-@given(shop=shops(st.integers(1, 7), [3, 99], [(), SETUPS], "no-wait"))
-def test_a_tour_gets_the_best_exchange_of_neighbouring_blocks(shop):
-    instance, value = fs.Instance(**shop), valuer(shop, MAKESPAN)
-    order = list(range(instance.jobs))
-    evaluator, costs = evaluator_for(instance, Objective.parse("makespan"), 0), []
-    for first in order:
-        move = operations.best_move(
-            evaluator, np.array(order), first, 1, value(order), new_stream(1)
-        )
-        source, target, cost, size = move
-        operations.rearrange(moved := np.array(order), source, target, size)
-        assert (sorted(moved), value(moved.tolist())) == (order, cost)
-        costs.append(cost)
-    cuts = combinations_with_replacement(range(instance.jobs + 1), 3)
-    assert min(costs) == min(
-        value(order[:a] + order[b:c] + order[a:b] + order[c:]) for a, b, c in cuts
-    )
-
-
-@pytest.mark.parametrize("kind", ["blocking", "no-idle"])
-@pytest.mark.parametrize("limit", [2**16, 2**32])
-def test_moves_at_the_limit_of_a_width(kind, limit):
-    """The first order ends just short of the limit or beyond it, and others on either side."""
-    for seed in range(30):
-        times = np.random.default_rng(seed).integers(0, 50, (7, 3))
-        order = Random(seed).sample(range(7), 7)
-        makespan = fs.evaluate(fs.Instance(times, shop=kind), order).makespan
-        reach = limit - 4 + seed // 2 * (limit // 500) * (-1) ** seed
-        scaled = (times * reach // (makespan + 150 * (kind == "no-idle"))).tolist()
-        dates = {key: [0] * 7 for key in ("due", "weights", "earliness_weights")}
-        check_moves({"times": scaled, "shop": kind} | dates, Random(seed))
-
-
-@pytest.mark.parametrize("beyond", [0, 1])
-@given(rng=st.randoms(use_true_random=True))
-@settings(max_examples=3)
-def test_the_boundaries_between_widths(beyond, rng):
-    plain = {"due": [0, 0], "weights": [1, 0], "earliness_weights": [1, 1]}
-    setups = {"times": [[30_000], [30_000]], "setups": [[[0, 5535 + beyond], [0, 0]]]}
-    check(plain | setups, {"makespan": 1}, rng)
-    check(plain | {"times": [[2**30], [2**30 - 1 + beyond]]}, {"weighted-tardiness": 1}, rng)
+def test_a_form_of_criterion_that_the_kernels_lack_is_refused():
+    criterion = Criterion("max-flowtime", "", Amount.FLOWTIME, Aggregate.MAX)
+    with pytest.raises(FlowshopError, match="cannot compute max-flowtime"):
+        evaluator_for(Problem(fs.Instance([[1, 2]]), Objective(((criterion, 1),))))
 
 
 def test_costs_beyond_64_bits_are_refused():
@@ -209,19 +94,11 @@ def test_costs_beyond_64_bits_are_refused():
         fs.solve(fs.Instance([[10**16]] * 50), "ig", objective="flowtime")
 
 
-@pytest.mark.parametrize(("kind", "extras"), [("classic", ()), ("blocking", BOTH), ("no-wait", ())])
-@settings(max_examples=30)
-@given(data=st.data(), objective=st.sampled_from(SUMS))
-def test_swaps_and_block_moves_cost_what_they_claim(kind, extras, data, objective):
-    shop = data.draw(with_all(extras, 99, kind))
-    instance, value, stream = fs.Instance(**shop), valuer(shop, objective), new_stream(1)
-    evaluator = evaluator_for(instance, Objective.parse(spec(objective)), 0, "mixed")
-    order = np.arange(instance.jobs)
-    for first in range(instance.jobs):
-        before = value(order.tolist())
-        source, target, cost, size = operations.best_move(
-            evaluator, order, first, 1, before, stream
-        )
-        if cost < before:
-            operations.rearrange(order, source, target, size)
-            assert (sorted(order), value(order.tolist())) == (list(range(instance.jobs)), cost)
+@pytest.mark.parametrize("beyond", [0, 1])
+def test_the_boundaries_between_widths(beyond):
+    rng = np.random.default_rng(beyond)
+    with_setups = fs.Instance([[30_000], [30_000]], setups=[[[0, 5535 + beyond], [0, 0]]])
+    long = fs.Instance([[2**30], [2**30 - 1 + beyond]], due=[0, 0], weights=[1, 0])
+    for problem in Problem(with_setups), Problem(long, Objective.parse("weighted-tardiness")):
+        for _ in range(3):
+            checks.check_insertions(evaluator_for(problem), checks.plain_cost(problem), 2, rng)

@@ -48,7 +48,7 @@ def test_seed_and_iterations_fix_the_result_whatever_the_slices(threads, monkeyp
     first = run(1)
     assert (first.iterations, first.stop) == (200, "iterations")
     assert run(2).sequence != first.sequence
-    monkeypatch.setattr(greedy, "steps_per_slice", lambda run: 7)
+    monkeypatch.setattr(greedy, "insertions_per_slice", lambda problem: 7)
     assert run(1).sequence == first.sequence
 
 

@@ -1,14 +1,30 @@
-"""Every relocation of a block of up to 32 jobs, one job in each lane, for any rule.
+"""Every reinsertion of up to 32 jobs at once, for the makespan under a reversible recurrence.
 
-Each lane has the heads and tails of the order without its job. A block is always the same jobs,
-wherever they stand, so that their setups from and to any other job lie side by side.
+Each lane holds one job of the batch, and the heads and tails of the sequence without that job.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from flowshop_cli.kernels.evaluators.heads import NO_JOB, Heads, setups_between, value_of, width_for
+from flowshop_cli.kernels.evaluators.best_moves import (
+    BestMoves,
+    batches_pay,
+    begin_batch,
+    best_of_batch,
+    by_batch_and_lane,
+    keep_better,
+    new_best_moves,
+)
+from flowshop_cli.kernels.evaluators.heads import (
+    BACKWARD,
+    FORWARD,
+    NO_JOB,
+    Heads,
+    item_or_zero,
+    setups_between,
+    width_for,
+)
 from flowshop_cli.kernels.evaluators.interface import NO_LIMIT, Move, best_move, implements
 from flowshop_cli.kernels.evaluators.makespan import MakespanEvaluator
 from flowshop_cli.kernels.evaluators.recurrence import step
@@ -37,26 +53,16 @@ from flowshop_cli.kernels.simd.machine_vectors import (
 )
 from flowshop_cli.model.instance import Instance
 
-MOST_TAILS = 2**24  # beyond which memory is slower than one job at a time
-
-
-class BestMoves(NamedTuple):
-    """Of each lane's job: where it stands, and its best move so far."""
-
-    places: Array
-    makespans: Array
-    targets: Array
-
-
-def new_best_moves(dtype: type[np.integer]) -> BestMoves:
-    return BestMoves(*(aligned_zeros(LANES, dtype) for _ in BestMoves._fields))
+_SATURATED = int(np.iinfo(np.uint16).max)  # where sums of 16 bits stop
 
 
 class BatchedInsertion(NamedTuple):
-    moving: Array  # by block, machine and lane: the times, and lastly the release dates
-    incoming: Array | None  # by block, other job + 1, machine and lane: the setups from that job
-    outgoing: Array | None  # and to it
-    floor: int  # the latest release date
+    """The tables and buffers for moving a job in each lane."""
+
+    moving: Array  # by batch, machine and lane: the jobs' times, and lastly their release dates
+    incoming: Array | None  # by batch, other job + 1, machine and lane: the setups from that job
+    outgoing: Array | None  # and those to it
+    latest_release: int
     tails: Array  # by position, machine and lane; lastly the makespan that release dates force
     heads: Array  # two such rows, which take turns
     found: BestMoves
@@ -65,170 +71,146 @@ class BatchedInsertion(NamedTuple):
 def with_batched_insertion(
     evaluator: MakespanEvaluator, instance: Instance, makespan: int
 ) -> MakespanEvaluator:
-    """In 16 bits if that makespan fits, however long other orders are: their sums are capped."""
-    forward, (jobs, machines) = evaluator.forward, instance.times.shape
-    if forward.visitors is not None or instance.times.size * LANES > MOST_TAILS:
+    """Returns the evaluator with these moves, where they apply.
+
+    They work in 16 bits if `makespan` fits them. Longer sequences do no harm, for sums saturate.
+    """
+    setups = evaluator.forward.setups
+    if evaluator.forward.visitors is not None or not batches_pay(instance):
         return evaluator
-    longest_setup = 0 if forward.setups is None else int(forward.setups.max())
-    narrow = max(makespan, longest_setup, jobs, int(instance.times.max())) < 2**16 - 1
-    narrow &= (floor := int(instance.release_dates.max())) < 2**16 - 1
-    dtype = np.uint16 if narrow else width_for(max(instance.horizon + 1, jobs, 2**16))
-    tables: list[Array | None] = [None, None]
-    if forward.setups is not None:
-        setups = forward.setups[..., :machines].astype(np.uint8 if longest_setup < 2**8 else dtype)
-        tables = [in_lanes(setups.swapaxes(0, 1)[1:]), in_lanes(setups[1:])]
-    blocks = BatchedInsertion(
-        in_lanes(np.column_stack([instance.times, instance.release_dates]).astype(dtype)),
-        tables[0],
-        tables[1],
-        floor,
-        aligned_zeros((jobs + 1, machines + 1, LANES), dtype),
-        aligned_zeros((2, machines + 1, LANES), dtype),
-        new_best_moves(dtype),
+    jobs, machines = instance.times.shape
+    longest_setup = 0 if setups is None else int(setups.max())
+    latest_release = int(instance.release_dates.max())
+    highest = max(makespan, longest_setup, latest_release, jobs, int(instance.times.max()))
+    dtype: type[np.integer]
+    if highest < _SATURATED:
+        dtype = np.uint16
+        ceiling = _SATURATED - 1
+    else:
+        dtype = width_for(max(instance.horizon + 1, jobs, _SATURATED + 1))
+        ceiling = NO_LIMIT
+    incoming = outgoing = None
+    if setups is not None:
+        fits_a_byte = longest_setup <= np.iinfo(np.uint8).max
+        setups = setups[..., :machines].astype(np.uint8 if fits_a_byte else dtype)
+        incoming = by_batch_and_lane(setups.swapaxes(0, 1)[1:])
+        outgoing = by_batch_and_lane(setups[1:])
+    moves = BatchedInsertion(
+        by_batch_and_lane(np.column_stack([instance.times, instance.release_dates]).astype(dtype)),
+        incoming,
+        outgoing,
+        latest_release,
+        tails=aligned_zeros((jobs + 1, machines + 1, LANES), dtype),
+        heads=aligned_zeros((2, machines + 1, LANES), dtype),
+        found=new_best_moves(dtype),
     )
-    return evaluator._replace(moves=blocks, batch=LANES, ceiling=2**16 - 2 if narrow else NO_LIMIT)
-
-
-def in_lanes(by_job: Array) -> Array:
-    """The first axis becomes a block at the front and a lane at the back."""
-    jobs, blocks = len(by_job), -(-len(by_job) // LANES)
-    table = aligned_zeros((blocks, *by_job.shape[1:], LANES), by_job.dtype)
-    for block in range(blocks):
-        members = by_job[block * jobs // blocks : (block + 1) * jobs // blocks]
-        table[block, ..., : len(members)] = np.moveaxis(members, 0, -1)
-    return table
+    return evaluator._replace(moves=moves, batch=LANES, ceiling=ceiling)
 
 
 @implements(best_move, BatchedInsertion, field="moves")
 def _best_move(
-    evaluator: MakespanEvaluator, order: Array, first: int, count: int, cost: int, stream: Array
+    evaluator: MakespanEvaluator, sequence: Array, first: int, count: int, cost: int, stream: Array
 ) -> Move:
-    blocks: BatchedInsertion = evaluator.moves  # type: ignore[assignment]
-    try_block(evaluator.forward, blocks, order, first, count, below(stream, len(order) + 1))
-    return best_of_block(blocks.found, count, stream)
-
-
-@inlined
-def find_block(found: BestMoves, order: Array, first: int, count: int) -> int:
-    """Begin the moves of these jobs, and return their block's number."""
-    jobs = len(order)
-    for position in range(jobs):
-        if first <= item(order, position) < first + count:
-            found.places[item(order, position) - first] = position
-    places = load(found.places, 0)
-    store(found.makespans, 0, splat(places, np.iinfo(found.places.dtype).max))
-    store(found.targets, 0, places)
-    return (first * ((jobs + LANES - 1) // LANES) + jobs - 1) // jobs
-
-
-@inlined
-def keep_better(found: BestMoves, makespans: Lanes, position: int, pivot: int) -> None:
-    """For moves to just before that position. Of equal ones, the last up to `pivot` is kept.
-
-    Leaving a job where it stands does not count, so that sideways moves get their turn.
-    """
-    places, best = load_like(found.places, 0, makespans), load_like(found.makespans, 0, makespans)
-    targets = load_like(found.targets, 0, makespans)
-    target = where(places < position, splat(places, position - 1), position)
-    makespans = where(target == places, best, makespans)
-    target = where(target == places, targets, target)
-    worse = best < makespans if position <= pivot else best <= makespans
-    store(found.targets, 0, where(worse, targets, target))
-    store(found.makespans, 0, min(best, makespans))
-
-
-@inlined
-def best_of_block(found: BestMoves, count: int, stream: Array) -> Move:
-    """Starting anywhere makes ties fall at random."""
-    lane = best = below(stream, count)
-    for _ in range(count):
-        lane = lane + 1 if lane + 1 < count else 0
-        if item(found.makespans, lane) < item(found.makespans, best):
-            best = lane
-    return item(found.places, best), item(found.targets, best), item(found.makespans, best), 1
+    moves: BatchedInsertion = evaluator.moves  # type: ignore[assignment]
+    pivot = below(stream, len(sequence) + 1)
+    _try_batch(evaluator.forward, moves, sequence, first, count, pivot)
+    return best_of_batch(moves.found, count, stream)
 
 
 @compiled
-def try_block(
-    forward: Heads, blocks: BatchedInsertion, order: Array, first: int, count: int, pivot: int
+def _try_batch(
+    forward: Heads, moves: BatchedInsertion, sequence: Array, first: int, count: int, pivot: int
 ) -> None:
-    jobs, block = len(order), find_block(blocks.found, order, first, count)
+    """Computes all tails, and then the heads and the makespans from position to position."""
+    jobs = len(sequence)
+    batch = begin_batch(moves.found, sequence, first, count)
+    members = first, first + count
     for position in range(jobs - 1, -1, -1):
         behind = position + 1
-        _pass(forward, blocks, order, first, count, position, -1, blocks.tails, behind, position)
-    for cell in range(0, blocks.heads[0].size, LANES):
-        store(blocks.heads, cell, splat(load(blocks.heads, 0), 0))
+        _pass(forward, moves, sequence, members, position, BACKWARD, moves.tails, behind, position)
+    for offset in range(0, moves.heads[0].size, LANES):
+        store(moves.heads, offset, splat(load(moves.heads, 0), 0))
     for position in range(jobs + 1):
-        makespans, turn = _makespans_at(forward, blocks, order, block, position), position & 1
-        keep_better(blocks.found, makespans, position, pivot)
+        makespans = _makespans_at(forward, moves, sequence, batch, position)
+        keep_better(moves.found, makespans, position, pivot)
         if position < jobs:
-            _pass(forward, blocks, order, first, count, position, 1, blocks.heads, turn, 1 - turn)
+            row = position & 1
+            _pass(forward, moves, sequence, members, position, FORWARD, moves.heads, row, 1 - row)
 
 
 @inlined
 def _makespans_at(
-    forward: Heads, blocks: BatchedInsertion, order: Array, block: int, position: int
+    forward: Heads, moves: BatchedInsertion, sequence: Array, batch: int, position: int
 ) -> Lanes:
-    """With each lane's job just before that position."""
-    like = saturating(load(blocks.found.places, 0))
-    machines, row = forward.recurrence.stages, blocks.heads[0].size
-    table, last = block * (len(order) + 1) + 1, machines * LANES
-    incoming = per_lane(blocks.incoming, (table + _job(order, position - 1)) * last, 1, like)
-    outgoing = per_lane(blocks.outgoing, (table + _job(order, position)) * last, 1, like)
-    free = per_lane(blocks.heads, (position & 1) * row, 1, like) + incoming
-    crossing = paths(per_lane(blocks.tails, position * row, 1, like) + outgoing)
-    release = load_like(blocks.moving, block * row + last, like)
-    step(forward.recurrence, release, free, per_lane(blocks.moving, block * row, 1, like), crossing)
-    held = load_like(blocks.tails, position * row + last, like)
-    return max(longest(crossing), max(held, splat(like, blocks.floor)))
+    """Returns the makespans with each lane's job just before that position."""
+    like = saturating(load(moves.found.sources, 0))
+    row_size = moves.heads[0].size
+    all_machines = forward.recurrence.stages * LANES
+    first_job = batch * (len(sequence) + 1) + 1  # the row of job 0 in the tables of setups
+    from_before = (first_job + _job_at(sequence, position - 1)) * all_machines
+    to_next = (first_job + _job_at(sequence, position)) * all_machines
+
+    heads = per_lane(moves.heads, (position & 1) * row_size, 1, like)
+    tails = per_lane(moves.tails, position * row_size, 1, like)
+    machine_free = heads + per_lane(moves.incoming, from_before, 1, like)
+    crossing = paths(tails + per_lane(moves.outgoing, to_next, 1, like))
+    times = per_lane(moves.moving, batch * row_size, 1, like)
+    release = load_like(moves.moving, batch * row_size + all_machines, like)
+    step(forward.recurrence, release, machine_free, times, crossing)
+
+    release_bound = load_like(moves.tails, position * row_size + all_machines, like)
+    return max(longest(crossing), max(release_bound, splat(like, moves.latest_release)))
 
 
 @inlined
 def _pass(
     forward: Heads,
-    blocks: BatchedInsertion,
-    order: Array,
-    first: int,
-    count: int,
+    moves: BatchedInsertion,
+    sequence: Array,
+    members: tuple[int, int],
     position: int,
     direction: int,
     rows: Array,
     source: int,
     target: int,
 ) -> None:
-    """From one of the rows to another, through the job at `position`, but for its own lane."""
-    places, machines, row = (
-        saturating(load(blocks.found.places, 0)),
-        forward.recurrence.stages,
-        rows[0].size,
-    )
-    job, before = item(order, position), _job(order, position - direction)
-    start, release = 0 if direction > 0 else machines - 1, value_of(forward.release, job)
-    old = per_lane(rows, source * row + start * LANES, direction, places)
-    new = per_lane(rows, target * row + start * LANES, direction, places)
-    times = broadcast(forward.times, job * forward.times.shape[1] + start, direction, places)
-    setups = setups_between(forward, before, job, direction, places)
-    arrival = splat(places, release if direction > 0 else 0)
-    held = load_like(rows, source * row + machines * LANES, places)
-    if first <= job < first + count or _bridges(forward.setups, before, first, count):
-        earlier = _job(order, position - 2 * direction)
-        bridge = setups_between(forward, earlier, job, direction, places)
-        free = old + select(places == position - direction, bridge, setups)
-        finish = step(
-            forward.recurrence, arrival, free, times, masked_store(places == position, old, new)
-        )
-        held = where(places == position, held, max(held, finish + release))
+    """Computes row `target` from row `source`, by adding the job at `position`.
+
+    The lane whose own job that is leaves it out. `members` is the range of the batch's jobs.
+    """
+    sources = saturating(load(moves.found.sources, 0))
+    stages = forward.recurrence.stages
+    row_size = rows[0].size
+    job = item(sequence, position)
+    before = _job_at(sequence, position - direction)
+    start = 0 if direction > 0 else stages - 1
+    release = item_or_zero(forward.release, job)
+
+    old = per_lane(rows, source * row_size + start * LANES, direction, sources)
+    new = per_lane(rows, target * row_size + start * LANES, direction, sources)
+    times = broadcast(forward.times, job * forward.times.shape[1] + start, direction, sources)
+    setups = setups_between(forward, before, job, direction, sources)
+    arrival = splat(sources, release if direction > 0 else 0)
+    bound = load_like(rows, source * row_size + stages * LANES, sources)
+    if members[0] <= job < members[1] or _setup_differs(forward.setups, before, members):
+        earlier = _job_at(sequence, position - 2 * direction)
+        bridging = setups_between(forward, earlier, job, direction, sources)
+        machine_free = old + select(sources == position - direction, bridging, setups)
+        leaves = masked_store(sources == position, old, new)
+        finish = step(forward.recurrence, arrival, machine_free, times, leaves)
+        bound = where(sources == position, bound, max(bound, finish + release))
     else:
-        held = max(held, step(forward.recurrence, arrival, old + setups, times, new) + release)
-    store(rows, target * row + machines * LANES, held)
+        finish = step(forward.recurrence, arrival, old + setups, times, new)
+        bound = max(bound, finish + release)
+    store(rows, target * row_size + stages * LANES, bound)
 
 
 @inlined
-def _bridges(setups: Array | None, before: int, first: int, count: int) -> bool:
-    """Whether a lane lacks the job before, and so has another setup."""
-    return setups is not None and first <= before < first + count
+def _setup_differs(setups: Array | None, before: int, members: tuple[int, int]) -> bool:
+    """Returns whether some lane lacks the job before, and so needs another setup."""
+    return setups is not None and members[0] <= before < members[1]
 
 
 @inlined
-def _job(order: Array, position: int) -> int:
-    return item(order, position) if 0 <= position < len(order) else NO_JOB
+def _job_at(sequence: Array, position: int) -> int:
+    return item(sequence, position) if 0 <= position < len(sequence) else NO_JOB

@@ -1,4 +1,9 @@
-"""Which evaluator serves a problem. Each kind of shop has its say in `kernels/shops/`."""
+"""Choosing the fastest evaluator that a problem allows.
+
+A shop's module in `kernels/shops/` names its `RECURRENCE`, and the shop's traits say which rung of
+the ladder that reaches. A module may also define `evaluator(request)`: to put something faster in
+the rung's place, or to supply the cost of a sequence in a shop that has no recurrence.
+"""
 
 from functools import cache
 from importlib import import_module
@@ -6,41 +11,72 @@ from types import ModuleType
 from typing import Literal, NamedTuple
 
 from flowshop_cli.clock import off_the_clock
-from flowshop_cli.kernels.evaluators import many_costs, single_moves  # noqa: F401
+from flowshop_cli.kernels.evaluators import defaults  # noqa: F401 - registers them
 from flowshop_cli.kernels.evaluators.batched_insertion import with_batched_insertion
-from flowshop_cli.kernels.evaluators.heads import Heads, width_for
+from flowshop_cli.kernels.evaluators.heads import BACKWARD, FORWARD, Heads, width_for
 from flowshop_cli.kernels.evaluators.interface import Evaluator
 from flowshop_cli.kernels.evaluators.makespan import makespan_evaluator
+from flowshop_cli.kernels.evaluators.prefixes import prefix_evaluator
 from flowshop_cli.kernels.evaluators.recurrence import Recurrence
 from flowshop_cli.kernels.evaluators.sampled_moves import with_sampled_moves
-from flowshop_cli.kernels.evaluators.stepping import stepped_heads
-from flowshop_cli.kernels.evaluators.sums import sum_evaluator
+from flowshop_cli.kernels.evaluators.stepped_heads import stepped_heads
 from flowshop_cli.kernels.simd.lanes import HALF
-from flowshop_cli.model.bounds import makespan_ceiling
+from flowshop_cli.model.errors import FlowshopError
 from flowshop_cli.model.instance import Instance
-from flowshop_cli.model.objective import Objective
-
-# Importing these registers the evaluators' other operations.
 from flowshop_cli.model.problem import Problem
+from flowshop_cli.model.traits import Trait
 
-# How a search will move jobs. `batch` leaves it to the shop whether that is on lanes.
+# How a local search will move jobs, as in the parameter `descent` of `ig`.
 Descent = Literal["single", "batch", "lanes", "mixed"]
+
+_CELLS_PER_JOB = 4  # the work for a job beyond that for its machines
 
 
 class EvaluatorRequest(NamedTuple):
-    instance: Instance
-    objective: Objective
+    """What an evaluator is needed for."""
+
+    problem: Problem
     cost: int  # that the evaluator's ceiling must reach
     descent: Descent
 
 
 def evaluator_for(
-    instance: Instance, objective: Objective, cost: int, descent: Descent = "single"
+    problem: Problem, cost: int | None = None, descent: Descent = "single"
 ) -> Evaluator:
-    """One with buffers of its own."""
-    evaluator: Evaluator = _module_of(instance.shop).evaluator(
-        EvaluatorRequest(instance, objective, cost, descent)
-    )
+    """Returns an evaluator with buffers of its own, so each thread needs one.
+
+    It is exact on sequences that cost up to `cost`, or on all of them if that is None. A lower
+    cost may allow narrower integers, which are faster.
+    """
+    if cost is None:
+        cost = problem.shop.makespan_ceiling(problem.instance)  # only makespans have a ceiling
+    build = getattr(_module_of(problem.instance.shop), "evaluator", evaluator_by_traits)
+    evaluator: Evaluator = build(EvaluatorRequest(problem, cost, descent))
+    return evaluator
+
+
+def evaluator_by_traits(request: EvaluatorRequest) -> Evaluator:
+    """Returns the evaluator of the highest rung that the shop's recurrence reaches."""
+    problem = request.problem
+    instance = problem.instance
+    if not problem.has(Trait.FORWARD_RECURRENCE) or problem.shop.delays_earlier_jobs:
+        raise FlowshopError(f"the {instance.shop} shop needs an `evaluator` in kernels/shops/")
+    recurrence = recurrence_of(instance)
+    if not (problem.objective.is_makespan and problem.has(Trait.REVERSIBLE)):
+        [forward] = stepped_heads(recurrence, instance, problem.cost_dtype(), FORWARD)
+        return evaluator_of_prefixes(forward, request)
+    dtype = width_for(problem.shop.makespan_ceiling(instance))
+    evaluator = makespan_evaluator(*stepped_heads(recurrence, instance, dtype, FORWARD, BACKWARD))
+    if request.descent == "single":
+        return evaluator
+    return with_batched_insertion(evaluator, instance, request.cost)
+
+
+def evaluator_of_prefixes(forward: Heads, request: EvaluatorRequest) -> Evaluator:
+    problem = request.problem
+    evaluator = prefix_evaluator(forward, problem.instance, problem.objective)
+    if request.descent == "mixed":
+        return with_sampled_moves(evaluator, problem.instance)
     return evaluator
 
 
@@ -55,26 +91,19 @@ def _module_of(shop: str) -> ModuleType:
         return import_module(f"flowshop_cli.kernels.shops.{shop.replace('-', '_')}")
 
 
-def evaluator_by_recurrence(recurrence: Recurrence, request: EvaluatorRequest) -> Evaluator:
-    """For a shop that has a `step`, and nothing faster."""
-    instance, objective, cost, descent = request
-    if not objective.is_makespan:
-        forward, _ = stepped_heads(recurrence, instance, Problem(instance, objective).cost_dtype())
-        return evaluator_of_sums(forward, request)
-    evaluator = makespan_evaluator(
-        *stepped_heads(recurrence, instance, width_for(makespan_ceiling(instance)))
-    )
-    return evaluator if descent == "single" else with_batched_insertion(evaluator, instance, cost)
+def cells_per_sequence(instance: Instance) -> int:
+    """Returns about how much work the cost of one sequence is."""
+    return instance.jobs * (instance.machines + _CELLS_PER_JOB)
 
 
-def evaluator_of_sums(forward: Heads, request: EvaluatorRequest) -> Evaluator:
-    evaluator = sum_evaluator(forward, request.instance, request.objective)
-    return (
-        with_sampled_moves(evaluator, request.instance) if request.descent == "mixed" else evaluator
-    )
-
-
-def cells_per_insertion(instance: Instance, objective: Objective) -> int:
-    """About how much work one insertion, or one batch of moves, is."""
-    passes = 1 if objective.is_makespan else 1 + instance.jobs // (2 * HALF)
-    return passes * instance.jobs * (instance.machines + 4)
+def cells_per_insertion(problem: Problem) -> int:
+    """Returns about how much work one best insertion, or one batch of moves, is."""
+    instance = problem.instance
+    has_tails = problem.has(Trait.REVERSIBLE) or problem.shop.delays_earlier_jobs  # or lags
+    if problem.objective.is_makespan and has_tails:
+        passes = 1
+    elif problem.has(Trait.FORWARD_RECURRENCE):
+        passes = 1 + instance.jobs // (2 * HALF)  # each over half of the sequence, on average
+    else:
+        passes = instance.jobs
+    return passes * cells_per_sequence(instance)

@@ -10,21 +10,32 @@ import numpy as np
 from flowshop_cli.kernels.jit import inlined
 from flowshop_cli.kernels.simd.lanes import Array, Lanes, positive_part, splat
 from flowshop_cli.kernels.simd.machine_vectors import MachineVectors, broadcast
-from flowshop_cli.model.criteria import Amount
+from flowshop_cli.model.criteria import Aggregate, Amount
+from flowshop_cli.model.errors import FlowshopError
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.objective import Objective
 
 # A job's terms: its due date, the costs of a unit of its tardiness and of its earliness, its
-# release date, and the cost of a unit of its flow time.
-JOB_TERMS = 5
-DUE, LATE, EARLY, RELEASE, FLOW = range(JOB_TERMS)
+# release date, the cost of a unit of its flow time, and the cost of its being late at all.
+JOB_TERMS = 6
+DUE, LATE, EARLY, RELEASE, FLOW, IF_LATE = range(JOB_TERMS)
+
+# The forms of criterion that `add_job` computes. Any sum may have weights.
+_FORMS = {
+    (Aggregate.SUM, Amount.FLOWTIME),
+    (Aggregate.SUM, Amount.TARDINESS),
+    (Aggregate.SUM, Amount.EARLINESS),
+    (Aggregate.SUM, Amount.IS_LATE),
+    (Aggregate.MAX, Amount.COMPLETION),
+    (Aggregate.MAX, Amount.TARDINESS),
+}
 
 
 class Weights(NamedTuple):
     """What one unit of each amount costs."""
 
     makespan: int
-    late_job: int
+    late_job: int  # the most that any job costs for being late at all
     max_tardiness: int
     counts_flow: bool  # whether any job's flow time has a cost
     counts_due_dates: bool
@@ -43,6 +54,13 @@ PARTIAL_COST_SIZE = len(PartialCost._fields)
 
 
 def weights_for(instance: Instance, objective: Objective) -> Weights:
+    """Returns the objective's weights. The problem's costs must fit 64 bits."""
+    for criterion in objective.criteria:
+        if (criterion.aggregate, criterion.amount) not in _FORMS:
+            raise FlowshopError(
+                f"the kernels cannot compute {criterion.name}: its form must be added to"
+                " kernels/evaluators/weights.py"
+            )
     jobs = np.zeros((instance.jobs, JOB_TERMS), np.int64)
     if instance.due is not None and objective.needs_due_dates:
         jobs[:, DUE] = instance.due
@@ -50,9 +68,10 @@ def weights_for(instance: Instance, objective: Objective) -> Weights:
     jobs[:, FLOW] = objective.sum_rates(Amount.FLOWTIME, instance)
     jobs[:, LATE] = objective.sum_rates(Amount.TARDINESS, instance)
     jobs[:, EARLY] = objective.sum_rates(Amount.EARLINESS, instance)
+    jobs[:, IF_LATE] = objective.sum_rates(Amount.IS_LATE, instance) * instance.scale
     return Weights(
         makespan=objective.max_rate(Amount.COMPLETION, instance),
-        late_job=int(objective.sum_rates(Amount.IS_LATE, instance)[0]) * instance.scale,
+        late_job=int(jobs[:, IF_LATE].max()),
         max_tardiness=objective.max_rate(Amount.TARDINESS, instance),
         counts_flow=bool(jobs[:, FLOW].any()),
         counts_due_dates=objective.needs_due_dates,
@@ -87,7 +106,7 @@ def add_job(
         total = total + tardiness * terms[LATE] + earliness * terms[EARLY]
         max_tardiness = max(max_tardiness, tardiness)
         if weights.late_job:
-            total += min(tardiness, splat(tardiness, 1)) * weights.late_job
+            total += min(tardiness, splat(tardiness, 1)) * terms[IF_LATE]
     return PartialCost(total, max(partial.makespan, finish), max_tardiness)
 
 

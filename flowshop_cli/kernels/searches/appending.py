@@ -1,4 +1,4 @@
-"""What appending each free job would do, for the rules that build an order from the front."""
+"""What appending each unscheduled job would do, for the heuristics that build from the start."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,10 @@ from flowshop_cli.kernels.simd.lanes import GROUP, Array, Lanes, load_group, spl
 
 
 class Outlook(NamedTuple):
-    """For each free job, and for a job with the mean times of the others that follows it."""
+    """The effect of each unscheduled job, and of an artificial job that follows it.
+
+    The artificial job has the mean times of the other unscheduled jobs.
+    """
 
     waste: Array  # the weighted time in which machines are idle or blocked
     end: Array
@@ -20,32 +23,33 @@ def look_ahead(
     times: Array,
     loads: Array,
     count: int,
-    forward: Array,
+    machine_free: Array,
     weights: Array,
     blocking: bool,
-    fronts: Array,
+    departures: Array,
     found: Outlook,
 ) -> None:
-    """`times` and `fronts` have a row per machine, and the first `count` columns are the free jobs.
+    """Fills `found`, and `departures` with the time at which each job would leave each machine.
 
-    `front` ends with a zero, and `fronts` with a row of them.
+    `times` and `departures` have a row per machine, and their first `count` columns are the
+    unscheduled jobs. `machine_free` ends with a zero, and `departures` with a row of zeros, which
+    stand for the exit that never blocks.
     """
     machines, width = times.shape
     for first in range(0, count, GROUP):
         end = waste = next_end = next_waste = splat(load_group(times, 0), 0)
         for machine in range(machines):
-            work, free = load_group(times, machine * width + first), splat(end, forward[machine])
-            end = _leaves(end, free, work, splat(end, forward[machine + 1]), blocking)
+            work = load_group(times, machine * width + first)
+            free = splat(end, machine_free[machine])
+            end = _departure(end, free, work, splat(end, machine_free[machine + 1]), blocking)
             waste += (end - free - work) * weights[machine]
-            store(fronts, machine * width + first, end)
+            store(departures, machine * width + first, end)
         for machine in range(machines):
             others = splat(end, loads[machine]) - load_group(times, machine * width + first)
-            work, free = (
-                others / float(max(count - 1, 1)),
-                load_group(fronts, machine * width + first),
-            )
-            ahead = load_group(fronts, (machine + 1) * width + first)
-            next_end = _leaves(next_end, free, work, ahead, blocking)
+            work = others / float(max(count - 1, 1))
+            free = load_group(departures, machine * width + first)
+            next_free = load_group(departures, (machine + 1) * width + first)
+            next_end = _departure(next_end, free, work, next_free, blocking)
             next_waste += (next_end - free - work) * weights[machine]
         store(found.waste, first, waste)
         store(found.end, first, end)
@@ -54,6 +58,6 @@ def look_ahead(
 
 
 @inlined
-def _leaves(ready: Lanes, free: Lanes, work: Lanes, next_free: Lanes, blocking: bool) -> Lanes:
+def _departure(ready: Lanes, free: Lanes, work: Lanes, next_free: Lanes, blocking: bool) -> Lanes:
     end = max(ready, free) + work
     return max(end, next_free) if blocking else end

@@ -1,4 +1,9 @@
-"""Iterated greedy (Ruiz and Stützle 2007), in steps short enough to stop between any two."""
+"""Iterated greedy (Ruiz and Stützle 2007), in steps short enough to stop between any two.
+
+An iteration removes some jobs, inserts them again, runs a local search (the descent), and accepts
+or rejects the result. A step is one insertion, or one job or one batch of jobs of the descent. The
+chain's state says which of these comes next.
+"""
 
 import math
 from typing import Any, NamedTuple
@@ -13,76 +18,80 @@ from flowshop_cli.kernels.evaluators.interface import (
     cost_of,
 )
 from flowshop_cli.kernels.jit import compiled, inlined, kernel
-from flowshop_cli.kernels.orders import copy, move, position_of, rearrange
 from flowshop_cli.kernels.rng import below, new_stream, shuffle, uniform
-from flowshop_cli.kernels.searches.operations import COST, UNTRIED, descend
+from flowshop_cli.kernels.searches.operations import COST, DESCENT_STATE_SIZE, UNTRIED, descend
+from flowshop_cli.kernels.sequences import copy, move, position_of, rearrange
 from flowshop_cli.kernels.simd.lanes import Array
 
 _STATE = np.dtype(
     [
-        (name, np.int64)
-        for name in (
-            "cost",  # of the candidate, or of the last whole one while it is being rebuilt
-            "current_cost",
-            "best_cost",
-            "length",  # of the candidate; the jobs behind it wait to be inserted
-            "untried",  # steps of the descent left before it ends
-            "cursor",  # where the descent's round stands
-            "record",  # the least cost since the last shake
-            "stalled",  # iterations since then
-            "iterations",
-        )
+        ("cost", np.int64),  # of the candidate, as far as it has been rebuilt
+        ("current_cost", np.int64),
+        ("best_cost", np.int64),
+        ("length", np.int64),  # of the candidate; the jobs behind it wait to be inserted
+        ("untried", np.int64),  # jobs that the descent has yet to try without a gain
+        ("cursor", np.int64),  # where the descent's round stands
+        ("record", np.int64),  # the least cost since the last fresh start
+        ("stalled", np.int64),  # iterations since that record
+        ("iterations", np.int64),
     ]
 )
 
 
 class Settings(NamedTuple):
-    destroy: int
-    temperature: float
-    batched: bool
-    tie: int
-    patience: int  # iterations without a record before a shake; 0 for never
+    """The parameters of a chain."""
+
+    destroy: int  # jobs removed in each iteration
+    temperature: float  # in units of cost
+    batched: bool  # whether the descent uses `best_move`
+    tie_break: int
+    patience: int  # iterations without a record before a fresh start; 0 for never
 
 
-class Partial(NamedTuple):
-    """For a descent on the order without the jobs that were removed."""
+class PartialDescent(NamedTuple):
+    """A descent on the sequence without its removed jobs (Dubois-Lacoste et al. 2017)."""
 
     state: Array
     batched: bool
 
 
 class Chain(NamedTuple):
+    """One thread's search."""
+
     candidate: Array
     current: Array
     best: Array
     queue: Array  # the order in which the one-job descent visits the jobs
     stream: Array
-    state: Array
+    state: Array  # one record of `_STATE`
 
 
-def new_chain(order: Array, cost: int, seed: int) -> Chain:
-    orders = (np.arange(len(order)) for _ in range(4))
-    chain = Chain(*orders, new_stream(seed), np.zeros(1, _STATE))  # type: ignore[call-arg]
-    # The descent from the first order is not an iteration.
+def new_partial_descent(batched: bool) -> PartialDescent:
+    return PartialDescent(np.zeros(DESCENT_STATE_SIZE, np.int64), batched)
+
+
+def new_chain(sequence: list[int], cost: int, seed: int) -> Chain:
+    chain = Chain(
+        candidate=np.array(sequence),
+        current=np.array(sequence),
+        best=np.array(sequence),
+        queue=np.arange(len(sequence)),
+        stream=new_stream(seed),
+        state=np.zeros(1, _STATE),
+    )
+    # The descent from the first sequence is not an iteration.
     chain.state["iterations"] = -1
-    restart(chain, order, cost)
+    continue_from(chain, sequence, cost)
     return chain
 
 
-def restart(chain: Chain, order: Array, cost: int) -> None:
-    """Go on with a descent from this order."""
-    chain.candidate[:] = chain.current[:] = chain.best[:] = order
-    chain.state[0] = (
-        cost,
-        cost,
-        cost,
-        len(order),
-        len(order),
-        0,
-        cost,
-        0,
-        chain.state["iterations"][0],
-    )
+def continue_from(chain: Chain, sequence: list[int], cost: int) -> None:
+    """Makes the chain go on with a descent from this sequence."""
+    chain.candidate[:] = chain.current[:] = chain.best[:] = sequence
+    state = chain.state
+    state["cost"] = state["current_cost"] = state["best_cost"] = state["record"] = cost
+    state["length"] = state["untried"] = len(sequence)
+    state["cursor"] = state["stalled"] = 0
 
 
 @kernel
@@ -93,52 +102,60 @@ def iterate(
     steps: int,
     iterations: int,
     bound: int,
-    partial: Partial | None,
+    partial: PartialDescent | None,
 ) -> None:
-    """Take `steps` steps, unless `iterations`, `bound` or the evaluator's ceiling comes first."""
-    state, jobs = chain.state[0], len(chain.candidate)
+    """Takes `steps` steps, unless `iterations`, `bound` or the evaluator's ceiling comes first."""
+    state = chain.state[0]
+    jobs = len(chain.candidate)
     for _ in range(steps):
-        if (
-            state.iterations >= iterations
-            or state.best_cost <= bound
-            or state.cost > evaluator.ceiling
-        ):
+        if _must_stop(state, iterations, bound, evaluator.ceiling):
             return
-        if _descends_on_partial(partial, evaluator, chain, state.length):
+        if _step_partial_descent(partial, evaluator, chain, state.length):
             continue
         if state.length < jobs:
-            position, state.cost = best_insertion(
-                evaluator, chain.candidate, state.length, settings.tie, NO_LIMIT
-            )
-            move(chain.candidate, state.length, position)
-            state.length += 1
+            _insert_next(evaluator, chain, state, settings.tie_break)
         elif state.untried > 0 and settings.batched:
             _try_batch(evaluator, chain, state)
         elif state.untried > 0:
-            _try_job(evaluator, chain, state, settings.tie)
+            _try_job(evaluator, chain, state, settings.tie_break)
         else:
-            _accept(chain, state, settings.temperature)
-            _destroy(chain, state, jobs if _shake(state, settings.patience) else settings.destroy)
+            _accept_or_reject(chain, state, settings.temperature)
+            afresh = _starts_afresh(state, settings.patience)
+            _destroy(chain, state, jobs if afresh else settings.destroy)
             state.iterations += 1
-            _begin_partial(partial, evaluator, chain.candidate, state.length)
+            _begin_partial_descent(partial, evaluator, chain.candidate, state.length)
         if state.length == jobs and state.cost < state.best_cost:
             state.best_cost = state.cost
             copy(chain.candidate, chain.best)
 
 
 @inlined
-def _begin_partial(
-    partial: Partial | None, evaluator: Evaluator, order: Array, length: int
-) -> None:
-    if partial is not None and length > 1:
-        partial.state[COST], partial.state[UNTRIED] = cost_of(evaluator, order, length), length
+def _must_stop(state: Any, iterations: int, bound: int, ceiling: int) -> bool:
+    return bool(state.iterations >= iterations or state.best_cost <= bound or state.cost > ceiling)
 
 
 @inlined
-def _descends_on_partial(
-    partial: Partial | None, evaluator: Evaluator, chain: Chain, length: int
+def _insert_next(evaluator: Evaluator, chain: Chain, state: Any, tie_break: int) -> None:
+    position, cost = best_insertion(evaluator, chain.candidate, state.length, tie_break, NO_LIMIT)
+    move(chain.candidate, state.length, position)
+    state.cost = cost
+    state.length += 1
+
+
+@inlined
+def _begin_partial_descent(
+    partial: PartialDescent | None, evaluator: Evaluator, sequence: Array, length: int
+) -> None:
+    if partial is not None and length > 1:
+        partial.state[COST] = cost_of(evaluator, sequence, length)
+        partial.state[UNTRIED] = length
+
+
+@inlined
+def _step_partial_descent(
+    partial: PartialDescent | None, evaluator: Evaluator, chain: Chain, length: int
 ) -> bool:
-    """Take a step of it, if one is under way."""
+    """Takes a step of that descent if one is under way, and returns whether it did."""
     if partial is None:
         return False
     if partial.state[UNTRIED] <= 0 or length == len(chain.candidate):
@@ -150,10 +167,10 @@ def _descends_on_partial(
 
 @compiled
 def _try_batch(evaluator: Evaluator, chain: Chain, state: Any) -> None:
-    """Apply a batch's best move, sideways too. A round without gain ends the descent."""
+    """Applies a batch's best move, even a sideways one. A round without gain ends the descent."""
     jobs = len(chain.candidate)
     batches = (jobs + evaluator.batch - 1) // evaluator.batch
-    if state.cursor == 0:
+    if state.cursor == 0:  # a descent starts at a random batch
         state.cursor = batches + below(chain.stream, batches)
     batch = state.cursor % batches
     first = batch * jobs // batches
@@ -169,24 +186,28 @@ def _try_batch(evaluator: Evaluator, chain: Chain, state: Any) -> None:
 
 
 @compiled
-def _try_job(evaluator: Evaluator, chain: Chain, state: Any, tie: int) -> None:
-    """The paper's descent: each job once in random order, again while a round gains anything."""
-    last = len(chain.candidate) - 1
+def _try_job(evaluator: Evaluator, chain: Chain, state: Any, tie_break: int) -> None:
+    """Takes a step of the paper's descent.
+
+    That tries each job once in random order, and repeats for as long as a round gains anything.
+    """
+    jobs = len(chain.candidate)
+    last = jobs - 1
     if state.cursor == 0:
         shuffle(chain.stream, chain.queue)
     source = position_of(chain.candidate, chain.queue[state.cursor])
     move(chain.candidate, source, last)
-    target, cost = best_insertion(evaluator, chain.candidate, last, tie, state.cost)
+    target, cost = best_insertion(evaluator, chain.candidate, last, tie_break, state.cost)
     move(chain.candidate, last, target if cost < state.cost else source)
     state.untried -= 1
     if cost < state.cost:
         state.cost = cost
-        state.untried = (last - state.cursor) + last + 1
+        state.untried = (last - state.cursor) + jobs  # the rest of this round, and one more
     state.cursor = state.cursor + 1 if state.cursor < last else 0
 
 
 @compiled
-def _accept(chain: Chain, state: Any, temperature: float) -> None:
+def _accept_or_reject(chain: Chain, state: Any, temperature: float) -> None:
     worse_by = state.cost - state.current_cost
     if worse_by <= 0 or uniform(chain.stream) < math.exp(-worse_by / temperature):
         copy(chain.candidate, chain.current)
@@ -197,8 +218,8 @@ def _accept(chain: Chain, state: Any, temperature: float) -> None:
 
 
 @compiled
-def _shake(state: Any, patience: int) -> bool:
-    """Whether the chain has stalled. If so it gives up its order, and accepts whatever comes."""
+def _starts_afresh(state: Any, patience: int) -> bool:
+    """Returns whether the chain has stalled. If so, it will accept whatever sequence comes next."""
     state.stalled = 0 if state.cost < state.record else state.stalled + 1
     state.record = min(state.record, state.cost)
     if patience == 0 or state.stalled < patience:
@@ -209,8 +230,10 @@ def _shake(state: Any, patience: int) -> bool:
 
 @compiled
 def _destroy(chain: Chain, state: Any, count: int) -> None:
-    """Send random jobs to the back, in the order drawn."""
+    """Moves random jobs to the end of the candidate, in the order in which they are drawn."""
     jobs = len(chain.candidate)
     for removed in range(count):
         move(chain.candidate, below(chain.stream, jobs - removed), jobs - 1)
-    state.length, state.untried, state.cursor = jobs - count, jobs, 0
+    state.length = jobs - count
+    state.untried = jobs
+    state.cursor = 0

@@ -1,29 +1,23 @@
-"""Building an order by insertion, as NEH does."""
+"""Building a sequence by insertion, as NEH does."""
 
 from flowshop_cli.kernels.evaluators.interface import NO_LIMIT, Evaluator, best_insertion
-from flowshop_cli.kernels.jit import compiled, kernel
-from flowshop_cli.kernels.orders import move
+from flowshop_cli.kernels.jit import kernel
+from flowshop_cli.kernels.sequences import move
 from flowshop_cli.kernels.simd.lanes import Array
-
-
-@compiled
-def insert_next(evaluator: Evaluator, order: Array, length: int, tie: int, limit: int) -> int:
-    """Move `order[length]` to its best place among the jobs before it, and return the cost."""
-    position, cost = best_insertion(evaluator, order, length, tie, limit)
-    move(order, length, position)
-    return cost
 
 
 @kernel
 def insert_jobs(
-    evaluator: Evaluator, order: Array, length: int, stop: int, ties: Array
+    evaluator: Evaluator, sequence: Array, length: int, stop: int, tie_breaks: Array
 ) -> tuple[int, int]:
-    """Insert `order[length:stop]` in turn, each by its own rule for ties.
+    """Inserts the jobs of `sequence[length:stop]` in turn, each with its own tie-break.
 
-    Returns the length reached and its cost. It stops early if that passes the ceiling.
+    Returns the length reached and its cost. It stops early if that passes the evaluator's ceiling.
     """
     cost = 0
     while length < stop and cost <= evaluator.ceiling:
-        cost = insert_next(evaluator, order, length, ties[order[length]], NO_LIMIT)
+        tie_break = tie_breaks[sequence[length]]
+        position, cost = best_insertion(evaluator, sequence, length, tie_break, NO_LIMIT)
+        move(sequence, length, position)
         length += 1
     return length, cost

@@ -1,7 +1,7 @@
-"""An evaluator's operations one at a time, on orders that come from users.
+"""An evaluator's operations one at a time, for Python to call on sequences that come from users.
 
-Kernels read without checking bounds, so each of these first checks its jobs. `seen` has a cell for
-each job, and is all zero between calls.
+Kernels read without checking bounds, so these first check their jobs, unless they say otherwise.
+`seen` has a flag for each job, and all are clear between calls.
 """
 
 from flowshop_cli.kernels.evaluators.interface import (
@@ -13,95 +13,109 @@ from flowshop_cli.kernels.evaluators.interface import (
     costs_of,
     insertion_costs,
 )
-from flowshop_cli.kernels.evaluators.ties import FIRST
+from flowshop_cli.kernels.evaluators.tie_breaks import FIRST
 from flowshop_cli.kernels.jit import compiled, kernel
-from flowshop_cli.kernels.orders import move, position_of, rearrange
+from flowshop_cli.kernels.sequences import move, position_of, rearrange
 from flowshop_cli.kernels.simd.lanes import Array
 
-WRONG = -1  # in place of a cost
-COST, UNTRIED, CURSOR = range(3)  # of a descent's state
+INVALID = -NO_LIMIT  # in place of a cost, if a job is repeated or does not exist
+
+# A descent's state: the cost, the jobs still to try without a gain, and the next batch.
+DESCENT_STATE_SIZE = 3
+COST, UNTRIED, CURSOR = range(DESCENT_STATE_SIZE)
 
 
 @compiled
-def _is_order(order: Array, length: int, seen: Array) -> bool:
+def _is_valid(sequence: Array, length: int, seen: Array) -> bool:
     good = 0
-    while good < length and 0 <= order[good] < len(seen) and not seen[order[good]]:
-        seen[order[good]] = True
+    while good < length and 0 <= sequence[good] < len(seen) and not seen[sequence[good]]:
+        seen[sequence[good]] = True
         good += 1
     for position in range(good):
-        seen[order[position]] = False
+        seen[sequence[position]] = False
     return good == length
 
 
 @kernel
-def cost(evaluator: Evaluator, order: Array, length: int, seen: Array) -> int:
-    return cost_of(evaluator, order, length) if _is_order(order, length, seen) else WRONG
+def cost(evaluator: Evaluator, sequence: Array, length: int, seen: Array) -> int:
+    if not _is_valid(sequence, length, seen):
+        return INVALID
+    return cost_of(evaluator, sequence, length)
 
 
 @kernel
-def costs(evaluator: Evaluator, orders: Array, rows: Array, seen: Array, found: Array) -> int:
-    """Returns how many rows are orders, up to the first that is none."""
+def costs(evaluator: Evaluator, sequences: Array, rows: Array, seen: Array, found: Array) -> int:
+    """Fills `found` and returns the number of rows, or else returns the first invalid row."""
     for row in rows:
-        if not _is_order(orders[row], orders.shape[1], seen):
+        if not _is_valid(sequences[row], sequences.shape[1], seen):
             return int(row)
-    costs_of(evaluator, orders, rows, found)
+    costs_of(evaluator, sequences, rows, found)
     return len(rows)
 
 
 @kernel
-def insertions(evaluator: Evaluator, order: Array, length: int, seen: Array, found: Array) -> int:
-    """Of the last job of `order[:length]`, among the others."""
-    if not _is_order(order, length, seen):
-        return WRONG
-    insertion_costs(evaluator, order, length - 1, found)
+def insertions(
+    evaluator: Evaluator, sequence: Array, length: int, seen: Array, found: Array
+) -> int:
+    """Fills `found` with the cost of the last job of `sequence[:length]` at each position."""
+    if not _is_valid(sequence, length, seen):
+        return INVALID
+    insertion_costs(evaluator, sequence, length - 1, found)
     return 0
 
 
 @kernel
-def insert(evaluator: Evaluator, order: Array, length: int, seen: Array) -> int:
-    """Move the last job of `order[:length]` to its first best position."""
-    if not _is_order(order, length, seen):
-        return WRONG
-    position, least = best_insertion(evaluator, order, length - 1, FIRST, NO_LIMIT)
-    move(order, length - 1, position)
+def insert(evaluator: Evaluator, sequence: Array, length: int, seen: Array) -> int:
+    """Moves the last job of `sequence[:length]` to its first best position. Returns the cost."""
+    if not _is_valid(sequence, length, seen):
+        return INVALID
+    position, least = best_insertion(evaluator, sequence, length - 1, FIRST, NO_LIMIT)
+    move(sequence, length - 1, position)
     return least
 
 
 @kernel
-def reinsert(evaluator: Evaluator, order: Array, jobs: Array, only_gains: bool) -> None:
-    """Move each of these jobs of a checked order to its first best position."""
-    last, least = len(order) - 1, cost_of(evaluator, order, len(order))
+def reinsert(evaluator: Evaluator, sequence: Array, jobs: Array, only_gains: bool) -> None:
+    """Moves each of these jobs to its first best position. The sequence must be valid."""
+    last = len(sequence) - 1
+    least = cost_of(evaluator, sequence, len(sequence))
     for job in jobs:
-        source = position_of(order, job)
-        move(order, source, last)
-        target, found = best_insertion(evaluator, order, last, FIRST, least)
-        move(order, last, source if only_gains and found == least else target)
+        source = position_of(sequence, job)
+        move(sequence, source, last)
+        target, found = best_insertion(evaluator, sequence, last, FIRST, least)
+        move(sequence, last, source if only_gains and found == least else target)
         least = found
 
 
 @kernel
 def descend(
-    evaluator: Evaluator, order: Array, state: Array, stream: Array, batched: bool, steps: int
+    evaluator: Evaluator, sequence: Array, state: Array, stream: Array, batched: bool, steps: int
 ) -> None:
-    """For a checked order. Only gains are taken, so a round without one proves a local optimum."""
-    jobs, size = len(order), 1
+    """Takes up to `steps` steps of a local search. The sequence must be valid.
+
+    Only gains are taken, so a round without one proves a local optimum.
+    """
+    jobs = len(sequence)
     batches = (jobs + evaluator.batch - 1) // evaluator.batch if batched else jobs
     for _ in range(steps):
         if state[UNTRIED] <= 0:
             return
         batch = state[CURSOR] % batches
-        source = first = batch * jobs // batches
+        first = batch * jobs // batches
         count = (batch + 1) * jobs // batches - first
         if batched:
             source, target, least, size = best_move(
-                evaluator, order, first, count, state[COST], stream
+                evaluator, sequence, first, count, state[COST], stream
             )
         else:
-            move(order, source, jobs - 1)
-            target, least = best_insertion(evaluator, order, jobs - 1, FIRST, state[COST])
-            move(order, jobs - 1, source)
+            source = first
+            size = 1
+            move(sequence, source, jobs - 1)
+            target, least = best_insertion(evaluator, sequence, jobs - 1, FIRST, state[COST])
+            move(sequence, jobs - 1, source)
         state[CURSOR] += 1
         state[UNTRIED] -= count
         if least < state[COST]:
-            rearrange(order, source, target, size)
-            state[COST], state[UNTRIED] = least, jobs
+            rearrange(sequence, source, target, size)
+            state[COST] = least
+            state[UNTRIED] = jobs

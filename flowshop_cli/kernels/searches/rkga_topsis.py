@@ -6,16 +6,18 @@ import numpy as np
 
 from flowshop_cli.kernels.evaluators.interface import NO_LIMIT, Evaluator, cost_of
 from flowshop_cli.kernels.jit import compiled, kernel
-from flowshop_cli.kernels.orders import copy
 from flowshop_cli.kernels.rng import below, new_stream, uniform
+from flowshop_cli.kernels.sequences import copy
 from flowshop_cli.kernels.simd.lanes import Array
 from flowshop_cli.kernels.sorting import argsort
 
 
 class Settings(NamedTuple):
+    """How a generation is made. Members that are neither elites nor children are drawn afresh."""
+
     elites: int
     children: int
-    inheritance: float
+    inheritance: float  # the chance that a gene comes from the fitter parent
 
 
 class Distances(NamedTuple):
@@ -23,18 +25,20 @@ class Distances(NamedTuple):
 
     to_ideal: Array
     to_anti_ideal: Array
-    near: Array
-    far: Array
-    order: Array
+    near: Array  # by job: the weighted sum of `to_ideal`
+    far: Array  # and of `to_anti_ideal`
+    sequence: Array  # the jobs by falling closeness
 
 
 class Population(NamedTuple):
+    """The ranked chromosomes, and the buffers for the next generation."""
+
     genes: Array  # a row per chromosome, the best first
     costs: Array  # NO_LIMIT before the first generation
     next_genes: Array
     next_costs: Array
     ranking: Array
-    best: Array  # the order that the first chromosome gives
+    best: Array  # the sequence that the first chromosome gives
     stream: Array
 
 
@@ -45,9 +49,15 @@ def new_distances(to_ideal: Array, to_anti_ideal: Array) -> Distances:
 
 
 def new_population(size: int, jobs: int, machines: int, seed: int) -> Population:
-    genes, costs = np.zeros((size, machines)), np.full(size, NO_LIMIT)
-    ranking, best = np.arange(size), np.arange(jobs)
-    return Population(genes, costs, genes.copy(), costs.copy(), ranking, best, new_stream(seed))
+    return Population(
+        genes=np.zeros((size, machines)),
+        costs=np.full(size, NO_LIMIT),
+        next_genes=np.zeros((size, machines)),
+        next_costs=np.full(size, NO_LIMIT),
+        ranking=np.arange(size),
+        best=np.arange(jobs),
+        stream=new_stream(seed),
+    )
 
 
 @kernel
@@ -58,8 +68,9 @@ def evolve(
     settings: Settings,
     generations: int,
 ) -> None:
-    """The very first generation has no parents, and is all drawn afresh."""
-    genes, costs = population.next_genes, population.next_costs
+    """Makes that many generations. The very first has no parents, and is all drawn afresh."""
+    genes = population.next_genes
+    costs = population.next_costs
     for _ in range(generations):
         started = population.costs[0] < NO_LIMIT
         for index in range(len(genes)):
@@ -72,39 +83,46 @@ def evolve(
             else:
                 for machine in range(genes.shape[1]):
                     genes[index, machine] = uniform(population.stream)
-            _order_jobs(distances, genes[index])
-            costs[index] = cost_of(evaluator, distances.order, len(distances.order))
+            _sort_jobs(distances, genes[index])
+            costs[index] = cost_of(evaluator, distances.sequence, len(distances.sequence))
         argsort(costs, population.ranking)
         for rank, index in enumerate(population.ranking):
             copy(genes[index], population.genes[rank])
             population.costs[rank] = costs[index]
-    _order_jobs(distances, population.genes[0])
-    copy(distances.order, population.best)
+    _sort_jobs(distances, population.genes[0])
+    copy(distances.sequence, population.best)
 
 
 @compiled
 def _breed(population: Population, child: Array, inheritance: float) -> None:
     size = len(population.genes)
-    one, other = below(population.stream, size), below(population.stream, size)
-    fitter, weaker = min(one, other), max(one, other)
+    first = below(population.stream, size)
+    second = below(population.stream, size)
+    fitter = min(first, second)
+    weaker = max(first, second)
     for machine in range(len(child)):
         parent = fitter if uniform(population.stream) < inheritance else weaker
         child[machine] = population.genes[parent, machine]
 
 
 @compiled
-def _order_jobs(distances: Distances, weights: Array) -> None:
-    """Sums run over machines in one order for each job, so no vector width changes a bit."""
-    near, far = distances.near, distances.far
+def _sort_jobs(distances: Distances, weights: Array) -> None:
+    """Sorts the jobs by TOPSIS with these weights.
+
+    Each job's sums run over the machines in one order, so no vector width changes a bit.
+    """
+    near = distances.near
+    far = distances.far
     for job in range(len(near)):
         near[job] = far[job] = 0.0
     for machine in range(len(weights)):
         square = weights[machine] * weights[machine]
-        to_ideal, to_anti_ideal = distances.to_ideal[machine], distances.to_anti_ideal[machine]
+        to_ideal = distances.to_ideal[machine]
+        to_anti_ideal = distances.to_anti_ideal[machine]
         for job in range(len(near)):
             near[job] += square * to_ideal[job]
             far[job] += square * to_anti_ideal[job]
     # Rising d+^2 / (d+^2 + d-^2) is falling closeness, without the square roots.
     for job in range(len(near)):
         near[job] = near[job] / (near[job] + far[job]) if near[job] > 0 else 0.0
-    argsort(near, distances.order)
+    argsort(near, distances.sequence)

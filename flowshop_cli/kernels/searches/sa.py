@@ -4,16 +4,16 @@ import math
 
 from flowshop_cli.kernels.evaluators.interface import Evaluator, cost_of
 from flowshop_cli.kernels.jit import kernel
-from flowshop_cli.kernels.orders import move
 from flowshop_cli.kernels.rng import uniform
 from flowshop_cli.kernels.searches.trajectory import (
     COST,
     ITERATIONS,
     Trajectory,
-    arrive,
-    goes_on,
+    end_iteration,
     random_move,
+    should_continue,
 )
+from flowshop_cli.kernels.sequences import move
 
 
 @kernel
@@ -26,15 +26,20 @@ def anneal(
     coldness: float,
     beta: float,
 ) -> None:
-    """T ← T/(1 + βT) adds β to 1/T, which is `coldness` before the first iteration."""
+    """Tries up to `steps` random moves.
+
+    The cooling T ← T/(1 + βT) adds β to 1/T in each iteration. `coldness` is 1/T before the first.
+    """
+    sequence = trajectory.sequence
+    state = trajectory.state
     for _ in range(steps):
-        if not goes_on(trajectory, iterations, bound):
+        if not should_continue(trajectory, iterations, bound):
             return
         source, target = random_move(trajectory)
-        move(trajectory.order, source, target)
-        cost = cost_of(evaluator, trajectory.order, len(trajectory.order))
-        loss = (cost - trajectory.state[COST]) * (coldness + beta * trajectory.state[ITERATIONS])
+        move(sequence, source, target)
+        cost = cost_of(evaluator, sequence, len(sequence))
+        loss = (cost - state[COST]) * (coldness + beta * state[ITERATIONS])
         if loss > 0 and uniform(trajectory.stream) >= math.exp(-loss):
-            move(trajectory.order, target, source)
-            cost = trajectory.state[COST]
-        arrive(trajectory, cost)
+            move(sequence, target, source)
+            cost = state[COST]
+        end_iteration(trajectory, cost)

@@ -1,7 +1,7 @@
 """NEH with Liu, Jin and Price's (2017) choice among tied positions.
 
-Which positions tie is the problem's own matter. The choice looks at the classic shop's heads and
-tails, in floats, which are exact for times of any ordinary size.
+The problem's own evaluator says which positions tie. The choice among them looks at the classic
+shop's heads and tails, in floats, which are exact for times of any ordinary size.
 """
 
 from typing import NamedTuple
@@ -10,86 +10,109 @@ import numpy as np
 
 from flowshop_cli.kernels.evaluators.interface import Evaluator, insertion_costs
 from flowshop_cli.kernels.jit import compiled, kernel
-from flowshop_cli.kernels.orders import move
+from flowshop_cli.kernels.sequences import move
 from flowshop_cli.kernels.simd.lanes import Array
+
+# The paper weights uneven slack by 3.4. Whole numbers in that proportion keep the sums exact.
+_DELAY_WEIGHT = 10
+_UNEVENNESS_WEIGHT = 34
 
 
 class Slacks(NamedTuple):
+    """The buffers for comparing tied positions."""
+
     times: Array
-    tails: Array  # by position
-    heads: Array
-    new: Array  # the heads with the new job here
+    tails: Array  # by position and machine
+    heads: Array  # of the jobs before the position
+    new: Array  # the heads with the new job at the position
     best: Array  # and with it at the best position so far
-    costs: Array
+    costs: Array  # by position
 
 
 def new_slacks(times: Array) -> Slacks:
-    tails, rows = np.zeros((len(times) + 1, times.shape[1])), np.zeros((3, times.shape[1]))
+    jobs, machines = times.shape
     return Slacks(
-        times.astype(float), tails, rows[0], rows[1], rows[2], np.zeros(len(tails), np.int64)
+        times.astype(float),
+        tails=np.zeros((jobs + 1, machines)),
+        heads=np.zeros(machines),
+        new=np.zeros(machines),
+        best=np.zeros(machines),
+        costs=np.zeros(jobs + 1, np.int64),
     )
 
 
 @kernel
 def insert_jobs(
-    evaluator: Evaluator, order: Array, length: int, stop: int, work: Slacks
+    evaluator: Evaluator, sequence: Array, length: int, stop: int, work: Slacks
 ) -> tuple[int, int]:
-    """As in `insertion`."""
+    """Does what `insertion.insert_jobs` does, with this tie-break."""
     cost = 0
     while length < stop and cost <= evaluator.ceiling:
-        insertion_costs(evaluator, order, length, work.costs)
-        position = _choose(work, order, length)
-        move(order, length, position)
-        length, cost = length + 1, work.costs[position]
+        insertion_costs(evaluator, sequence, length, work.costs)
+        position = _choose(work, sequence, length)
+        move(sequence, length, position)
+        cost = work.costs[position]
+        length += 1
     return length, cost
 
 
 @compiled
-def _choose(work: Slacks, order: Array, length: int) -> int:
-    machines, least, chosen = len(work.heads), work.costs[0], -1
+def _choose(work: Slacks, sequence: Array, length: int) -> int:
+    """Returns the best of the positions with the least cost."""
+    machines = len(work.heads)
+    least = work.costs[0]
     for machine in range(machines):
-        work.heads[machine] = work.tails[length, machine] = 0
+        work.heads[machine] = 0
+        work.tails[length, machine] = 0
     for position in range(length - 1, -1, -1):
-        tail, least = 0.0, min(least, work.costs[position + 1])
+        least = min(least, work.costs[position + 1])
+        tail = 0.0
         for machine in range(machines - 1, -1, -1):
-            tail = (
-                max(tail, work.tails[position + 1, machine]) + work.times[order[position], machine]
-            )
+            time = work.times[sequence[position], machine]
+            tail = max(tail, work.tails[position + 1, machine]) + time
             work.tails[position, machine] = tail
+    chosen = -1
     for position in range(length + 1):
         if work.costs[position] == least:
-            _pass(work.heads, work.times[order[length]], work.new)
+            _step(work.heads, work.times[sequence[length]], work.new)
             if chosen < 0 or _is_better(work.new, work.best, work.tails[position]):
                 chosen = position
-                _pass(work.heads, work.times[order[length]], work.best)
-        _pass(work.heads, work.times[order[position]], work.heads)
-        _pass(work.best, work.times[order[position]], work.best)
+                _step(work.heads, work.times[sequence[length]], work.best)
+        _step(work.heads, work.times[sequence[position]], work.heads)
+        _step(work.best, work.times[sequence[position]], work.best)
     return chosen
 
 
 @compiled
-def _pass(forward: Array, times: Array, after: Array) -> None:
-    end = 0.0
-    for machine in range(len(forward)):
-        end = after[machine] = max(end, forward[machine]) + times[machine]
+def _step(machine_free: Array, times: Array, leaves: Array) -> None:
+    finish = 0.0
+    for machine in range(len(machine_free)):
+        finish = max(finish, machine_free[machine]) + times[machine]
+        leaves[machine] = finish
 
 
 @compiled
 def _is_better(new: Array, best: Array, tails: Array) -> bool:
-    """Machines with little slack count most, and uneven slack 3.4 times its mean deviation."""
-    machines, later = len(new), 0.0
+    """Compares two rows of heads by their delay and by how uneven the machines' slack is.
+
+    A machine's delay is weighted by its rank, so that those with little slack count most.
+    """
+    machines = len(new)
+    delay = 0.0
     for machine in range(machines):
-        path, weight = new[machine] + tails[machine], 0
+        path = new[machine] + tails[machine]
+        rank = 0
         for other in range(machines):
-            shorter = new[other] + tails[other] - path
-            weight += (shorter < 0) | ((shorter == 0) & (other > machine))
-        later += weight * (new[machine] - best[machine])
-    return 10 * machines**2 * later + 34 * (_unevenness(new, tails) - _unevenness(best, tails)) < 0
+            difference = new[other] + tails[other] - path
+            rank += (difference < 0) | ((difference == 0) & (other > machine))
+        delay += rank * (new[machine] - best[machine])
+    unevenness = _unevenness(new, tails) - _unevenness(best, tails)
+    return _DELAY_WEIGHT * machines**2 * delay + _UNEVENNESS_WEIGHT * unevenness < 0
 
 
 @compiled
 def _unevenness(heads: Array, tails: Array) -> float:
-    """The mean deviation, times the square of the machines."""
+    """Returns the mean deviation of head plus tail, times the square of the number of machines."""
     total = deviations = 0.0
     for machine in range(len(heads)):
         total += heads[machine] + tails[machine]

@@ -10,6 +10,8 @@ from numba.extending import intrinsic
 from flowshop_cli.kernels.simd.lanes import Lanes, Mask
 from flowshop_cli.kernels.simd.numba_types import TRUTH, on_vectors
 
+ALL_LANES = -1
+
 
 def _bits_of(_: Any, mask: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
@@ -50,8 +52,12 @@ def _lowest_bit(_: Any, bits: Any) -> Any:
     return types.int64(types.int64), emit
 
 
+# The lanes in which a comparison holds, with lane 0 as the lowest bit.
 bits_of: Callable[[Mask], int] = intrinsic(_bits_of)
-only: Callable[[Lanes, int], Lanes] = intrinsic(_only)  # zero in the lanes whose bits are not set
-total_of: Callable[[Lanes, int], int] = intrinsic(_total_of)  # the lanes whose bits are set
+# The vector with zero in the lanes whose bits are not set.
+only: Callable[[Lanes, int], Lanes] = intrinsic(_only)
+# The sum of the lanes whose bits are set.
+total_of: Callable[[Lanes, int], int] = intrinsic(_total_of)
 bit_count: Callable[[int], int] = intrinsic(_bit_count)
-lowest_bit: Callable[[int], int] = intrinsic(_lowest_bit)  # of those set. One must be
+# The number of the lowest bit that is set. There must be one.
+lowest_bit: Callable[[int], int] = intrinsic(_lowest_bit)

@@ -17,7 +17,7 @@ from flowshop_cli.kernels.simd import operators  # noqa: F401 - defines them
 from flowshop_cli.kernels.simd.numba_types import LanesType, MaskType, address, larger
 
 LANES = 32  # for work with a job in each lane
-HALF = LANES // 2
+HALF = LANES // 2  # for work on costs, whose integers are twice as wide
 GROUP = 8  # for work with a machine in each lane
 _CACHE_LINE = 64
 
@@ -26,7 +26,7 @@ Mask = bool  # one for each lane. mypy lets only what compares to a bool into `m
 
 
 class Lanes(Protocol):
-    """Numbers of one type side by side. Integers wrap around, unless they are `capped`."""
+    """Numbers of one type side by side. Integers wrap around, unless they are `saturating`."""
 
     def __len__(self) -> int: ...
     def __add__(self, other: "Lanes | float | np.float32") -> "Lanes": ...
@@ -41,10 +41,9 @@ class Lanes(Protocol):
 
 
 def aligned_zeros(shape: int | tuple[int, ...], dtype: DTypeLike) -> Array:
-    """A buffer whose vectors do not straddle cache lines."""
-    size_in_bytes = (shape if isinstance(shape, int) else math.prod(shape)) * np.dtype(
-        dtype
-    ).itemsize
+    """Returns a buffer whose vectors do not straddle cache lines."""
+    size = shape if isinstance(shape, int) else math.prod(shape)
+    size_in_bytes = size * np.dtype(dtype).itemsize
     raw = np.zeros(size_in_bytes + _CACHE_LINE, np.uint8)
     skip = -raw.ctypes.data % _CACHE_LINE
     return raw[skip : skip + size_in_bytes].view(dtype).reshape(shape)
@@ -124,20 +123,27 @@ def _where(_: Any, mask: Any, then: Any, otherwise: Any) -> Any:
     return signature, lambda context, builder, signature, args: builder.select(*args)
 
 
-# The vector that starts at a flat offset of an array.
-load, load_half, load_group, load_one = map(_loader, (LANES, HALF, GROUP, 1))
-# With as many lanes as the last argument has.
+# The vector that starts at a flat offset of an array. A parameter called `like` is a vector of
+# which only the type is used, and these are the usual ways to get one.
+load = _loader(LANES)
+load_half = _loader(HALF)
+load_group = _loader(GROUP)
+load_one = _loader(1)
+# The same, with as many lanes as the last argument has.
 load_like: Callable[[Array, int, Lanes], Lanes] = intrinsic(_load_like)
 # The number at a flat offset, without the check for counting from the right.
 item: Callable[[Array, int], int] = intrinsic(_item)
+# Writes a vector at a flat offset.
 store: Callable[[Array, int, Lanes], None] = intrinsic(_store)
 # A number in every lane of a vector of the first argument's kind.
 splat: Callable[[Lanes, float], Lanes] = intrinsic(_splat)
+# The numbers 0, 1, 2 and so on, in a vector of the argument's kind.
 lane_numbers: Callable[[Lanes], Lanes] = intrinsic(_lane_numbers)
-# Sums of 16 bits then stop at the largest number, at no cost. Wider lanes stay as they are.
+# The same vector, but sums of 16 bits stop at the largest number. Wider lanes stay as they are.
 saturating: Callable[[Lanes], Lanes] = intrinsic(_saturating)
-# Integers in single precision.
+# The integers as floats of single precision.
 as_floats: Callable[[Lanes], Lanes] = intrinsic(_as_floats)
-# a - b, or zero where that is negative.
+# max(a - b, 0) for the arguments a and b, which is safe for unsigned integers.
 positive_part: Callable[[Lanes, Lanes], Lanes] = intrinsic(_positive_part)
+# In each lane, the second argument if the mask holds there, and otherwise the third.
 where: Callable[[Mask, Lanes | int, Lanes | int], Lanes] = intrinsic(_where)

@@ -7,17 +7,24 @@ from llvmlite import ir
 from numba import types
 from numba.extending import lower_cast, models, register_model
 
-INDEX, TRUTH = ir.IntType(32), ir.IntType(1)
+INDEX = ir.IntType(32)
+TRUTH = ir.IntType(1)
 
 
 class LanesType(types.Type):  # type: ignore[misc]
+    """The Numba type of a vector of numbers."""
+
     def __init__(self, dtype: Any, count: int, saturating: bool = False) -> None:
-        self.dtype, self.count, self.saturating = dtype, count, saturating
+        self.dtype = dtype
+        self.count = count
+        self.saturating = saturating
         name = "saturating lanes" if saturating else "lanes"
         super().__init__(f"{name}({count} x {dtype})")
 
 
 class MaskType(types.Type):  # type: ignore[misc]
+    """The Numba type of a comparison of vectors."""
+
     def __init__(self, count: int) -> None:
         self.count = count
         super().__init__(f"mask({count})")
@@ -25,6 +32,8 @@ class MaskType(types.Type):  # type: ignore[misc]
 
 @register_model(LanesType)
 class _LanesModel(models.PrimitiveModel):  # type: ignore[misc]
+    """Represents lanes as an LLVM vector."""
+
     def __init__(self, manager: Any, lanes: LanesType) -> None:
         element = manager.lookup(lanes.dtype).get_value_type()
         super().__init__(manager, lanes, ir.VectorType(element, lanes.count))
@@ -32,6 +41,8 @@ class _LanesModel(models.PrimitiveModel):  # type: ignore[misc]
 
 @register_model(MaskType)
 class _MaskModel(models.PrimitiveModel):  # type: ignore[misc]
+    """Represents a mask as an LLVM vector of bits."""
+
     def __init__(self, manager: Any, mask: MaskType) -> None:
         super().__init__(manager, mask, ir.VectorType(TRUTH, mask.count))
 
@@ -52,6 +63,7 @@ lower_cast(types.IntegerLiteral, LanesType)(
 
 
 def address(context: Any, builder: Any, array_type: Any, array: Any, offset: Any, to: Any) -> Any:
+    """Returns a pointer to a value of type `to`, at a flat offset of an array."""
     data = context.make_array(array_type)(context, builder, array).data
     return builder.bitcast(builder.gep(data, [offset]), context.get_value_type(to).as_pointer())
 
@@ -74,7 +86,7 @@ def added(builder: Any, lanes: LanesType, a: Any, b: Any) -> Any:
 
 
 def on_vectors(builder: Any, operation: str, result: Any, *vectors: Any) -> Any:
-    """One of LLVM's own functions."""
+    """Emits a call of one of LLVM's own functions on integer vectors."""
     kind = vectors[0].type
     name = f"llvm.{operation}.v{kind.count}i{kind.element.width}"
     function = builder.module.globals.get(name) or ir.Function(
@@ -84,7 +96,7 @@ def on_vectors(builder: Any, operation: str, result: Any, *vectors: Any) -> Any:
 
 
 def shuffled(builder: Any, vector: Any, sources: Iterable[int]) -> Any:
-    """The lanes named by `sources`, with zero for a negative one."""
+    """Returns the lanes named by `sources`, with zero for a negative one."""
     lanes = [source if source >= 0 else vector.type.count for source in sources]
     return builder.shuffle_vector(
         vector, vector.type(None), ir.VectorType(INDEX, len(lanes))(lanes)

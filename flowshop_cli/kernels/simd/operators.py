@@ -15,20 +15,26 @@ Emit = Callable[[Any, LanesType, Any, Any], Any]
 
 
 def define_typing(function: Any, signature_of: Callable[..., Any]) -> None:
-    """Directly, for `overload` would compile a function for each use."""
+    """Tells Numba a function's signatures. `overload` would compile a function for each use."""
 
     @infer_global(function)
     class Typing(AbstractTemplate):  # type: ignore[misc]
+        """Gives the signature for some argument types, or None."""
+
         def generic(self, arguments: Any, keywords: Any) -> Any:
             return signature_of(*arguments)
 
 
 def _define(emit: Emit, *functions: Any, gives_mask: bool = False) -> None:
     def signature_of(*arguments: Any) -> Any:
-        kinds = {one for one in arguments if not isinstance(one, types.Number)}
-        if len(arguments) == 2 and len(kinds) == 1 and isinstance(lanes := kinds.pop(), LanesType):
-            return (MaskType(lanes.count) if gives_mask else lanes)(lanes, lanes)
-        return None
+        kinds = {kind for kind in arguments if not isinstance(kind, types.Number)}
+        if len(arguments) != 2 or len(kinds) != 1:
+            return None
+        [lanes] = kinds
+        if not isinstance(lanes, LanesType):
+            return None
+        result = MaskType(lanes.count) if gives_mask else lanes
+        return result(lanes, lanes)
 
     for function in functions:
         define_typing(function, signature_of)

@@ -22,10 +22,12 @@ from flowshop_cli.kernels.simd.numba_types import (
 
 def _running_maximum(_: Any, a: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        vector, reach = args[0], 1
+        vector = args[0]
+        reach = 1
         while reach < a.count:
             shifted = shuffled(builder, vector, range(-reach, a.count - reach))
-            vector, reach = larger(builder, a, vector, shifted), 2 * reach
+            vector = larger(builder, a, vector, shifted)
+            reach *= 2
         return vector
 
     return a(a), emit
@@ -33,7 +35,8 @@ def _running_maximum(_: Any, a: Any) -> Any:
 
 def _spread_sum(_: Any, a: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        vector, reach = args[0], a.count
+        vector = args[0]
+        reach = a.count
         while reach := reach // 2:
             partners = shuffled(builder, vector, (lane ^ reach for lane in range(a.count)))
             vector = added(builder, a, vector, partners)
@@ -71,12 +74,14 @@ def _reducer(operation: str) -> Callable[[Lanes], int]:
 
 # In each lane the largest up to it, for lanes that are not negative.
 running_maximum: Callable[[Lanes], Lanes] = intrinsic(_running_maximum)
-spread_last: Callable[[Lanes], Lanes] = intrinsic(_spread_last)  # into every lane
-# Into every lane. The order of the additions is fixed, so floats round alike on any CPU.
+# The last lane's number in every lane.
+spread_last: Callable[[Lanes], Lanes] = intrinsic(_spread_last)
+# The sum in every lane. The order of the additions is fixed, so floats round alike on any CPU.
 spread_sum: Callable[[Lanes], Lanes] = intrinsic(_spread_sum)
 first_lane: Callable[[Lanes], float] = intrinsic(_first_lane)
 backwards: Callable[[Lanes], Lanes] = intrinsic(_backwards)
-largest, smallest = _reducer("max"), _reducer("min")
+largest = _reducer("max")
+smallest = _reducer("min")
 
 
 def _block(
@@ -85,33 +90,32 @@ def _block(
     group = LanesType(source.dtype, GROUP)
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        source_data, rows_data, row_size, first_column, target_data, lanes, first_lane = args
         vectors = []
-        for lane in range(GROUP):
-            index = builder.add(args[6], args[6].type(lane))
-            row = builder.load(address(context, builder, rows, args[1], index, rows.dtype))
-            offset = builder.add(builder.mul(row, args[2]), args[3])
-            vectors.append(
-                builder.load(address(context, builder, source, args[0], offset, group), align=1)
-            )
-        for lane, vector in enumerate(_transposed(builder, vectors)):
-            offset = builder.mul(builder.add(args[3], args[3].type(lane)), args[5])
-            offset = builder.add(offset, args[6])
-            builder.store(
-                vector, address(context, builder, target, args[4], offset, group), align=1
-            )
+        for index in range(GROUP):
+            at = builder.add(first_lane, first_lane.type(index))
+            row = builder.load(address(context, builder, rows, rows_data, at, rows.dtype))
+            offset = builder.add(builder.mul(row, row_size), first_column)
+            pointer = address(context, builder, source, source_data, offset, group)
+            vectors.append(builder.load(pointer, align=1))
+        for index, vector in enumerate(_transposed(builder, vectors)):
+            target_row = builder.add(first_column, first_column.type(index))
+            offset = builder.add(builder.mul(target_row, lanes), first_lane)
+            pointer = address(context, builder, target, target_data, offset, group)
+            builder.store(vector, pointer, align=1)
 
     return types.void(source, rows, types.intp, types.intp, target, types.intp, types.intp), emit
 
 
 def _transposed(builder: Any, vectors: list[Any]) -> list[Any]:
-    """Swap ever larger blocks across the diagonal."""
+    """Swaps ever larger blocks across the diagonal."""
     for size in 1, 2, 4:
-        own = [GROUP + lane - size if lane & size else lane for lane in range(GROUP)]
+        sources = [GROUP + lane - size if lane & size else lane for lane in range(GROUP)]
         for row in range(GROUP):
             if not row & size:
                 pair = vectors[row], vectors[row + size]
                 masks = (
-                    ir.VectorType(INDEX, GROUP)([lane + shift for lane in own])
+                    ir.VectorType(INDEX, GROUP)([lane + shift for lane in sources])
                     for shift in (0, size)
                 )
                 vectors[row], vectors[row + size] = (
@@ -125,8 +129,9 @@ _transpose_block: Callable[[Array, Array, int, int, Array, int, int], None] = in
 
 @inlined
 def transpose(source: Array, rows: Array, target: Array) -> None:
-    """`target[column, lane] = source[rows[lane], column]`, for whole groups of both."""
-    width, lanes = source.shape[-1], len(rows)
+    """Sets `target[column, lane] = source[rows[lane], column]`, for whole groups of both."""
+    width = source.shape[-1]
+    lanes = len(rows)
     for lane in range(0, lanes, GROUP):
         for column in range(0, width, GROUP):
             _transpose_block(source, rows, width, column, target, lanes, lane)

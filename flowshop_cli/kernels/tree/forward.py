@@ -71,7 +71,7 @@ def forward_tree(instance: Instance) -> ForwardTree:
     shop, _ = grouped_heads(instance, dtype)
     columns = new_columns(instance.times, total_times[:, None], dtype)
     sums = np.array([[0, 0, instance.jobs, instance.times[:, -1].sum()]], np.int64)
-    root = Nodes(shop.heads[:1].copy(), sums, columns.offered[None].copy())
+    root = Nodes(shop.table[:1].copy(), sums, columns.offered[None].copy())
     blocks = len(columns.offered)
     scratch = ForwardScratch(
         alive=np.zeros((1, blocks), np.int64),

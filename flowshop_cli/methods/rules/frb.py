@@ -65,7 +65,7 @@ def _insert_and_improve(
 
     When time runs out, the jobs that are left go to the end.
     """
-    placed = editor_for(run)
+    placed = editor_for(run.problem)
     steps = []
     for job in jobs:
         if run.out_of_time():

@@ -29,7 +29,7 @@ def rz(instance: Instance, run: Run, *, ties: Ties = "first") -> list[int]:
         return f"k={first + 1}", rising(index, ties)
 
     start = best_candidate(run, map(from_machine, range(instance.machines)))
-    placed = editor_for(run)
+    placed = editor_for(run.problem)
     placed.take(start)
     placed.reinsert(start, run.out_of_time, only_gains=True)
     if run.explaining:

@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from flowshop_cli.clock import off_the_clock
+from flowshop_cli.methods.steps.insertion import editor_for
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Integers, Number, as_number
 from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.problem import Problem
 from flowshop_cli.model.schedule import partial_schedule
 from flowshop_cli.model.sequence import SequenceLike, check_partial
 
@@ -132,9 +133,7 @@ class Moves:
 
     @cached_property
     def _editor(self) -> "SequenceEditor":
-        with off_the_clock():
-            from flowshop_cli.methods.steps.sequence_editor import SequenceEditor
-        return SequenceEditor(self._instance, self._objective)
+        return editor_for(Problem(self._instance, self._objective))
 
     @cached_property
     def _fits_kernels(self) -> bool:

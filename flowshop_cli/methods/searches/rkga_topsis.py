@@ -1,4 +1,4 @@
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from flowshop_cli.clock import off_the_clock
 from flowshop_cli.methods.parameters import About
@@ -7,6 +7,10 @@ from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.steps.closeness import Closeness
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.instance import Instance
+from flowshop_cli.model.numbers import Integers
+
+if TYPE_CHECKING:
+    from flowshop_cli.kernels.evaluators.interface import Evaluator
 
 
 @register(
@@ -31,19 +35,21 @@ def rkga_topsis(
     ideal=split. An iteration is a generation; the paper runs 100 to 5,000.
     """
     with off_the_clock():
-        from flowshop_cli.methods.steps._rkga import evolve_weights
+        from flowshop_cli.kernels.searches import rkga_topsis as kernel
+        from flowshop_cli.methods.steps.generations import run_generations
     closeness = Closeness(instance, "split")
     elites = max(round(elite * population), 1)
     children = max(population - elites - round(fresh * population), 0)
-    weights, order = evolve_weights(
-        run,
-        closeness,
-        population,
-        elites,
-        children,
-        inheritance,
-        generations or run.budget.iterations,
-    )
+    settings = kernel.Settings(elites, children, inheritance)
+    distances = kernel.new_distances(closeness.to_ideal, closeness.to_anti_ideal)
+    members = kernel.new_population(population, instance.jobs, instance.machines, run.seed)
+
+    def advance(evaluator: "Evaluator", count: int) -> tuple[Integers, int]:
+        kernel.evolve(evaluator, members, distances, settings, count)
+        return members.best, int(members.costs[0])
+
+    sequence = run_generations(run, advance, population, generations or run.budget.iterations)
     if run.explaining:
-        run.explanations += closeness.explanations("the best weights found", weights, order)
-    return order
+        weights = members.genes[0].tolist()
+        run.explanations += closeness.explanations("the best weights found", weights, sequence)
+    return sequence

@@ -16,9 +16,13 @@ def tabu(
 ) -> list[int]:
     """Tabu search from NEH: the best insertion move, even if it loses.
 
-    A tabu job moves only to beat the best order so far. An iteration tries every move, by heads
+    A tabu job moves only to beat the best sequence so far. An iteration tries every move, by heads
     and tails.
     """
     with off_the_clock():
-        from flowshop_cli.methods.steps.trajectory import Walker
-    return Walker(run).search_with_tabus(tenure)
+        from flowshop_cli.kernels.evaluators.choose import cells_per_insertion
+        from flowshop_cli.kernels.searches import tabu as kernel
+        from flowshop_cli.methods.steps.trajectory import TrajectorySearch
+    search = TrajectorySearch(run)
+    memory = kernel.new_memory(instance.jobs, tenure)
+    return search.search(kernel.search, lambda: (memory,), cells_per_insertion(run.problem))

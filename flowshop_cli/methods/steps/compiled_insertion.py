@@ -1,47 +1,50 @@
-"""Inserting jobs in turn, in compiled slices."""
+"""Inserting jobs in turn with the kernels. Importing this loads Numba."""
 
 from collections.abc import Callable, Sequence
-from typing import cast
+from typing import Any
 
 import numpy as np
 
-from flowshop_cli.kernels.evaluators import ties
 from flowshop_cli.kernels.evaluators.choose import cells_per_insertion, evaluator_for
-from flowshop_cli.kernels.searches import slack_ties
-from flowshop_cli.kernels.searches.insertion import insert_jobs
+from flowshop_cli.kernels.evaluators.tie_breaks import TIE_BREAKS
+from flowshop_cli.kernels.searches import insertion, slack_ties
 from flowshop_cli.methods.running.run import Run
-from flowshop_cli.methods.steps.slices import CELLS_PER_SLICE
-from flowshop_cli.model.objective import Objective
+from flowshop_cli.methods.steps.slices import CELLS_PER_CALL, steps_per_slice
+from flowshop_cli.model.problem import Problem
 from flowshop_cli.model.schedule import partial_schedule
 
-TIE_RULES = {"first": ties.FIRST, "last": ties.LAST, "idle": ties.LEAST_IDLE}
 
-
-def steps_per_slice(run: Run) -> int:
-    """How many insertions, or batches of moves, to make before looking at the clock."""
-    return 1 + CELLS_PER_SLICE // (cells_per_insertion(run.instance, run.objective) + 200)
+def insertions_per_slice(problem: Problem) -> int:
+    """Returns how many insertions, or batches of moves, to make before looking at the clock."""
+    return steps_per_slice(cells_per_insertion(problem) + CELLS_PER_CALL)
 
 
 def construct(
-    run: Run, jobs: list[int], rules: Sequence[str], objective: Objective, kept: int = 0
+    run: Run, problem: Problem, jobs: list[int], tie_breaks: Sequence[str], kept: int = 0
 ) -> list[int]:
-    """`rules` has each job's for ties."""
-    order, length = np.array(jobs, np.int64), kept
-    cost = partial_schedule(run.instance, jobs[:kept]).cost(objective) if kept else 0
-    evaluator = evaluator_for(run.instance, objective, max(run.bound, cost))
-    insert: Callable[..., tuple[int, int]] = insert_jobs
-    if rules[0] == "ljp":
-        insert, how = (
-            slack_ties.insert_jobs,
-            cast(object, slack_ties.new_slacks(run.instance.times)),
-        )
+    """Inserts each job but the first `kept` at its best position, and returns the sequence.
+
+    `problem` is the run's, or the same with a finer objective. `tie_breaks` has one for each job.
+    When time runs out, the remaining jobs stay at the end.
+    """
+    insert_jobs: Callable[..., tuple[int, int]]
+    choice: Any
+    if tie_breaks[0] == "ljp":
+        insert_jobs = slack_ties.insert_jobs
+        choice = slack_ties.new_slacks(problem.instance.times)
     else:
-        how = np.array([TIE_RULES[rule] for rule in rules])
+        insert_jobs = insertion.insert_jobs
+        choice = np.array([TIE_BREAKS[name] for name in tie_breaks])
+    sequence = np.array(jobs, np.int64)
+    length = kept
+    cost = partial_schedule(problem.instance, jobs[:kept]).cost(problem.objective) if kept else 0
+    evaluator = evaluator_for(problem, max(run.bound, cost))
+    steps = insertions_per_slice(run.problem)
     while length < len(jobs) and not run.out_of_time():
-        stop = min(length + steps_per_slice(run), len(jobs))
-        length, cost = insert(evaluator, order, length, stop, how)
-        run.offer(order)
+        stop = min(length + steps, len(jobs))
+        length, cost = insert_jobs(evaluator, sequence, length, stop, choice)
+        run.offer(sequence)
         if cost > evaluator.ceiling:
-            evaluator = evaluator_for(run.instance, objective, cost)
-    result: list[int] = order.tolist()
+            evaluator = evaluator_for(problem, cost)
+    result: list[int] = sequence.tolist()
     return result

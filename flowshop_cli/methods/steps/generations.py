@@ -1,4 +1,4 @@
-"""Running a genetic algorithm a few generations at a time."""
+"""Running a genetic algorithm a few generations at a time. Importing this loads Numba."""
 
 from collections.abc import Callable
 
@@ -6,27 +6,38 @@ from flowshop_cli.kernels.evaluators.choose import evaluator_for
 from flowshop_cli.kernels.evaluators.interface import Evaluator
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.steps.plateaus import lexicographic
-from flowshop_cli.methods.steps.slices import CELLS_PER_SLICE
-from flowshop_cli.model.bounds import makespan_ceiling
+from flowshop_cli.methods.steps.slices import steps_per_slice
+from flowshop_cli.model.numbers import Integers
+from flowshop_cli.model.problem import Problem
 from flowshop_cli.model.result import Stop
 
+# Makes that many generations, and returns the best sequence and its cost.
+Advance = Callable[[Evaluator, int], tuple[Integers, int]]
 
-def evaluator_for_any_order(run: Run) -> Evaluator:
-    objective = lexicographic(run.instance, run.objective).objective
-    return evaluator_for(run.instance, objective, makespan_ceiling(run.instance))
+_CELLS_TO_BREED = 10  # the work for each job of a child, beside that for its machines
 
 
-def evolve(run: Run, advance: Callable[[int], int], size: int, limit: int | None) -> list[int]:
-    """`advance` returns the best cost. Drawing the first population is not an iteration."""
-    per_slice = 1 + CELLS_PER_SLICE // (size * run.instance.jobs * (run.instance.machines + 10))
-    unit = lexicographic(run.instance, run.objective).unit
-    cost = advance(1) // unit
-    while cost > run.bound and not run.out_of_time():
-        run.trace.add(run.clock.elapsed(), cost)
+def run_generations(run: Run, advance: Advance, size: int, limit: int | None) -> list[int]:
+    """Evolves a population of that size, and returns the best sequence.
+
+    Each generation after the first is an iteration. `limit` takes the place of the run's own limit
+    on iterations, and may lie beyond it.
+    """
+    instance = run.instance
+    goal = lexicographic(instance, run.objective)
+    evaluator = evaluator_for(Problem(instance, goal.objective))
+    per_slice = steps_per_slice(size * instance.jobs * (instance.machines + _CELLS_TO_BREED))
+
+    def evolve(generations: int) -> None:
+        best, cost = advance(evaluator, generations)
+        run.submit(best, cost // goal.unit, wins_ties=True)
+
+    evolve(1)
+    while not run.solved and not run.out_of_time():
         if run.iterations == limit:
             run.stop = Stop.ITERATIONS
             break
         generations = per_slice if limit is None else min(per_slice, limit - run.iterations)
-        cost = advance(generations) // unit
+        evolve(generations)
         run.iterations += generations
     return run.incumbent

@@ -12,78 +12,90 @@ from flowshop_cli.methods.steps import explain, numpy_insertion
 from flowshop_cli.methods.steps.ordering import falling, rising
 from flowshop_cli.methods.steps.priorities import takes_first
 from flowshop_cli.model.criteria import Amount
-from flowshop_cli.model.problem import PLAIN_MAKESPAN
+from flowshop_cli.model.numbers import Integers
+from flowshop_cli.model.problem import PLAIN_MAKESPAN, Problem
 from flowshop_cli.model.schedule import partial_schedule
 
 if TYPE_CHECKING:
     from flowshop_cli.methods.steps.sequence_editor import SequenceEditor
 
-PositionRule = Literal["first", "last", "idle"]
+# Which of equally good positions a job takes. NEH's variants know more ways than the searches do.
+TieBreak = Literal["first", "last", "idle"]
 NehPosition = Literal["first", "last", "idle", "ljp", "kk1", "kk2"]
-Placer = Callable[[list[int], int, str], int]
+# Returns the best position among the placed jobs for one more job, with a tie-break.
+PositionFinder = Callable[[list[int], int, str], int]
 
-# Jobs squared times machines, up to which each way is done before Numba has loaded.
+# Jobs squared times machines, up to which each way is done before Numba would have loaded.
 _MOST_WORK_FOR_NUMPY = 40_000_000
-_MOST_WORK_FOR_EVALUATOR = 10_000
+_MOST_WORK_FOR_PLAIN_EVALUATOR = 10_000
 
 
 def starting_order(run: Run) -> list[int]:
-    """The order of insertion that suits the objective, for a search to start from."""
-    totals = run.instance.times.sum(axis=1).tolist()
+    """Returns the order of insertion that suits the objective, for a search to start from."""
     if run.objective.needs_due_dates and run.instance.due is not None:
         return rising(run.instance.due.tolist(), "first")
-    return (rising if run.objective.counts(Amount.FLOWTIME) else falling)(totals, "first")
+    totals = run.instance.times.sum(axis=1).tolist()
+    if run.objective.counts(Amount.FLOWTIME):
+        return rising(totals, "first")
+    return falling(totals, "first")
 
 
-def insert_in_turn(run: Run, jobs: list[int], rule: NehPosition, kept: int = 0) -> list[int]:
-    """Put each job but the first `kept` at its best position so far.
+def insert_in_turn(run: Run, jobs: list[int], tie_break: NehPosition, kept: int = 0) -> list[int]:
+    """Inserts each job but the first `kept` at its best position so far, as NEH does.
 
-    When time runs out, the rest go to the end.
+    When time runs out, the remaining jobs stay at the end.
     """
-    run.offer(order := list(jobs))
-    rules = [rule] * len(jobs)
-    if rule in ("kk1", "kk2"):
-        rules = ["first" if first else "last" for first in takes_first(run.instance, rule)]
-    if place := _uncompiled_placer(run, rule):
-        for length in range(max(kept, 1), len(order)):
+    run.offer(jobs)
+    tie_breaks: list[str] = [tie_break] * len(jobs)
+    if tie_break in ("kk1", "kk2"):
+        tie_breaks = [
+            "first" if first else "last" for first in takes_first(run.instance, tie_break)
+        ]
+    if best_position := _uncompiled_finder(run, tie_break):
+        sequence = list(jobs)
+        for length in range(max(kept, 1), len(sequence)):
             if run.out_of_time():
                 break
-            job = order.pop(length)
-            order.insert(place(order[:length], job, rules[job]), job)
-            run.offer(order)
+            job = sequence.pop(length)
+            sequence.insert(best_position(sequence[:length], job, tie_breaks[job]), job)
+            run.offer(sequence)
     else:
         with off_the_clock():
             from flowshop_cli.methods.steps.compiled_insertion import construct
-        order = construct(run, jobs, rules, run.objective, kept)
+        sequence = construct(run, run.problem, jobs, tie_breaks, kept)
     if run.explaining:
         with off_the_clock():
-            run.explanations.append(explain.insertions(run, jobs, order, kept))
-    return order
+            run.explanations.append(explain.insertions(run, jobs, sequence, kept))
+    return sequence
 
 
-def editor_for(run: Run) -> "SequenceEditor":
+def editor_for(problem: Problem) -> "SequenceEditor":
+    """Returns an empty `SequenceEditor`, and loads Numba for it off the clock."""
     with off_the_clock():
         from flowshop_cli.methods.steps.sequence_editor import SequenceEditor
-    return SequenceEditor(run.instance, run.objective)
+    return SequenceEditor(problem)
 
 
-def _uncompiled_placer(run: Run, rule: NehPosition) -> Placer | None:
-    work = run.instance.jobs * run.instance.times.size
-    if run.one_of_many or rule == "ljp":
+def _uncompiled_finder(run: Run, tie_break: NehPosition) -> PositionFinder | None:
+    """Returns None where the kernels are quicker, or are the only ones to know the tie-break."""
+    if run.one_of_many or tie_break == "ljp":
         return None
+    work = run.instance.jobs * run.instance.times.size
     if PLAIN_MAKESPAN.include(run.instance, run.objective) and work <= _MOST_WORK_FOR_NUMPY:
-        times = np.ascontiguousarray(run.instance.times.T)
-        return lambda placed, job, rule: numpy_insertion.best_position(
-            times[:, placed], times[:, job], rule
-        )
-    if rule != "idle" and work <= _MOST_WORK_FOR_EVALUATOR:
-        return partial(_try_each_position, run)
+        return partial(_by_heads_and_tails, np.ascontiguousarray(run.instance.times.T))
+    if tie_break != "idle" and work <= _MOST_WORK_FOR_PLAIN_EVALUATOR:
+        return partial(_by_trying_each, run.problem)
     return None
 
 
-def _try_each_position(run: Run, placed: list[int], job: int, rule: str) -> int:
-    def cost(position: int) -> int:
-        order = [*placed[:position], job, *placed[position:]]
-        return partial_schedule(run.instance, order).cost(run.objective)
+def _by_heads_and_tails(times: Integers, placed: list[int], job: int, tie_break: str) -> int:
+    return numpy_insertion.best_position(times[:, placed], times[:, job], tie_break)
 
-    return min(range(len(placed) + 1)[:: -1 if rule == "last" else 1], key=cost)
+
+def _by_trying_each(problem: Problem, placed: list[int], job: int, tie_break: str) -> int:
+    def cost(position: int) -> int:
+        sequence = [*placed[:position], job, *placed[position:]]
+        return partial_schedule(problem.instance, sequence).cost(problem.objective)
+
+    positions = range(len(placed) + 1)
+    return min(reversed(positions) if tie_break == "last" else positions, key=cost)

@@ -5,24 +5,29 @@ import numpy as np
 from flowshop_cli.model.numbers import Integers
 
 
-def best_position(placed: Integers, work: Integers, rule: str) -> int:
-    """`placed` has a row per machine and a column per job, and `work` the new job's times."""
-    both_ends = _heads(np.stack([placed, placed[::-1, ::-1]], axis=1))
-    heads, tails = both_ends[:, 0], both_ends[::-1, 1, ::-1]
-    finish = _after(heads, work[:, None])
+def best_position(placed: Integers, work: Integers, tie_break: str) -> int:
+    """Returns the best position for a job with the times `work`.
+
+    `placed` has the other jobs' times, with a row per machine and a column per job.
+    """
+    # The tails are the heads of the mirrored shop, and both are computed in one pass.
+    both_directions = _heads(np.stack([placed, placed[::-1, ::-1]], axis=1))
+    heads = both_directions[:, 0]
+    tails = both_directions[::-1, 1, ::-1]
+    finish = _finish_times(heads, work[:, None])
     makespans = (finish + tails).max(axis=0)
     tied = np.flatnonzero(makespans == makespans.min())
-    if rule == "idle" and len(tied) > 1:
+    if tie_break == "idle" and len(tied) > 1:
         # Behind the last position stands a job without work.
         next_work = np.pad(placed, ((0, 0), (0, 1)))[:, tied]
         old = heads[:, np.minimum(tied + 1, placed.shape[1])]
-        idle = (_after(finish[:, tied], next_work) - old).sum(axis=0, dtype=object)
+        idle = (_finish_times(finish[:, tied], next_work) - old).sum(axis=0, dtype=object)
         return int(tied[idle.argmin()])
-    return int(tied[-1 if rule == "last" else 0])
+    return int(tied[-1 if tie_break == "last" else 0])
 
 
 def _heads(times: Integers) -> Integers:
-    """Completion times, with machines on the first axis and 0, 1, 2... jobs done on the last."""
+    """Returns completion times, by machine on the first axis and by jobs done on the last."""
     heads = np.zeros((*times.shape[:-1], times.shape[-1] + 1), np.int64)
     busy = times.cumsum(axis=-1)
     started = busy - times
@@ -33,8 +38,8 @@ def _heads(times: Integers) -> Integers:
     return heads
 
 
-def _after(free: Integers, work: Integers) -> Integers:
-    """When a job leaves each machine (the rows), if they are free from these times."""
+def _finish_times(free: Integers, work: Integers) -> Integers:
+    """Returns when a job leaves each machine (the rows), if they are free from these times."""
     done = work.cumsum(axis=0)
     finish: Integers = done + np.maximum.accumulate(free - (done - work), axis=0)
     return finish

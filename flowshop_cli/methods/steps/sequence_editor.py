@@ -1,7 +1,4 @@
-"""The kernels behind `Moves` and the rules that move jobs, in costs.
-
-Each call gives None where an order is wrong.
-"""
+"""The kernels behind `fs.Moves` and the heuristics that move jobs. Importing this loads Numba."""
 
 from collections.abc import Callable
 from struct import error as PackingError
@@ -10,93 +7,109 @@ from typing import Any
 
 import numpy as np
 
-from flowshop_cli.kernels.evaluators.choose import cells_per_insertion, evaluator_for
-from flowshop_cli.kernels.evaluators.interface import Evaluator
+from flowshop_cli.kernels.evaluators.choose import evaluator_for
+from flowshop_cli.kernels.evaluators.interface import Evaluator, batches_partial_sequences
 from flowshop_cli.kernels.jit import entry_point
 from flowshop_cli.kernels.rng import new_stream
-from flowshop_cli.kernels.searches import operations as kernels
-from flowshop_cli.methods.steps.slices import CELLS_PER_SLICE
-from flowshop_cli.model.bounds import makespan_ceiling
-from flowshop_cli.model.instance import Instance
+from flowshop_cli.kernels.searches import operations
+from flowshop_cli.methods.steps.compiled_insertion import insertions_per_slice
 from flowshop_cli.model.numbers import Integers
-from flowshop_cli.model.objective import Objective
+from flowshop_cli.model.problem import Problem
 
 
 class SequenceEditor:
-    """It has one order in hand, which the calls take in and change."""
+    """Holds one sequence, perhaps of only some of the jobs, and evaluates and changes it.
 
-    def __init__(self, instance: Instance, objective: Objective) -> None:
-        self._problem = instance, objective
-        self._evaluator = evaluator_for(instance, objective, makespan_ceiling(instance))
-        self._descender: Evaluator | None = None  # narrower, and with lanes
-        self._order, self._seen = np.zeros(instance.jobs, np.int64), np.zeros(instance.jobs, bool)
-        self._state, self._stream, self.length = np.zeros(3, np.int64), new_stream(0), 0
-        self._steps = 1 + CELLS_PER_SLICE // (cells_per_insertion(instance, objective) + 200)
-        self._entries: dict[object, Callable[..., Any]] = {}
+    It works in costs. A call that returns None has found a job that is repeated or does not exist.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.length = 0
+        self._problem = problem
+        self._evaluator = evaluator_for(problem)
+        self._descent_evaluator: Evaluator | None = None  # with narrower integers, and batches
+        self._jobs = np.zeros(problem.instance.jobs, np.int64)
+        self._seen = np.zeros(problem.instance.jobs, bool)
+        self._descent_state = np.zeros(operations.DESCENT_STATE_SIZE, np.int64)
+        self._stream = new_stream(0)
+        self._steps = insertions_per_slice(problem)
+        self._entry_points: dict[object, Callable[..., Any]] = {}
 
     @property
     def order(self) -> list[int]:
-        order: list[int] = self._order[: self.length].tolist()
-        return order
+        """The sequence that it holds."""
+        sequence: list[int] = self._jobs[: self.length].tolist()
+        return sequence
 
-    def take(self, order: Any, *more: int) -> bool:
-        """Whether these are whole numbers, and not too many. Nothing else is as fast as this."""
+    def take(self, sequence: Any, *more: int) -> bool:
+        """Takes in a sequence and more jobs. Returns False if they are too many, or no integers."""
         try:
-            self.length = len(order) + len(more)
-            pack_into(f"{self.length}q", self._order.data, 0, *order, *more)
+            self.length = len(sequence) + len(more)
+            # Nothing in NumPy copies a short list as quickly as this.
+            pack_into(f"{self.length}q", self._jobs.data, 0, *sequence, *more)
         except (PackingError, TypeError):
             return False
         return True
 
     def append(self, job: int) -> None:
-        self._order[self.length] = job
+        self._jobs[self.length] = job
         self.length += 1
 
+    def cost(self) -> int | None:
+        return self._call(operations.cost) if self.length else 0
+
+    def insert(self) -> int | None:
+        """Moves the last job to its first best position, and returns the cost."""
+        return self._call(operations.insert)
+
+    def insertions(self) -> Integers | None:
+        """Returns the cost with the last job at each position."""
+        costs = np.zeros(self.length, np.int64)
+        return None if self._call(operations.insertions, costs) is None else costs
+
+    def costs(self, sequences: Integers) -> Integers:
+        """Returns each row's cost. If a row is invalid, the result's length is its number."""
+        costs = np.zeros(len(sequences), np.int64)
+        if not sequences.size:
+            return costs
+        rows = np.arange(len(sequences))
+        return costs[: operations.costs(self._evaluator, sequences, rows, self._seen, costs)]
+
     def reinsert(self, jobs: list[int], stop: Callable[[], bool], only_gains: bool = False) -> None:
-        """For jobs of a checked order."""
+        """Moves each of these jobs to its first best position. The sequence must be valid."""
         for first in range(0, len(jobs), self._steps):
             if not stop():
                 some = np.array(jobs[first : first + self._steps])
-                kernels.reinsert(self._evaluator, self._order[: self.length], some, only_gains)
-
-    def cost(self) -> int | None:
-        return self._on_order(kernels.cost) if self.length else 0
-
-    def insert(self) -> int | None:
-        return self._on_order(kernels.insert)
-
-    def insertions(self) -> Integers | None:
-        found = np.zeros(self.length, np.int64)
-        return None if self._on_order(kernels.insertions, found) is None else found
-
-    def costs(self, orders: Integers) -> Integers:
-        """Of the rows before the first that is wrong."""
-        found, rows = np.zeros(len(orders), np.int64), np.arange(len(orders))
-        if not orders.size:
-            return found
-        return found[: kernels.costs(self._evaluator, orders, rows, self._seen, found)]
+                operations.reinsert(self._evaluator, self._jobs[: self.length], some, only_gains)
 
     def descend(self, cost: int, goes_on: Callable[[int], bool]) -> int:
-        """From a checked order. `goes_on` is told the cost between slices."""
-        if self._descender is None or cost > self._descender.ceiling:
-            self._descender = evaluator_for(*self._problem, cost, "lanes")
-            self._entries.pop(kernels.descend, None)
-        moves = self._descender.moves  # type: ignore[attr-defined]
-        batched = self.length == len(self._order) or getattr(moves, "takes_partial", False)
-        state, order = self._state, self._order[: self.length]
-        state[:], self._stream[0] = (cost, self.length, 0), 0
-        arguments = self._descender, order, state, self._stream, batched, self._steps
-        descend = self._entry(kernels.descend, arguments)
-        while state[kernels.UNTRIED] > 0 and goes_on(int(state[kernels.COST])):
+        """Moves jobs until no insertion gains, and returns the cost.
+
+        The sequence must be valid and cost `cost`. Between slices, `goes_on` is told the cost so
+        far and may end the descent.
+        """
+        evaluator = self._descent_evaluator
+        if evaluator is None or cost > evaluator.ceiling:
+            evaluator = self._descent_evaluator = evaluator_for(self._problem, cost, "lanes")
+            self._entry_points.pop(operations.descend, None)
+        batched = self.length == len(self._jobs) or batches_partial_sequences(evaluator)
+        state = self._descent_state
+        state[:] = cost, self.length, 0
+        self._stream[0] = 0
+        arguments = evaluator, self._jobs[: self.length], state, self._stream, batched, self._steps
+        descend = self._entry_point(operations.descend, arguments)
+        while state[operations.UNTRIED] > 0 and goes_on(int(state[operations.COST])):
             descend(*arguments)
-        return int(state[kernels.COST])
+        return int(state[operations.COST])
 
-    def _on_order(self, kernel: Callable[..., int], *more: Integers) -> int | None:
-        arguments = self._evaluator, self._order, self.length, self._seen, *more
-        cost: int = self._entry(kernel, arguments)(*arguments)
-        return None if cost == kernels.WRONG else cost
+    def _call(self, kernel: Callable[..., int], *more: Integers) -> int | None:
+        arguments = self._evaluator, self._jobs, self.length, self._seen, *more
+        cost: int = self._entry_point(kernel, arguments)(*arguments)
+        return None if cost == operations.INVALID else cost
 
-    def _entry(self, kernel: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[..., Any]:
-        if kernel not in self._entries:
-            self._entries[kernel] = entry_point(kernel, arguments)
-        return self._entries[kernel]
+    def _entry_point(
+        self, kernel: Callable[..., Any], arguments: tuple[Any, ...]
+    ) -> Callable[..., Any]:
+        if kernel not in self._entry_points:
+            self._entry_points[kernel] = entry_point(kernel, arguments)
+        return self._entry_points[kernel]

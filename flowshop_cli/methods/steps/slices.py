@@ -9,6 +9,7 @@ from collections.abc import Callable
 from flowshop_cli.methods.running.sub_budget import SubBudget
 
 CELLS_PER_SLICE = 1_000_000  # a few milliseconds
+CELLS_PER_CALL = 200  # what a step of a search costs even on the smallest instance
 
 
 def steps_per_slice(cells_per_step: int, slices: int = 1) -> int:
@@ -16,11 +17,11 @@ def steps_per_slice(cells_per_step: int, slices: int = 1) -> int:
     return 1 + slices * CELLS_PER_SLICE // cells_per_step
 
 
-def run_in_slices(turn: SubBudget, work: Callable[[int], int]) -> None:
+def run_in_slices(budget: SubBudget, work: Callable[[int], int]) -> None:
     """Calls `work` until the budget is spent or the run is solved, and counts its iterations.
 
     `work` is given the number of iterations that are left. It works for one slice, reports any
     better sequence to the run, and returns the number of iterations that it made.
     """
-    while not turn.over():
-        turn.run.iterations += work(turn.iterations_left())
+    while not budget.over():
+        budget.run.iterations += work(budget.iterations_left())

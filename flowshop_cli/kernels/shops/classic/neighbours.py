@@ -1,8 +1,8 @@
-"""Every relocation of up to 32 neighbouring jobs, one job in each lane.
+"""Every reinsertion of up to 32 neighbouring jobs, one job in each lane, for the plain makespan.
 
-When a job moves later, the tails behind its new place are those of the unchanged order, the same
-in all lanes. Only the heads differ, and one row of them is enough. Moving earlier is the mirror
-image. So the lanes touch a few kilobytes, however many jobs there are.
+When a job moves later, the tails behind its new position are those of the unchanged sequence, the
+same in all lanes. Only the heads differ, and one row of them is enough. Moving earlier is the
+mirror image. So the lanes touch a few kilobytes, however many jobs there are.
 """
 
 from typing import NamedTuple
@@ -22,6 +22,7 @@ from flowshop_cli.kernels.simd.lanes import (
     Lanes,
     aligned_copy,
     aligned_zeros,
+    item,
     lane_numbers,
     load,
     load_half,
@@ -34,29 +35,33 @@ from flowshop_cli.kernels.simd.machine_vectors import broadcast, per_lane
 from flowshop_cli.kernels.simd.shuffles import backwards
 from flowshop_cli.model.instance import Instance
 
+_ALL_BITS = -1
 
-class Batch(NamedTuple):
-    """One end's buffers for moving a job in each lane."""
 
-    moving: Array  # per machine, the times of the lanes' jobs
-    heads: Array  # per machine, the heads without each lane's job
-    makespans: Array  # each lane's best move away from this end
-    targets: Array  # and its position, counted from this end
+class Sweep(NamedTuple):
+    """The buffers for moving each lane's job in one direction."""
+
+    moving: Array  # by machine and lane: the jobs' times
+    heads: Array  # by machine and lane: the heads without the lane's job
+    makespans: Array  # of each lane's best move
+    targets: Array  # and its position, counted in that direction
 
 
 class Neighbours(NamedTuple):
-    later: Batch
-    earlier: Batch
-    without: Array  # row k masks out lane k
+    """The buffers for moving a batch of neighbouring jobs."""
+
+    later: Sweep
+    earlier: Sweep
+    masks: Array  # row k has all bits set, except in lane k
 
     @property
-    def takes_partial(self) -> bool:
-        """Orders that leave jobs out."""
+    def takes_partial_sequences(self) -> bool:
+        """A batch is a range of positions, so it does not matter which jobs are left out."""
         return True
 
 
 def narrowest(instance: Instance, makespan: int) -> tuple[type[np.integer], int]:
-    """The narrowest integers for orders of this makespan, and the most that they would allow.
+    """Returns the narrowest integers for sequences of this makespan, and the most that they allow.
 
     No value in an insertion exceeds the makespan plus the job's total time. A bound from the
     data alone would be far higher and rule out 16 bits on large instances.
@@ -68,140 +73,151 @@ def narrowest(instance: Instance, makespan: int) -> tuple[type[np.integer], int]
 
 
 def plain_evaluator(instance: Instance, makespan: int) -> MakespanEvaluator:
-    """Without setups and release dates."""
+    """Returns the evaluator for the makespan without setups and release dates."""
     dtype, ceiling = narrowest(instance, makespan)
-    shapes = [(instance.machines, LANES)] * 2 + [LANES] * 2
-    later, earlier = (Batch(*(aligned_zeros(shape, dtype) for shape in shapes)) for _ in range(2))
-    moves = Neighbours(later, earlier, aligned_copy(np.eye(LANES, dtype=np.int64) - 1, dtype))
-    return MakespanEvaluator(*grouped_heads(instance, dtype), None, moves, None, LANES, ceiling)
+
+    def sweep() -> Sweep:
+        return Sweep(
+            moving=aligned_zeros((instance.machines, LANES), dtype),
+            heads=aligned_zeros((instance.machines, LANES), dtype),
+            makespans=aligned_zeros(LANES, dtype),
+            targets=aligned_zeros(LANES, dtype),
+        )
+
+    masks = aligned_copy(np.where(np.eye(LANES, dtype=bool), 0, _ALL_BITS), dtype)
+    forward, backward = grouped_heads(instance, dtype)
+    moves = Neighbours(sweep(), sweep(), masks)
+    return MakespanEvaluator(forward, backward, None, moves, LANES, ceiling)
 
 
 @implements(best_move, Neighbours, field="moves")
 def _best_move(
-    evaluator: MakespanEvaluator, order: Array, first: int, count: int, cost: int, stream: Array
+    evaluator: MakespanEvaluator, sequence: Array, first: int, count: int, cost: int, stream: Array
 ) -> Move:
     """Leaving a job where it stands does not count, so that sideways moves get their turn."""
     moves: Neighbours = evaluator.moves  # type: ignore[assignment]
-    try_moves(evaluator.forward, evaluator.backward, moves, order, first, count)
-    source, target, best = first, first, NO_LIMIT
-    # Starting anywhere makes ties fall at random, so sideways moves do not cycle.
-    choice = below(stream, 2 * count)
+    try_moves(evaluator.forward, evaluator.backward, moves, sequence, first, count)
+    best_source = best_target = first
+    best = NO_LIMIT
+    # Each lane has two candidates. Starting at any of them makes ties fall at random, so sideways
+    # moves do not cycle.
+    candidate = below(stream, 2 * count)
     for _ in range(2 * count):
-        choice = choice + 1 if choice + 1 < 2 * count else 0
-        lane = choice >> 1
-        if choice & 1:
-            makespan, to = (
-                np.int64(moves.later.makespans[lane]),
-                np.int64(moves.later.targets[lane]),
-            )
+        candidate = candidate + 1 if candidate + 1 < 2 * count else 0
+        lane = candidate >> 1
+        if candidate & 1:
+            makespan = item(moves.later.makespans, lane)
+            target = item(moves.later.targets, lane)
         else:
-            makespan = np.int64(moves.earlier.makespans[LANES - 1 - lane])
-            to = len(order) - 1 - np.int64(moves.earlier.targets[LANES - 1 - lane])
+            makespan = item(moves.earlier.makespans, LANES - 1 - lane)
+            target = len(sequence) - 1 - item(moves.earlier.targets, LANES - 1 - lane)
         if makespan < best:
-            source, target, best = first + lane, int(to), int(makespan)
-    return source, target, best, 1
+            best_source = first + lane
+            best_target = target
+            best = makespan
+    return best_source, best_target, best, 1
 
 
 @compiled
 def try_moves(
-    forward: Heads, backward: Heads, moves: Neighbours, order: Array, first: int, count: int
+    forward: Heads, backward: Heads, moves: Neighbours, sequence: Array, first: int, count: int
 ) -> None:
-    """Fill `moves.later` and `moves.earlier`, whose lanes run in opposite directions."""
-    jobs, machines = len(order), len(moves.later.heads)
-    update_heads(forward, order, jobs, first + count - 1)
-    update_heads(backward, order, jobs, jobs - first - 1)
+    """Fills `moves.later` and `moves.earlier`, whose lanes run in opposite directions."""
+    jobs = len(sequence)
+    machines = len(moves.later.heads)
+    update_heads(forward, sequence, jobs, first + count - 1)
+    update_heads(backward, sequence, jobs, jobs - first - 1)
     for lane in range(count):
-        work = forward.times[order[first + lane]]
+        times = forward.times[sequence[first + lane]]
         for machine in range(machines):
-            moves.later.moving[machine, lane] = work[machine]
+            moves.later.moving[machine, lane] = times[machine]
     for machine in range(machines):
-        store(
-            moves.earlier.moving,
-            machine * LANES,
-            backwards(load(moves.later.moving, (machines - 1 - machine) * LANES)),
-        )
-    _sweep(forward, backward, moves.later, moves.without, order, first, count)
-    _sweep(
-        backward,
-        forward,
-        moves.earlier,
-        moves.without,
-        order,
-        jobs - first - count,
-        count,
-    )
+        mirrored = backwards(load(moves.later.moving, (machines - 1 - machine) * LANES))
+        store(moves.earlier.moving, machine * LANES, mirrored)
+    _sweep(forward, backward, moves.later, moves.masks, sequence, first, count)
+    _sweep(backward, forward, moves.earlier, moves.masks, sequence, jobs - first - count, count)
 
 
 @compiled
 def _sweep(
-    near: Heads, far: Heads, batch: Batch, without: Array, order: Array, first: int, count: int
+    heads: Heads, tails: Heads, sweep: Sweep, masks: Array, sequence: Array, first: int, count: int
 ) -> None:
-    """Try each of the batch's jobs at every position further from the near end."""
-    jobs, machines = len(order), len(batch.heads)
-    # Seen from the back, the lanes without a job come first.
-    origin = first if near.direction > 0 else first + count - LANES
+    """Tries each of the batch's jobs at every position further on in the direction of `heads`."""
+    jobs = len(sequence)
+    # Backwards, the lanes without a job come first.
+    origin = first if heads.direction > 0 else first + count - LANES
     # Until the upper lanes' first job, the lower half of the vector is enough.
     middle = min(max(origin + HALF, first), first + count - 1)
-    full, half = load(without, 0), load_half(without, 0)
-    for machine in range(machines):
-        column = _padding(near) + machine
-        store(batch.heads, machine * LANES, splat(half, near.heads[first, column]))
-        store(batch.heads, machine * LANES + HALF, splat(half, near.heads[middle, column]))
-    store(batch.makespans, 0, splat(full, np.iinfo(without.dtype).max))
-    _advance(near, far, batch, without, order, origin, range(first, middle), half)
-    _advance(near, far, batch, without, order, origin, range(middle, jobs), full)
+    full = load(masks, 0)
+    half = load_half(masks, 0)
+    for machine in range(len(sweep.heads)):
+        column = _padding(heads) + machine
+        store(sweep.heads, machine * LANES, splat(half, heads.table[first, column]))
+        store(sweep.heads, machine * LANES + HALF, splat(half, heads.table[middle, column]))
+    store(sweep.makespans, 0, splat(full, np.iinfo(masks.dtype).max))
+    _advance(heads, tails, sweep, masks, sequence, origin, range(first, middle), half)
+    _advance(heads, tails, sweep, masks, sequence, origin, range(middle, jobs), full)
 
 
 @inlined
 def _advance(
-    near: Heads,
-    far: Heads,
-    batch: Batch,
-    without: Array,
-    order: Array,
+    heads: Heads,
+    tails: Heads,
+    sweep: Sweep,
+    masks: Array,
+    sequence: Array,
     origin: int,
     positions: range,
     like: Lanes,
 ) -> None:
-    """Pass the jobs at `positions`. Lane k's own job stands at `origin + k`."""
-    jobs, width, padding = len(order), near.times.shape[1], _padding(near)
-    best, targets = load_like(batch.makespans, 0, like), load_like(batch.targets, 0, like)
+    """Moves the lanes' jobs past those at `positions`. Lane k's job stands at `origin + k`."""
+    jobs = len(sequence)
+    width = heads.times.shape[1]
+    padding = _padding(heads)
+    best = load_like(sweep.makespans, 0, like)
+    targets = load_like(sweep.targets, 0, like)
     for position in positions:
-        work = job_at(near, order, jobs, position) * width + padding
-        tails = (jobs - position) * width - 1 - padding
+        times_at = job_at(heads, sequence, jobs, position) * width + padding
+        tails_at = (jobs - position) * width - 1 - padding
         lane = position - origin
         if lane < LANES:
-            makespans = _step(near, far, batch, work, tails, load_like(without, lane * LANES, like))
-            no_move = splat(like, np.iinfo(without.dtype).max)
+            mask = load_like(masks, lane * LANES, like)
+            makespans = _step(heads, tails, sweep, times_at, tails_at, mask)
+            no_move = splat(like, np.iinfo(masks.dtype).max)
             makespans = where(lane_numbers(like) < lane, makespans, no_move)
         else:
-            makespans = _step(near, far, batch, work, tails, splat(like, -1))
+            makespans = _step(heads, tails, sweep, times_at, tails_at, splat(like, _ALL_BITS))
         # Of equally good moves the longest is kept, to cross plateaus quickly.
         targets = where(best < makespans, targets, position)
         best = min(best, makespans)
-    store(batch.makespans, 0, best)
-    store(batch.targets, 0, targets)
+    store(sweep.makespans, 0, best)
+    store(sweep.targets, 0, targets)
 
 
 @inlined
-def _padding(near: Heads) -> int:
-    """How many machines without work come first, seen from this end."""
-    return 0 if near.direction > 0 else near.times.shape[1] - near.recurrence.stages
+def _padding(heads: Heads) -> int:
+    """Returns how many machines without work come first in the direction of these heads."""
+    return 0 if heads.direction > 0 else heads.times.shape[1] - heads.recurrence.stages
 
 
 @inlined
-def _step(near: Heads, far: Heads, batch: Batch, work: int, tails: int, keep: Lanes) -> Lanes:
-    """Add a job to the heads, and return the makespans with each lane's own job right after it.
+def _step(
+    heads: Heads, tails: Heads, sweep: Sweep, times_at: int, tails_at: int, mask: Lanes
+) -> Lanes:
+    """Adds a job to the lanes' heads, and returns the makespans with each lane's job right after.
 
-    `work` and `tails` are the flat offsets of the first machine. A lane takes its own job out by
-    masking the times, for a job without work changes no head.
+    `times_at` and `tails_at` are the flat offsets of the first machine. A lane takes its own job
+    out by masking the times, for a job without work changes no head.
     """
-    apart = LANES // len(keep)
-    heads, moving = per_lane(batch.heads, 0, apart, keep), per_lane(batch.moving, 0, apart, keep)
-    times, tail = broadcast(near.times, work, 1, keep), broadcast(far.heads, tails, -1, keep)
-    head = finish = makespan = splat(keep, 0)
-    for machine in range(len(batch.heads)):
-        head = heads[machine] = max(head, heads[machine]) + (times[machine] & keep)
+    stride = LANES // len(mask)
+    lane_heads = per_lane(sweep.heads, 0, stride, mask)
+    moving = per_lane(sweep.moving, 0, stride, mask)
+    times = broadcast(heads.times, times_at, 1, mask)
+    tail = broadcast(tails.table, tails_at, -1, mask)
+    head = finish = makespan = splat(mask, 0)
+    for machine in range(len(sweep.heads)):
+        head = max(head, lane_heads[machine]) + (times[machine] & mask)
+        lane_heads[machine] = head
         finish = max(finish, head) + moving[machine]
         makespan = max(makespan, finish + tail[machine])
     return makespan

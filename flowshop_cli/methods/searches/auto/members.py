@@ -95,7 +95,7 @@ def warm_ups(run: Run, megabytes: int) -> list[WarmUp]:
         return own
 
     def greedy() -> None:
-        portfolio_for(new_run(), megabytes).greedy.walkers()
+        portfolio_for(new_run(), megabytes).greedy.prepare()
 
     def primal() -> None:
         own = new_run()

@@ -5,7 +5,7 @@ from flowshop_cli.methods.parameters import About
 from flowshop_cli.methods.registry import register
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.sub_budget import SubBudget
-from flowshop_cli.methods.steps.insertion import PositionRule
+from flowshop_cli.methods.steps.insertion import TieBreak
 from flowshop_cli.model.instance import Instance
 
 
@@ -24,7 +24,7 @@ def ig(
         ),
     ] = "batch",
     position: Annotated[
-        PositionRule, About("which of equally good positions a job takes; idle is neh-ff's rule")
+        TieBreak, About("which of equally good positions a job takes; idle is neh-ff's rule")
     ] = "first",
     restart: Annotated[
         int,
@@ -37,15 +37,14 @@ def ig(
 ) -> list[int]:
     """Iterated greedy: remove a few jobs, reinsert them, descend, repeat.
 
-    It starts from NEH. An order that is worse by d is accepted with probability exp(-d/T), where
+    It starts from NEH. A sequence that is worse by d is accepted with probability exp(-d/T), where
     T is `temperature` times a tenth of the mean processing time. With descent=single it is the
     paper's algorithm. Threads run separate chains and share an iteration budget.
     """
     with off_the_clock():
         from flowshop_cli.methods.searches.ig.chains import IteratedGreedy
     patience = None if restart < 0 else restart
-    greedy = IteratedGreedy(
-        run, destroy, temperature, descent, position, patience, partial == "yes"
-    )
+    on_partial = partial == "yes"
+    greedy = IteratedGreedy(run, destroy, temperature, descent, position, patience, on_partial)
     greedy.search(SubBudget(run))
     return run.incumbent

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from flowshop_cli.kernels.evaluators.interface import NO_LIMIT
+from flowshop_cli.kernels.evaluators.tie_breaks import TIE_BREAKS
 from flowshop_cli.kernels.rng import new_stream
 from flowshop_cli.kernels.shops.classic.neighbours import plain_evaluator
 from flowshop_cli.kernels.simd.lanes import LANES
@@ -19,11 +20,11 @@ MACHINES = st.sampled_from([1, 2, 3, 7, 8, 9, 17])
 
 def check_insertions(evaluator, times, order):
     length, array = len(order) - 1, np.array(order)
-    for name, rule in operations.RULES.items():
+    for name, tie_break in TIE_BREAKS.items():
         position = reference.best_position(times, order[:-1], order[-1], name)
         cost = reference.makespan(times, reference.inserted(order[:-1], position, order[-1]))
         for limit in NO_LIMIT, cost:
-            assert operations.best_insertion(evaluator, array, length, rule, limit) == (
+            assert operations.best_insertion(evaluator, array, length, tie_break, limit) == (
                 position,
                 cost,
             )
