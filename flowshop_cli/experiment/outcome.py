@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from flowshop_cli.model.numbers import Number
+from flowshop_cli.model.result import Stop
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ class Success(NamedTuple):
 
     value: Number
     sequence: str  # job numbers from 1, separated by spaces
-    stop: str
+    stop: Stop | None  # None for a published value
     iterations: int
     seconds: float  # of CPU time
     trace: str  # JSON: a [seconds, value] for each improvement

@@ -76,7 +76,7 @@ def _as_success(value: Number) -> Success:
     return Success(
         value,
         sequence="",
-        stop="",
+        stop=None,
         iterations=0,
         seconds=math.nan,
         trace="[]",

@@ -17,6 +17,7 @@ from flowshop_cli.experiment.design import Design, Families, RunKey
 from flowshop_cli.experiment.outcome import Failure, Provenance, RunOutcome, Success
 from flowshop_cli.model.errors import FlowshopError, InputError
 from flowshop_cli.model.numbers import Number
+from flowshop_cli.model.result import Stop
 from flowshop_cli.system import system
 
 FORMAT = 2
@@ -93,7 +94,7 @@ class _RunRow(NamedTuple):
             ended,
             value=json.dumps(outcome.value),
             sequence=outcome.sequence,
-            stop=outcome.stop,
+            stop=str(outcome.stop),
             iterations=outcome.iterations,
             microseconds=round(outcome.seconds * 1e6),
             trace=outcome.trace,
@@ -108,16 +109,17 @@ class _RunRow(NamedTuple):
         if self.failure is not None:
             return Failure(self.failure, provenance)
         value = _number(self.value)
+        stop = Stop(self.stop)
         lower_bound = None
         if self.lower_bound is not None:
             lower_bound = _number(self.lower_bound)
-        elif self.stop == "optimal":
+        elif stop is Stop.OPTIMAL:
             lower_bound = value
         seconds = self.microseconds / 1e6
         return Success(
             value,
             self.sequence,
-            self.stop,
+            stop,
             self.iterations,
             seconds,
             self.trace,

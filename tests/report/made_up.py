@@ -7,6 +7,7 @@ from flowshop_cli.experiment.design import Algorithm, Design, InstanceInfo
 from flowshop_cli.experiment.outcome import Failure, Provenance, Success
 from flowshop_cli.experiment.results import Results
 from flowshop_cli.model.budget import Budget
+from flowshop_cli.model.result import Stop
 
 
 def results_of(values, best=None, seconds=lambda planned: 2.0, objective="makespan"):
@@ -32,6 +33,9 @@ def results_of(values, best=None, seconds=lambda planned: 2.0, objective="makesp
         elif value is not None:
             trace = json.dumps([[1, 2 * value], [2, value]])
             runs.append(
-                (planned, Success(value, "1 2", "time", 1, seconds(planned), trace, Provenance()))
+                (
+                    planned,
+                    Success(value, "1 2", Stop.TIME, 1, seconds(planned), trace, Provenance()),
+                )
             )
     return Results(design, runs)

@@ -103,7 +103,7 @@ def _success_cells(planned: PlannedRun, run: Success, reference: Number | None) 
     row["seed"] = number(planned.seed)
     row["seconds"] = number(run.seconds, _DECIMALS)
     row["iterations"] = number(run.iterations)
-    row["stop"] = Cell(run.stop)
+    row["stop"] = Cell(str(run.stop or ""))
     row["sequence"] = Cell(run.sequence)
     if run.lower_bound is not None:
         row["lower_bound"] = number(run.lower_bound)
