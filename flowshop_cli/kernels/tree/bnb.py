@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flowshop_cli.kernels.jit import inlined, kernel
-from flowshop_cli.kernels.orders import copy
+from flowshop_cli.kernels.sequences import copy
 from flowshop_cli.kernels.simd.bits import lowest_bit
 from flowshop_cli.kernels.simd.lanes import LANES, Array, item
 from flowshop_cli.kernels.tree.interface import EITHER, Nodes, expand, grow
