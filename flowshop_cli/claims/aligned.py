@@ -36,6 +36,8 @@ def _rows(lines: list[tuple[int, str]]) -> Iterator[tuple[int, list[str]]]:
         elif header:
             # A line that does not fit the titles stays whole, to be named as left out.
             yield number, _cells(line, header) or [line.strip()]
+        elif names_instances(line.split()[0]):
+            yield number, line.split()  # under titles that cannot be told apart
 
 
 def _has_values(line: str) -> bool:

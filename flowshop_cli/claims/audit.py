@@ -1,5 +1,6 @@
 """The audit of a file's tables of results: a verdict on each number, and an account of the rest."""
 
+import copy
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -8,15 +9,20 @@ from pathlib import Path
 
 from flowshop_cli.catalog.best_known import published
 from flowshop_cli.catalog.index import Entry
-from flowshop_cli.claims.blocks import blocks_in
+from flowshop_cli.claims import titles
+from flowshop_cli.claims.blocks import Block, blocks_in
 from flowshop_cli.claims.cases import Case, Cases
 from flowshop_cli.claims.cells import Rounded
 from flowshop_cli.claims.columns import USER_ROLES, ColumnRole, ResultColumn
-from flowshop_cli.claims.consistency import with_gaps_checked, with_statistics_checked
+from flowshop_cli.claims.consistency import (
+    notes_on_order,
+    with_gaps_checked,
+    with_statistics_checked,
+)
 from flowshop_cli.claims.evidence import revise_roles
 from flowshop_cli.claims.findings import Finding
 from flowshop_cli.claims.gaps import Gap, judge_gap
-from flowshop_cli.claims.instance_names import members_of_size
+from flowshop_cli.claims.instance_names import is_numbered_by_size, members_of_size
 from flowshop_cli.claims.method_names import baseline_named
 from flowshop_cli.claims.rows import ResultRow, Skipped
 from flowshop_cli.claims.tables import ResultTable
@@ -32,6 +38,7 @@ from flowshop_cli.wording import quote, some
 
 _SETS_BY_SIZE = "taillard", "vrf", "vrm"
 _OTHER_OBJECTIVES = "makespan", "flowtime", "tardiness", "weighted-tardiness"
+_EXTREMES = Statistic.BEST, Statistic.WORST
 _TRIED_CLAIMS = 3  # under each other problem
 
 
@@ -43,16 +50,43 @@ class Audit:
     ) -> None:
         said = {place_key(title): _role(role) for title, role in treat.items()}
         blocks, self.unread = blocks_in(path)
+        blocks = self._without_tables_of_times(blocks)
         self.tables = [ResultTable(block, said, decimal) for block in blocks]
         _check_all_used(treat, self.tables, path)
         self.notes: list[str] = []
         self.failed_runs = 0
         self._cases = Cases(path.parent, default)
         self.findings: list[Finding] = []
+        for index, block in enumerate(blocks):
+            if not any(is_numbered_by_size(row.instance) for row in self.tables[index].rows):
+                continue
+            from_zero = ResultTable(block, said, decimal, from_zero=True)
+            if self._fits_better(from_zero, self.tables[index]):
+                self.tables[index] = from_zero
+                self.notes.append("Its baselines fit only if each size's instances count from 0.")
         for table in self.tables:
             revise_roles(table, self._cases, is_mark_stated=decimal is not None)
             self.findings += self._judged(table)
-            self.notes += self._notes_on_best_known(table)
+            self.notes += [*self._notes_on_best_known(table), *notes_on_order(table)]
+
+    def _without_tables_of_times(self, blocks: list[Block]) -> list[Block]:
+        """A paper's table of running times has the shape of its table of values."""
+        timed = [block for block in blocks if titles.is_about_times(block.caption)]
+        if len(timed) == len(blocks):
+            return blocks
+        self.unread += [f"the table {quote(block.caption)}" for block in timed]
+        return [block for block in blocks if not titles.is_about_times(block.caption)]
+
+    def _fits_better(self, table: ResultTable, other: ResultTable) -> bool:
+        """Returns whether our baselines give most of a table's values, and fewer of the other's."""
+        if [row.benchmarks for row in table.rows] == [row.benchmarks for row in other.rows]:
+            return False
+        hits = []
+        for candidate in table, other:
+            values = self._unjudged(copy.deepcopy(candidate))  # judging adds to what it has skipped
+            tried = [self._judge(finding).judgement.is_reproduced for finding in values]
+            hits.append(tried.count(True) - tried.count(False))
+        return hits[0] > max(hits[1], 0)
 
     def _judged(self, table: ResultTable) -> list[Finding]:
         findings = list(self._unjudged(table))
@@ -84,7 +118,7 @@ class Audit:
             gap = None
             if column.role == ColumnRole.GAP:
                 printed = Rounded(claim.value, claim.decimals)
-                is_extreme = row.is_mean and column.statistic in (Statistic.BEST, Statistic.WORST)
+                is_extreme = row.is_mean and (column.statistic or row.statistic) in _EXTREMES
                 gap = Gap(printed, table.best_known(row), is_to_best_found, is_extreme)
             yield Finding(claim, row, column, problem, members, gap)
 

@@ -88,7 +88,7 @@ def _untitled_blocks(table: Captioned) -> list[Block]:
     if first is None:
         return []
     if not _has_numbers(grid, first):
-        is_turned = all(map(names_instances, filter(None, grid.row(first)[1:])))
+        is_turned = 2 * len(_naming_columns(grid, first)) >= grid.filled[first, 1:].sum()
         return [_turned(grid.part(slice(first, None)), table.caption)] if is_turned else []
     names = _naming_columns(grid, first)[0]
     top = _header_above(grid, first, names)
@@ -184,4 +184,9 @@ def _turned(table: Grid, caption: str) -> Block:
     """Turns a table with a row for each method and a column for each instance."""
     table = table.part(columns=table.filled[0] | (np.arange(table.width) == 0))
     table = table.part(columns=table.filled.any(axis=0)).turn()
+    # A second column of labels, such as Best and Mean, is now a second row of titles.
+    has_two_levels = table.height > 2 and not _has_numbers(table, 1) and table.worded[1, 1:].all()
+    if has_two_levels:
+        header = joined_titles(table.row(0)[1:], table.row(1)[1:])
+        return Block(["instance", *header], table.part(slice(2, None)), caption)
     return Block(["instance", *table.row(0)[1:]], table.part(slice(1, None)), caption)

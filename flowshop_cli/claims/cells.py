@@ -12,8 +12,10 @@ from flowshop_cli.formats.table.grid import Grid
 from flowshop_cli.model.numbers import Number
 from flowshop_cli.wording import quote
 
-# A footnote's mark, a percent sign, a spread, or a gap or time in brackets.
-_APPENDED = re.compile(r"(?<=\d) ?(?:[*†‡ᵃᵇᶜ%]+|(?:±|\+/-) ?[\d.,]+|\([-+\d.,% s]+\)\*?)$")
+# A footnote's mark or another symbol, a spread, or a gap or time in brackets.
+_APPENDED = re.compile(
+    r"(?<=\d) ?(?:(?:[ᵃᵇᶜ]|[^\w\s.,:/()+-])+|(?:±|\+/-) ?[\d.,]+|\([-+\d.,% s]+\)\*?)$"
+)
 _DASH_FOR_MINUS = re.compile(r"^[-\u2010-\u2015\u2212] ?(?=\d)")
 
 
@@ -26,7 +28,7 @@ class Rounded(NamedTuple):
     @property
     def margin(self) -> Fraction:
         """How far a number can be from this one and still round to it: half of the last digit."""
-        return Fraction(1, 2 * 10**self.decimals)
+        return Fraction(10) ** -self.decimals / 2
 
     def is_below(self, other: Number) -> bool:
         return self._excess(other) < -self.margin
@@ -74,5 +76,5 @@ def spelled_out(number: Written | None, mark: Mark | None, text: str, name: str)
 
 def rounded(plain_number: str) -> Rounded:
     value = Decimal(plain_number)
-    decimals = max(0, -int(value.as_tuple().exponent))
+    decimals = -int(value.as_tuple().exponent)  # below 0 for 1.08E+03
     return Rounded(int(value) if value == int(value) else float(value), decimals)

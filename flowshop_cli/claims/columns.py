@@ -41,6 +41,7 @@ class ColumnRole(StrEnum):
     SEED = "seed"
     COUNT = "count"  # of the instances behind a mean
     REPLICATE = "replicate"
+    STATISTIC = "statistic"  # whether a row has the best, mean or worst run
     OBJECTIVE = "objective"
     SHOP = "shop"
     STATUS = "status"
@@ -97,6 +98,7 @@ class ColumnFinder:
 
     def columns(self) -> list[ResultColumn]:
         self._find_instances()
+        self._give(ColumnRole.STATISTIC, list(filter(self._names_statistics, self._open())))
         self._find_by_titles()
         for column in self._open():
             if self._holds_sequences(column):
@@ -105,6 +107,7 @@ class ColumnFinder:
         self._find_statistics()
         for column in self._open():
             self._decide_on_numbers(column)
+        self._find_best_run()
         self._name_the_methods()
         self._assign_sequences()
         return self._columns
@@ -181,6 +184,11 @@ class ColumnFinder:
         cells = self._cells(column)
         return len(cells) > 1 and cells[:3] == ["1", "2", "3"][: len(cells)] and column.index < 3
 
+    def _names_statistics(self, column: ResultColumn) -> bool:
+        named = {titles.statistic_named(text) for text in self._cells(column)} - {None}
+        is_methods = column in self._titled("method")
+        return len(named) > 1 and not is_methods and self._mostly(column, titles.statistic_named)
+
     def _find_by_titles(self) -> None:
         for role in ColumnRole.METHOD, ColumnRole.REPLICATE, ColumnRole.SHOP, ColumnRole.STATUS:
             self._give(role, self._titled(role))
@@ -248,6 +256,15 @@ class ColumnFinder:
             column.role = ColumnRole.BEST_KNOWN
         else:
             column.leave_out()
+
+    def _find_best_run(self) -> None:
+        """A `Best` beside other best-known values is the paper's own, if nothing else is."""
+        known = self._with(ColumnRole.BEST_KNOWN)
+        if len(known) < 2 or self._with(ColumnRole.VALUE):
+            return
+        for column in known:
+            if matches(column.title, "best") and not column.is_said:
+                column.role = ColumnRole.VALUE
 
     def _name_the_methods(self) -> None:
         values = self._with(ColumnRole.VALUE)

@@ -7,25 +7,30 @@ from itertools import combinations
 from flowshop_cli.claims import titles
 from flowshop_cli.claims.columns import ColumnRole, ResultColumn
 from flowshop_cli.claims.findings import Finding
+from flowshop_cli.claims.method_names import baseline_named
 from flowshop_cli.claims.tables import ResultTable
 from flowshop_cli.claims.titles import Statistic
 from flowshop_cli.claims.verdicts import joined
+from flowshop_cli.wording import some
 
 
 def with_statistics_checked(findings: list[Finding]) -> list[Finding]:
-    """Compares the best, mean and worst that a row gives for one method."""
+    """Compares the best, mean and worst that a table gives for one method on one instance."""
     findings = list(findings)
-    groups = defaultdict(list)
+    groups: dict[tuple[object, ...], list[int]] = defaultdict(list)
     for index, finding in enumerate(findings):
         column = finding.column
-        if column.statistic or not column.method:
+        if finding.row.statistic:
+            claim = finding.claim
+            groups[claim.instance, claim.method, column, finding.problem].append(index)
+        elif column.statistic or not column.method:
             groups[finding.row.position, column.group, column.role, finding.problem].append(index)
     for indices in groups.values():
         if len({findings[index].claim.value for index in indices}) == 1:
             continue
         for index in indices:
             findings[index] = _not_held_against_baseline(findings[index])
-        ranked = {findings[index].column.statistic: index for index in indices}
+        ranked = {findings[index].statistic: index for index in indices}
         for lower, upper in combinations([kind for kind in Statistic if kind in ranked], 2):
             low = findings[ranked[lower]].printed
             high = findings[ranked[upper]].printed
@@ -35,6 +40,26 @@ def with_statistics_checked(findings: list[Finding]) -> list[Finding]:
                 reason = f"the {lower} {low.value} exceeds the {upper} {high.value}"
                 findings[blamed] = _inconsistent(findings[blamed], reason)
     return findings
+
+
+def notes_on_order(table: ResultTable) -> list[str]:
+    """Three columns that are mostly in order may be best, mean and worst under unknown titles."""
+    columns = table.with_role(ColumnRole.VALUE)
+    if len(columns) != 3 or any(
+        column.statistic or baseline_named(column.method) for column in columns
+    ):
+        return []
+    in_order = {}
+    for row in table.rows:
+        with suppress(ValueError):
+            numbers = [table.number(row, column) for column in columns]
+            values = [number.value for number in numbers if number]
+            in_order[row] = values == sorted(values)
+    odd = [row.instance for row in in_order if not in_order[row]]
+    if not odd or 4 * len(odd) > len(in_order):
+        return []
+    shown = ", ".join(column.shown for column in columns)
+    return [f"If {shown} are the best, mean and worst run, they are out of order for {some(odd)}."]
 
 
 def with_gaps_checked(findings: list[Finding], table: ResultTable) -> list[Finding]:

@@ -11,28 +11,35 @@ from flowshop_cli.claims import titles
 from flowshop_cli.claims.cases import Case, Cases
 from flowshop_cli.claims.cells import Rounded, number_in
 from flowshop_cli.claims.columns import ColumnRole, ResultColumn
-from flowshop_cli.claims.rows import ResultRow
+from flowshop_cli.claims.method_names import method_labelled
+from flowshop_cli.claims.rows import ResultRow, Skipped
 from flowshop_cli.claims.tables import ResultTable
 from flowshop_cli.claims.values import score_sequence
 from flowshop_cli.model.errors import InputError
 from flowshop_cli.model.problem import Problem
-from flowshop_cli.vocabulary import mentions
+from flowshop_cli.vocabulary import matches, mentions
 
 _SAMPLE = 40  # rows
 _FAR_BELOW = 0.75  # of the lower bound, which no slip of a method comes near
 _FAR_BELOW_BEST = 0.2  # of the best known, for objectives whose bounds are weak
+_FEWEST_ROWS = 3  # that tell another kind of number from a few wrong values
 _GAPS = -50, 200
 
 
 def revise_roles(table: ResultTable, cases: Cases, is_mark_stated: bool) -> None:
     _take_objectives_from_titles(table, cases)
+    _take_method_from_sheet(table)
+    _leave_out_rows_of_bounds(table)
     reviser = _Reviser(table, cases)
     if not is_mark_stated:
         for column in table.with_role(ColumnRole.VALUE, ColumnRole.GAP, ColumnRole.BEST_KNOWN):
             reviser.settle_mark(column)
     small = _leave_out_other_numbers(table, reviser)
     if not table.with_role(ColumnRole.VALUE):
-        _find_other_claims(table, [column for column in small if reviser.may_be_gaps(column)])
+        gaps = [column for column in small if reviser.may_be_gaps(column)]
+        # Small whole numbers alone are more likely counts.
+        are_counts = not any(map(reviser.has_decimals, gaps)) and not mentions(table.caption, "gap")
+        _find_other_claims(table, [] if are_counts else gaps)
     if table.with_role(ColumnRole.VALUE):
         for column in table.with_role(ColumnRole.GAP):
             if not column.is_said:
@@ -53,16 +60,42 @@ def _leave_out_other_numbers(table: ResultTable, reviser: "_Reviser") -> list[Re
                 small.append(column)
         elif is_value and reviser.holds_lower_bounds(column):
             column.leave_out("lower bounds")
+        elif is_value and (why := reviser.why_no_method(column)):
+            column.leave_out(why)
     return small
 
 
 def _take_objectives_from_titles(table: ResultTable, cases: Cases) -> None:
     """The user's --objective comes before a title, unless the titles name several objectives."""
     columns = table.with_role(ColumnRole.VALUE, ColumnRole.GAP)
-    named = {column: titles.objective_in(column.title) for column in columns}
+    captioned = titles.only_objective_in(table.caption)
+    named = {column: titles.objective_in(column.title) or captioned for column in columns}
     if cases.default.objective == "makespan" or len(set(named.values()) - {""}) > 1:
         for column, objective in named.items():
             column.objective = objective
+
+
+def _take_method_from_sheet(table: ResultTable) -> None:
+    """A workbook may have a sheet for each method."""
+    is_sheet = table.body.origin.lettered and f"sheet '{table.caption}'" in table.body.origin.source
+    if (
+        is_sheet
+        and not table.with_role(ColumnRole.METHOD)
+        and not titles.objective_in(table.caption)
+    ):
+        for column in table.with_role(ColumnRole.VALUE):
+            column.method = column.method or table.caption
+
+
+def _leave_out_rows_of_bounds(table: ResultTable) -> None:
+    """A long table may list a lower bound among its methods."""
+    rows = table.rows
+    table.rows = []
+    for row in rows:
+        if matches(row.method.partition(" ")[0], "lower_bound"):
+            table.skipped.append(Skipped(table.body.place(row.position), "a lower bound", False))
+        else:
+            table.rows.append(row)
 
 
 def _find_other_claims(table: ResultTable, small: list[ResultColumn]) -> None:
@@ -119,6 +152,25 @@ class _Reviser:
     def may_be_gaps(self, column: ResultColumn) -> bool:
         numbers = [printed for row in self._rows if (printed := self._number(row, column))]
         return 2 * sum(_GAPS[0] < value < _GAPS[1] for value, _ in numbers) > len(numbers)
+
+    def has_decimals(self, column: ResultColumn) -> bool:
+        numbers = (self._number(row, column) for row in self._rows)
+        return any(printed and printed.decimals > 0 for printed in numbers)
+
+    def why_no_method(self, column: ResultColumn) -> str:
+        """Looks at a column whose title does not say that it has values. Returns a reason or ''."""
+        is_titled = not column.method or column.statistic or method_labelled(column.method)
+        if is_titled or column.sequences or mentions(column.title, "result"):
+            return ""
+        sample = {case: printed for _, case, printed in self._sample(column)}
+        if len(sample) < _FEWEST_ROWS:
+            return ""
+        if len(set(sample.values())) == 1:
+            return "the same on every row"
+        simplest = {case: min(self._lower_bounds(case), default=0) for case in sample}
+        if all(printed.is_below(simplest[case]) for case, printed in sample.items()):
+            return "below even the simplest lower bound on every row"
+        return ""
 
     def holds_lower_bounds(self, column: ResultColumn) -> bool:
         """Recognises a published table of lower bounds, or the simple bound, under any title."""

@@ -8,6 +8,7 @@ from flowshop_cli.claims.columns import ResultColumn
 from flowshop_cli.claims.gaps import Gap
 from flowshop_cli.claims.rows import ResultRow
 from flowshop_cli.claims.tables import Claim
+from flowshop_cli.claims.titles import Statistic
 from flowshop_cli.claims.verdicts import FAULTS, Judgement, joined
 from flowshop_cli.model.problem import ProblemKey
 
@@ -28,6 +29,10 @@ class Finding:
     def printed(self) -> Rounded:
         assert self.claim.value is not None
         return Rounded(self.claim.value, self.claim.decimals)
+
+    @property
+    def statistic(self) -> Statistic | None:
+        return self.column.statistic or self.row.statistic
 
     @property
     def is_fault(self) -> bool:

@@ -43,6 +43,10 @@ def benchmark_named(text: str, first_number: int = 1) -> Entry | None:
     return entry if match and entry and entry.size == f"{match[2]}x{match[3]}" else None
 
 
+def is_numbered_by_size(name: str) -> bool:
+    return bool(_SIZE_AND_NUMBER.fullmatch(_bare(name)))
+
+
 def counts_from_zero(names: list[str]) -> bool:
     """Some copies of Taillard's files call the first instance of a size `tai20_5_0`."""
     matches = (_SIZE_AND_NUMBER.fullmatch(_bare(name)) for name in set(names))

@@ -24,6 +24,7 @@ _FOOTNOTE = re.compile(
 )
 _SYMBOLS = {r"\,": " ", "~": " ", r"\pm": "±", r"\times": "x", r"\max": "max", r"\ ": " "}
 _EMPHASIS = re.compile(r"(\*\*|\*|`|(?<!\w)__?)(?=\S)(.+?)\1(?!\w)|</?(?:b|i|u|strong|em)>")
+_LINK = re.compile(r"\[([^\[\]]*)\]\([^()]*\)")
 _BAR = re.compile(r"(?<!\\)[|│┃]")
 _TABULAR = re.compile(r"\\begin\{(tabular[*x]?|longtable)\}.*?(?:\\end\{\1\}|\Z)", re.DOTALL)
 _CAPTION = re.compile(rf"\\caption(?:\[[^\]]*\])?({_GROUP})")
@@ -112,4 +113,5 @@ def _without_commands(cell: str) -> str:
 def _without_emphasis(cell: str) -> str:
     if len(cell) > _LONGEST_CELL:
         return cell
+    cell = _LINK.sub(r"\1", cell)
     return re.sub(r"\\([_*|])", r"\1", _EMPHASIS.sub(r"\2", cell)).strip()

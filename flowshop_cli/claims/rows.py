@@ -32,6 +32,7 @@ class ResultRow(NamedTuple):
     objective: str
     shop: str
     has_failed: bool
+    statistic: titles.Statistic | None
 
     @property
     def is_mean(self) -> bool:
@@ -53,8 +54,11 @@ def unguarded(text: str) -> str:
     return _GUARD.sub("", text)
 
 
-def rows_of(block: Block, columns: list[ResultColumn]) -> tuple[list[ResultRow], list[Skipped]]:
-    reader = _RowReader(block, columns)
+def rows_of(
+    block: Block, columns: list[ResultColumn], from_zero: bool = False
+) -> tuple[list[ResultRow], list[Skipped]]:
+    """`from_zero` says that a name such as tai20_5_1 is the second instance of its size."""
+    reader = _RowReader(block, columns, from_zero)
     rows = []
     skipped = []
     for index in range(block.body.height):
@@ -73,7 +77,7 @@ def rows_of(block: Block, columns: list[ResultColumn]) -> tuple[list[ResultRow],
 class _RowReader:
     """Reads rows from the top down, since a merged cell holds for the rows under it."""
 
-    def __init__(self, block: Block, columns: list[ResultColumn]) -> None:
+    def __init__(self, block: Block, columns: list[ResultColumn], from_zero: bool) -> None:
         self._body = block.body
         self._index_of = {column.role: column.index for column in reversed(columns)}
         roles = ColumnRole.VALUE, ColumnRole.GAP, ColumnRole.BEST_KNOWN
@@ -83,10 +87,8 @@ class _RowReader:
         caption = _OUR_CAPTION.search(block.caption[:400])
         self._problem = caption.groupdict("") if caption else {}
         names = self._index_of.get(ColumnRole.INSTANCE)
-        is_from_zero = names is not None and instance_names.counts_from_zero(
-            self._body.column(names)
-        )
-        self._first_number = 0 if is_from_zero else 1
+        texts = [] if names is None else self._body.column(names)
+        self._first_number = 0 if from_zero or instance_names.counts_from_zero(texts) else 1
         self._above: dict[ColumnRole, str] = {}
 
     def read(self, index: int) -> ResultRow | None:
@@ -94,9 +96,13 @@ class _RowReader:
         if self._is_aside(index):
             self._above.clear()
             return None
+        statistic = titles.statistic_named(self._cell(index, ColumnRole.STATISTIC))
+        if ColumnRole.STATISTIC in self._index_of and statistic is None:
+            return None  # a deviation or a time
         if self._body.filled[index, self._width :].any():
             raise ValueError("this row has more cells than the header")
-        method = self._cell(index, ColumnRole.METHOD)
+        cell = self._merged_cell if statistic else self._cell
+        method = cell(index, ColumnRole.METHOD)
         if not method and ColumnRole.METHOD in self._index_of:
             raise ValueError("expected the name of a method, found an empty cell")
         name, benchmarks, size = self._identity(index)
@@ -111,6 +117,7 @@ class _RowReader:
             self._cell(index, ColumnRole.OBJECTIVE) or self._problem.get("objective", ""),
             self._cell(index, ColumnRole.SHOP) or self._problem.get("shop", ""),
             has_failed=self._cell(index, ColumnRole.STATUS).lower() == "failed",
+            statistic=statistic,
         )
 
     def _cell(self, index: int, role: ColumnRole) -> str:
@@ -125,7 +132,7 @@ class _RowReader:
     def _is_aside(self, index: int) -> bool:
         body = self._body
         first = next(filter(None, body.row(index)), "")
-        if self._cell(index, ColumnRole.STATUS):
+        if self._cell(index, ColumnRole.STATUS) or self._cell(index, ColumnRole.STATISTIC):
             return False
         if any(number_in(body, index, column) for column in self._numbers):
             return titles.is_summary(self._cell(index, ColumnRole.INSTANCE) or first)
@@ -143,7 +150,8 @@ class _RowReader:
     def _identity(self, index: int) -> tuple[str, list[Entry], Size | None]:
         """Returns the row's name, the benchmarks that it names, or else its size."""
         name = self._cell(index, ColumnRole.INSTANCE)
-        if ColumnRole.METHOD in self._index_of:  # an instance may be named once for all methods
+        # An instance with several rows may be named on the first alone.
+        if self._index_of.keys() & {ColumnRole.METHOD, ColumnRole.STATISTIC}:
             name = self._merged_cell(index, ColumnRole.INSTANCE)
         size = self._size(index)
         seed = self._cell(index, ColumnRole.SEED)

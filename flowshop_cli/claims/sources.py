@@ -26,7 +26,11 @@ def ways_to_read(path: Path) -> Iterator[list[Captioned]]:
     source = str(path)
     if is_workbook(data):
         workbook = open_workbook(data, source)
-        yield [Captioned("", workbook.grid(sheet)) for sheet in workbook.sheets]
+        has_several = len(workbook.sheets) > 1
+        yield [
+            Captioned(sheet if has_several else "", workbook.grid(sheet))
+            for sheet in workbook.sheets
+        ]
         return
     text = decode(data, source)
     check_line_count(text, source)

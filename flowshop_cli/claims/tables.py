@@ -42,11 +42,12 @@ class ResultTable:
         said: dict[str, ColumnRole],
         decimal: Mark | None = None,
         methods: Collection[str] = (),
+        from_zero: bool = False,
     ) -> None:
         self.body = block.body
         self.caption = block.caption
         self.columns = ColumnFinder(block, said, methods).columns()
-        self.rows, self.skipped = rows_of(block, self.columns)
+        self.rows, self.skipped = rows_of(block, self.columns, from_zero)
         mark = decimal or self._decimal_mark()
         for column in self.columns:
             column.mark = mark

@@ -48,6 +48,10 @@ def opens_table(title: str) -> bool:
     return bool(columns_titled("instance", [title]) or columns_titled("method", [title]))
 
 
+def statistic_named(text: str) -> Statistic | None:
+    return next((statistic for statistic in Statistic if matches(text, str(statistic))), None)
+
+
 def statistic_in(title: str) -> tuple[str, Statistic] | None:
     """Splits `HWOA Avg` and `Best (HWOA)` into the rest of the title and the statistic."""
     words = re.findall(r"[^\s_()\[\]]+", method_in(title))
@@ -86,6 +90,12 @@ def is_measure(title: str) -> bool:
     return (is_named or matches(title, "relative_error")) and not matches(title, "result")
 
 
+def is_about_times(caption: str) -> bool:
+    """Recognises a caption such as `Running time (ms)`, which names no objective and no gap."""
+    names_results = mentions(caption, "result") or mentions(caption, "gap")
+    return mentions(caption, "other_measure") and not names_results
+
+
 def is_no_method(title: str) -> bool:
     """It also goes by brackets, as in `NEH (gap)` and `Cmax (best known)`."""
     remarks = re.findall(r"[(\[]([^()\[\]=\d]+)[)\]]", title[:_LONGEST])
@@ -100,6 +110,14 @@ def is_no_method(title: str) -> bool:
 def objective_in(title: str) -> str:
     """Returns the objective that a title such as `Cmax` or `NEH flowtime` names, or nothing."""
     return next((name for name in _OBJECTIVES if mentions(title, name)), "")
+
+
+def only_objective_in(caption: str) -> str:
+    """Returns the objective that a caption names, unless it names several."""
+    named = [name for name in _OBJECTIVES if mentions(caption, name)]
+    if "weighted-tardiness" in named:
+        named.remove("tardiness")
+    return named[0] if len(named) == 1 else ""
 
 
 def method_in(title: str) -> str:

@@ -87,6 +87,9 @@ class _Evidence:
         """Returns the sequence's value, and what is wrong with it."""
         if not self._sequence:
             return None, ""
+        if ".." in self._sequence or "\u2026" in self._sequence:
+            self._caution = "its sequence is cut short, and was not checked"
+            return None, ""
         try:
             value = score_sequence(self._sequence, self._case, self._cases)
         except InputError as error:

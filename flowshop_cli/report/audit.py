@@ -27,7 +27,7 @@ _HEADINGS = {
         ColumnRole.COUNT,
     ),
     "Methods": (ColumnRole.METHOD,),
-    "Runs": (ColumnRole.REPLICATE, ColumnRole.STATUS),
+    "Runs": (ColumnRole.REPLICATE, ColumnRole.STATISTIC, ColumnRole.STATUS),
     "Problem": (ColumnRole.OBJECTIVE, ColumnRole.SHOP),
     "Values": (ColumnRole.VALUE,),
     "Gaps in %": (ColumnRole.GAP,),
@@ -100,7 +100,9 @@ def means_table(findings: list[Finding]) -> Table | None:
     for group, by_method in means.items():
         row = [Cell(group)]
         for found in map(by_method.get, methods):
-            row.append(number(found.claim.value, found.claim.decimals) if found else NO_NUMBER)
+            row.append(
+                number(found.claim.value, max(found.claim.decimals, 0)) if found else NO_NUMBER
+            )
             row.append(number(found.judgement.value, 2) if found else NO_NUMBER)
         rows.append(row)
     return Table("Mean gaps in %: printed, and ours to today's best-known values", columns, rows)
@@ -147,7 +149,7 @@ def cautions(audit: Audit) -> Iterator[str]:
 
 def finding_json(finding: Finding) -> dict[str, Any]:
     case = None if finding.row.is_mean else finding.members[0]
-    statistic = finding.column.statistic
+    statistic = finding.statistic
     return {
         "instance": case.name if case else finding.claim.instance,
         "method": finding.claim.method,
@@ -195,11 +197,13 @@ def _method_of(finding: Finding) -> str:
     column = finding.column
     if column.statistic and not column.method:
         return f"{finding.claim.method} {column.title}".strip()
+    if finding.row.statistic:
+        return f"{finding.claim.method} {finding.row.statistic}".strip()
     return finding.claim.method
 
 
 def _printed(finding: Finding) -> str:
-    return f"{finding.claim.value:.{finding.claim.decimals}f}"
+    return f"{finding.claim.value:.{max(finding.claim.decimals, 0)}f}"
 
 
 def _fields(finding: Finding) -> dict[str, object]:

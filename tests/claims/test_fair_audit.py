@@ -120,6 +120,12 @@ def test_baselines_that_fit_another_problem_say_so(flowshop, audit):
         "Instance,n,m,Ours\n1,20,5,1290\n3,20,5,1070",
         "Taille,Graine,Nous\n20x5,873654221,1290\n20x5,1866992158,1070",
         "n;m;Seed;Ours\n-;-;-;-\n20.0;5.0;873 654 221;1290\n20;5;1866992158.0;1070",
+        "| Instance | Ours |\n|-|-|\n| [ta001](a/ta001.txt) | 1290 |\n| ta003 | 1070 \u2705 |",
+        "Problem Our new GA\nta001 1290\nta003 1070",
+        "Instance,Method,Cmax\nta001,LB,1232\nta001,GA,1290\nta003,LB,1073\nta003,GA,1070",
+        "Instance,BKS,Best\nta001,1278,1290\nta003,1075,1070",
+        "Method,ta001,ta003,Avg\nGA,1290,1070,1180",
+        "# Cmax\n|Instance|GA|\n|ta001|1290|\n|ta003|1070|\n# Time\n|Instance|GA|\n|ta001|1010|",
         "Instance,Ours,Tiempo,Iteraciones\nta001,1290,0.52,310\nta003,1070,0.61,95",
         "Instance,Cota,Ours\nta001,1232,1290\nta003,1073,1070",
         "Instance,UB,Optimal,Ours\nta001,1278,1,1290\nta003,1081,1,1070",
@@ -161,6 +167,8 @@ def test_treat_corrects_each_role(audit):
         ("Instance,Method,Min,Avg,Max\nta001,X,1290,1285.5,1300", [1285.5]),
         ("Instance,X,,\n,Best,Mean,Worst\nta001,1310,,1300", [1310]),
         ("Instance,Best (X),Mean (X),Best (Y),Mean (Y)\nta001,1290,1295,1280,1284", []),
+        ("Instance,Row,GA\nta001,Best,1278\n,Avg,1285.2\n,Worst,1283\n,Std,3.2", [1285.2]),
+        ("Method,Row,ta001,ta002\nGA,Best,1278,1360\n,Mean,1285,1359", [1359]),
         ("Instance,Best,Mean\nta001,1290,1289.8", []),
         (
             "Instance,UB,X,RPD\nta001,1278,1286,0.63\nta002,1359,1365,0.44\nta003,1081,1159,0.72"
@@ -197,6 +205,41 @@ def test_a_row_that_contradicts_itself(audit, text, expected):
 def test_a_gap_is_at_fault_only_if_no_published_reference_explains_it(audit, row, options, verdict):
     [found] = audit(f"Instance,Method,Gap\n{row}", *options.split()).objects
     assert (found["kind"], found["verdict"]) == ("gap", verdict)
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("Instance,Zuvo,GA\nta001,1200,1290\nta002,1250,1370\nta003,1010,1090", "'Zuvo' (below"),
+        ("Instance,Zuvo,GA\nta001,1300,1290\nta002,1300,1370\nta003,1300,1090", "the same on"),
+        ("Instance,Cmax,Sequence\nta001,1384,9 11 17 15 ...", "cut short"),
+        ("Instance,GA\nta003,1.08E+03", "Values: 'GA'"),
+        ("Instance,NEH\ntai20_5_1.fsp,1365\ntai20_5_2.fsp,1159", "count from 0"),
+        (
+            "Instance,Zu,Ka,Vo\nta001,1280,1290,1300\nta002,1360,1370,1380\nta003,1090,1095,1099"
+            "\nta004,1300,1320,1310",
+            "out of order for ta004",
+        ),
+    ],
+)
+def test_what_may_be_innocent_is_told_and_not_accused(audit, text, said):
+    outcome = audit(text)
+    assert (outcome.code, notable(outcome), said in outcome.err) == (0, [], True), outcome.err
+
+
+def test_a_caption_names_the_objective_and_a_sheet_the_method(audit):
+    outcome = audit("## Total flowtime\n| Instance | GA |\n|-|-|\n| ta001 | 13900 |")
+    assert notable(outcome) == [("ta001", 13900, "impossible")]
+    sheet = [["Instance", "Cmax"], ["ta001", 1290]]
+    found = audit(workbook(NEH=sheet, GA=sheet)).objects
+    assert [(claim["method"], claim["verdict"]) for claim in found] == [
+        ("NEH", "differs"),
+        ("GA", "plausible"),
+    ]
+
+
+def test_counts_are_not_taken_for_gaps(audit):
+    assert audit("Instance,F,Ours\nta001,2,746\nta001,3,575").code == 2
 
 
 def test_times_are_not_taken_for_gaps(audit):
