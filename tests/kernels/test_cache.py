@@ -21,7 +21,7 @@ def folder(tmp_path, monkeypatch):
 
 
 def compilations():
-    """As a new process would need them."""
+    """Returns how many a new process would need."""
     kernel = jit.kernel(half)
     assert (kernel(7), kernel(-7.0), type(kernel(-7.0))) == (3, -4.0, float)
     return sum(kernel.stats.cache_misses.values())

@@ -37,7 +37,7 @@ def test_the_papers_descent_ends_in_a_local_optimum():
     for job in order:
         rest = [other for other in order if other != job]
         moved = (reference.inserted(rest, position, job) for position in range(len(order)))
-        assert min(reference.makespan(times, one) for one in moved) == result.value
+        assert min(reference.makespan(times, sequence) for sequence in moved) == result.value
 
 
 @pytest.mark.parametrize("threads", [1, 3])

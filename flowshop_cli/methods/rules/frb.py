@@ -38,7 +38,7 @@ def frb4(
     """NEH that reinserts the jobs near each new one."""
 
     def reinsert(placed: "SequenceEditor", job: int) -> None:
-        jobs = placed.order
+        jobs = placed.sequence
         position = jobs.index(job)
         nearby = jobs[max(position - reach, 0) : position + reach + 1]
         placed.reinsert(nearby, run.out_of_time)
@@ -74,10 +74,10 @@ def _insert_and_improve(
         placed.insert()
         improve(placed, job)
         if run.explaining:
-            steps.append(placed.order)
+            steps.append(placed.sequence)
     if run.explaining:
         with off_the_clock():
             run.explanations.append(
                 explain.steps(run, jobs, steps, "Insertions, each with its moves")
             )
-    return placed.order + jobs[placed.length :]
+    return placed.sequence + jobs[placed.length :]

@@ -33,9 +33,9 @@ def rz(instance: Instance, run: Run, *, ties: Ties = "first") -> list[int]:
     placed.take(start)
     placed.reinsert(start, run.out_of_time, only_gains=True)
     if run.explaining:
-        sequences = {"after the moves": placed.order, "before them": start}
-        run.explanations.append(explain.candidates(run, sequences, placed.order))
-    return placed.order
+        sequences = {"after the moves": placed.sequence, "before them": start}
+        run.explanations.append(explain.candidates(run, sequences, placed.sequence))
+    return placed.sequence
 
 
 def _job_weights(run: Run) -> Integers | None:

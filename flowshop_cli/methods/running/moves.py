@@ -80,7 +80,7 @@ class Moves:
         with self._lock:
             editor = self._editor_with(order, job)
             cost = self._checked(editor.insert())
-            return editor.order, self._value(cost, editor.length)
+            return editor.sequence, self._value(cost, editor.length)
 
     def descend(self, order: SequenceLike) -> tuple[list[int], Number]:
         """Moves jobs of `order` until no insertion gains, and returns the sequence and its value.
@@ -90,7 +90,7 @@ class Moves:
         with self._lock:
             editor = self._editor_with(order)
             cost = editor.descend(self._checked(editor.cost()), self._keeps_descending)
-            return editor.order, self._value(cost, editor.length)
+            return editor.sequence, self._value(cost, editor.length)
 
     def _improved(self, cost: int) -> None:
         """Is called with the cost of each whole sequence that is the best so far."""
@@ -128,7 +128,7 @@ class Moves:
     def _checked(self, outcome: Any) -> Any:
         """Turns the None with which a kernel refuses a sequence into an error that says why."""
         if outcome is None:
-            check_partial(self._editor.order, self._jobs)
+            check_partial(self._editor.sequence, self._jobs)
         return outcome
 
     @cached_property

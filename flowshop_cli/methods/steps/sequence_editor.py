@@ -36,8 +36,7 @@ class SequenceEditor:
         self._entry_points: dict[object, Callable[..., Any]] = {}
 
     @property
-    def order(self) -> list[int]:
-        """The sequence that it holds."""
+    def sequence(self) -> list[int]:
         sequence: list[int] = self._jobs[: self.length].tolist()
         return sequence
 
