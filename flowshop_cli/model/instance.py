@@ -296,8 +296,8 @@ class Instance:
                 f"{self.name or 'the instance'} has {self.extras[0]}, and a {model.name} shop can"
                 f" have none. {model.summary}"
             )
-        self.shop: str = model.name
-        if self._unlisted_shop or model != all_shops().get(model.name):
+        self.shop: str = str(model)
+        if self._unlisted_shop or model != all_shops().get(self.shop):
             self._unlisted_shop = model
 
     def _digest_in_own_scale(self, arrays: dict[str, Integers]) -> str:

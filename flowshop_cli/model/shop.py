@@ -73,6 +73,10 @@ class Shop(ABC):
     delays_earlier_jobs = False
     follows_at_once: ClassVar[Successor | None] = None
 
+    def __str__(self) -> str:
+        """Returns the text by which fingerprints and stores know it. Add any options to this."""
+        return self.name
+
     @abstractmethod
     def completion(self, jobs: SequencedJobs) -> Integers:
         """Returns when each operation ends, in the shape of `jobs.times`.
