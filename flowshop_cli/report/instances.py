@@ -4,12 +4,11 @@ from flowshop_cli.catalog.best_known import best_known, published
 from flowshop_cli.catalog.folder import Availability
 from flowshop_cli.catalog.index import FAMILIES, Entry, identify
 from flowshop_cli.catalog.records import our_record
-from flowshop_cli.model.bounds import makespan_bound
 from flowshop_cli.model.criteria import CRITERIA
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.numbers import Number, as_number
 from flowshop_cli.model.objective import Objective
-from flowshop_cli.model.problem import ProblemKey
+from flowshop_cli.model.problem import Problem, ProblemKey
 from flowshop_cli.model.sequence import numbered
 from flowshop_cli.model.shop import CLASSIC
 from flowshop_cli.report.table import Column, Facts, Table, cells, exact
@@ -22,7 +21,7 @@ def instance_facts(instance: Instance) -> Facts:
     facts = []
     if entry := identify(instance):
         facts.append(("Set", f"{entry.family} ({FAMILIES[entry.family].credit})"))
-    simple_bound = makespan_bound(instance)
+    simple_bound = Problem(instance).lower_bound
     facts += [
         ("Fingerprint", instance.fingerprint),
         ("Times", f"{shown(instance.times.min())} to {shown(instance.times.max())}"),
