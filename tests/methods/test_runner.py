@@ -66,6 +66,31 @@ def test_a_search_whose_own_cost_is_wrong_fails(submissions, message):
         run(submitting(*submissions))
 
 
+@pytest.mark.parametrize("name", [name for name, method in all_methods().items() if method.search])
+def test_every_search_submits_its_own_costs(name):
+    class Strict(Run):
+        """A run that counts the costs which do not come from the plain evaluator."""
+
+        own_costs = 0
+
+        def submit(self, *arguments, **options):
+            self.own_costs += 1
+            super().submit(*arguments, **options)
+
+        def evaluate_and_submit(self, sequence):
+            self.own_costs -= 1
+            super().evaluate_and_submit(sequence)
+
+    problem = Problem(fs.load("ta011").replaced(due=[1000] * 20))
+    method = all_methods()[name]
+    # From a poor start, even a short search has something to submit.
+    start = list(range(20)) if method.takes_start else None
+    strict = Strict(problem, Budget(iterations=200), start=start)
+    result = execute(method, {}, strict)
+    assert strict.own_costs > 0
+    assert strict.best == (result.sequence, result.value)
+
+
 def test_expired_counts_iterations():
     def counting(instance, run):
         while not run.expired():

@@ -8,6 +8,7 @@ import pytest
 
 import flowshop_cli as fs
 from flowshop_cli.methods.registry import all_methods
+from flowshop_cli.methods.steps.enumeration import can_enumerate
 from flowshop_cli.model.criteria import CRITERIA
 from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.problem import PLAIN_MAKESPAN, Problem
@@ -76,14 +77,36 @@ def test_a_shop_is_a_value_with_options():
     assert not PLAIN_MAKESPAN.include(instance, Objective.parse("makespan"))
 
 
-@pytest.mark.parametrize("method", all_methods().values(), ids=lambda method: method.name)
+@pytest.mark.parametrize(
+    ("method", "reason"),
+    [
+        ("beam", "beam needs a forward recurrence, which the alternating-2 shop does not declare"),
+        ("bnb", "bnb is for makespan in the classic shop"),
+        ("ig", "needs a compiled evaluator, and the alternating-2 shop has none"),
+    ],
+)
+def test_a_method_that_needs_more_says_so(method, reason):
+    with pytest.raises(fs.InputError, match=reason):
+        fs.solve(instance_in(Alternating()), method, iterations=3)
+
+
+@pytest.mark.parametrize("method", all_methods())
 def test_a_method_refuses_a_shop_without_traits_or_claims_no_proof(method):
-    instance = instance_in(Alternating())
-    if method.needs or method.takes.shops:
-        with pytest.raises(fs.InputError, match=f"^{method.name} (needs|is for) .* alternating-2"):
-            fs.solve(instance, method.name)
+    try:
+        result = fs.solve(instance_in(Alternating()), method, iterations=3, threads=1)
+    except fs.InputError as refusal:
+        assert "alternating-2 shop" in str(refusal)
     else:
-        result = fs.solve(instance, method.name, iterations=3, threads=1)
         assert result.value == makespan_in_two_factories(result.sequence)
         assert (result.lower_bound, result.optimal) == (0, False)
         assert result.stop != "optimal"
+
+
+def test_only_a_shop_with_one_sequence_is_proved_by_enumeration():
+    class WithOneSequence(Alternating):
+        traits = Trait.ONE_SEQUENCE
+
+    assert not can_enumerate(Problem(instance_in(Alternating())))
+    result = fs.solve(instance_in(WithOneSequence()))
+    optimum = min(map(makespan_in_two_factories, permutations(range(len(TIMES)))))
+    assert (result.value, result.optimal) == (optimum, True)

@@ -21,7 +21,7 @@ from flowshop_cli.kernels.evaluators.recurrence import Recurrence
 from flowshop_cli.kernels.evaluators.sampled_moves import with_sampled_moves
 from flowshop_cli.kernels.evaluators.stepped_heads import stepped_heads
 from flowshop_cli.kernels.simd.lanes import HALF
-from flowshop_cli.model.errors import FlowshopError
+from flowshop_cli.model.errors import FlowshopError, InputError
 from flowshop_cli.model.instance import Instance
 from flowshop_cli.model.problem import Problem
 from flowshop_cli.model.traits import Trait
@@ -87,8 +87,16 @@ def recurrence_of(instance: Instance) -> Recurrence:
 
 @cache
 def _module_of(shop: str) -> ModuleType:
+    name = f"flowshop_cli.kernels.shops.{shop.replace('-', '_')}"
     with off_the_clock():
-        return import_module(f"flowshop_cli.kernels.shops.{shop.replace('-', '_')}")
+        try:
+            return import_module(name)
+        except ModuleNotFoundError as error:
+            if error.name != name:
+                raise
+            raise InputError(
+                f"this method needs a compiled evaluator, and the {shop} shop has none"
+            ) from None
 
 
 def cells_per_sequence(instance: Instance) -> int:
