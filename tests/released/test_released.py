@@ -3,6 +3,7 @@
 All that is on record here was made by commit 6528297, or added by `record.py` since.
 """
 
+import os
 import shutil
 
 import pytest
@@ -50,7 +51,7 @@ def test_a_data_folder_of_format_1_opens_whole(monkeypatch):
 @pytest.fixture
 def first_study(tmp_path, monkeypatch):
     folder = shutil.copytree(HERE / "study", tmp_path / "study")
-    monkeypatch.setenv("PYTHONPATH", str(folder / "library"))
+    monkeypatch.setenv("PYTHONPATH", str(folder / "library"), prepend=os.pathsep)
     return folder
 
 
