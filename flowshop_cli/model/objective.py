@@ -20,9 +20,12 @@ class Objective:
 
     Users see its *value*, in their own units. Methods compare its *cost*, which is the value times
     a constant that makes it an integer.
+
+    Attributes:
+        terms: The name and the weight of each criterion.
     """
 
-    terms: tuple[tuple[Criterion, Fraction], ...]
+    terms: tuple[tuple[str, Fraction], ...]
 
     @classmethod
     def parse(cls, spec: "str | Objective") -> "Objective":
@@ -35,7 +38,7 @@ class Objective:
             if name in weights:
                 raise InputError(f"the objective names {name} twice")
             weights[name] = weight
-        terms = tuple((CRITERIA[name], weights[name]) for name in CRITERIA if weights.get(name))
+        terms = tuple((name, weights[name]) for name in CRITERIA if weights.get(name))
         if not terms:
             raise InputError("the objective needs a weight above zero")
         return cls(terms)
@@ -43,10 +46,10 @@ class Objective:
     def __str__(self) -> str:
         """Returns the text that `parse` reads, and by which stores know the objective."""
         if len(self.terms) == 1 and self.terms[0][1] == 1:
-            return self.terms[0][0].name
+            return self.terms[0][0]
         return ",".join(
-            f"{criterion.name}={as_decimal(weight.numerator, weight.denominator):f}"
-            for criterion, weight in self.terms
+            f"{name}={as_decimal(weight.numerator, weight.denominator):f}"
+            for name, weight in self.terms
         )
 
     def __repr__(self) -> str:
@@ -54,12 +57,17 @@ class Objective:
 
     @property
     def criteria(self) -> list[Criterion]:
-        return [criterion for criterion, _ in self.terms]
+        return [CRITERIA[name] for name, _ in self.terms]
 
     @cached_property
     def whole_weights(self) -> dict[Criterion, int]:
         """The criteria's weights, as integers in the same proportion."""
-        return {criterion: int(weight * self._denominator) for criterion, weight in self.terms}
+        return {CRITERIA[name]: int(weight * self._denominator) for name, weight in self.terms}
+
+    @property
+    def coefficients(self) -> dict[str, int]:
+        """The `whole_weights`, by the criteria's names."""
+        return {criterion.name: weight for criterion, weight in self.whole_weights.items()}
 
     @cached_property
     def sole_criterion(self) -> Criterion | None:
@@ -86,7 +94,11 @@ class Objective:
         """Returns whether any of the criteria is made of that amount."""
         return any(criterion.amount is amount for criterion in self.criteria)
 
-    def rates(self, instance: Instance) -> dict[Criterion, int]:
+    def rates(self, instance: Instance) -> dict[str, int]:
+        """Returns the `criterion_rates`, by the criteria's names."""
+        return {criterion.name: rate for criterion, rate in self.criterion_rates(instance).items()}
+
+    def criterion_rates(self, instance: Instance) -> dict[Criterion, int]:
         """Returns what one step of each criterion costs.
 
         Decimal job weights are held as integers, which scales up the criteria that have them. The
@@ -106,7 +118,7 @@ class Objective:
         64 bits if `Problem.cost_dtype` accepts the problem.
         """
         rates = np.zeros(instance.jobs, np.int64)
-        for criterion, rate in self.rates(instance).items():
+        for criterion, rate in self.criterion_rates(instance).items():
             if criterion.amount is amount and criterion.aggregate is Aggregate.SUM:
                 weights = criterion.weights_in(instance)
                 rates += rate if weights is None else rate * weights
@@ -116,7 +128,7 @@ class Objective:
         """Returns what one step costs of the largest of the jobs' amounts."""
         return sum(
             rate
-            for criterion, rate in self.rates(instance).items()
+            for criterion, rate in self.criterion_rates(instance).items()
             if criterion.amount is amount and criterion.aggregate is Aggregate.MAX
         )
 

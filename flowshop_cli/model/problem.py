@@ -42,7 +42,7 @@ class Problem:
     @cached_property
     def lower_bound(self) -> int:
         """A cost that no sequence beats: the weighted sum of the criteria's own bounds."""
-        rates = self.objective.rates(self.instance)
+        rates = self.objective.criterion_rates(self.instance)
         return sum(rate * criterion.lower_bound(self.instance) for criterion, rate in rates.items())
 
     @cached_property
@@ -53,7 +53,7 @@ class Problem:
         if instance.due is not None and self.objective.needs_due_dates:
             latest = max(latest, int(instance.due.max()))
         highest_cost = 0
-        for criterion, rate in self.objective.rates(instance).items():
+        for criterion, rate in self.objective.criterion_rates(instance).items():
             highest_amount = instance.scale if criterion.amount is Amount.IS_LATE else latest
             highest_cost += rate * max(criterion.total_weight(instance), 1) * highest_amount
         return max(latest, highest_cost)

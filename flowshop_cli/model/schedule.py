@@ -60,7 +60,7 @@ class Schedule:
         job_completion = self.completion[:, -1]
         return sum(
             rate * criterion.measure(self.instance, self.sequence, job_completion)
-            for criterion, rate in objective.rates(self.instance).items()
+            for criterion, rate in objective.criterion_rates(self.instance).items()
         )
 
     if TYPE_CHECKING:

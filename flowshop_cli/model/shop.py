@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cache
+from operator import attrgetter
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 import numpy as np
@@ -128,6 +129,12 @@ class Shop(ABC):
     def least_lags(self, instance: "Instance") -> Integers | None:
         """Returns the least lags between the machines' starts, if the makespan is made of lags."""
         return None
+
+    # Earlier releases had these names, and programs may use them.
+    has_setups = property(attrgetter("allows_setups"))
+    skips = property(attrgetter("skips_zero_times"))
+    shifts = property(attrgetter("delays_earlier_jobs"))
+    longest_path = property(attrgetter("makespan_ceiling"))
 
 
 @cache

@@ -75,18 +75,20 @@ def test_an_evaluator_agrees_with_the_plain_one(case):
             check(Problem(instance, objective), rng)
 
 
-def test_a_new_weighted_criterion_needs_no_new_kernel():
+def test_a_new_weighted_criterion_needs_no_new_kernel(monkeypatch):
     criterion = Criterion("dear-late-jobs", "", Amount.IS_LATE, weights=lambda data: data.weights)
+    monkeypatch.setitem(CRITERIA, criterion.name, criterion)
     rng = np.random.default_rng(1)
     for jobs in checks.JOBS:
         instance = checks.random_instance(rng, "classic", jobs)
-        check(Problem(instance, Objective(((criterion, 1),))), rng)
+        check(Problem(instance, Objective.parse(criterion.name)), rng)
 
 
-def test_a_form_of_criterion_that_the_kernels_lack_is_refused():
+def test_a_form_of_criterion_that_the_kernels_lack_is_refused(monkeypatch):
     criterion = Criterion("max-flowtime", "", Amount.FLOWTIME, Aggregate.MAX)
+    monkeypatch.setitem(CRITERIA, criterion.name, criterion)
     with pytest.raises(FlowshopError, match="cannot compute max-flowtime"):
-        evaluator_for(Problem(fs.Instance([[1, 2]]), Objective(((criterion, 1),))))
+        evaluator_for(Problem(fs.Instance([[1, 2]]), Objective.parse(criterion.name)))
 
 
 def test_costs_beyond_64_bits_are_refused():

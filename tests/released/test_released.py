@@ -76,3 +76,14 @@ def test_the_first_releases_runs_are_reused_unless_a_revision_was_raised(flowsho
         file.write("# edited")
     outcome = flowshop("bench", first_study / "config.yaml", "--out", first_study)
     assert "The runs of outside are repeated, for module shelf changed" in outcome.err
+
+
+def test_names_that_were_released_by_accident_keep_their_meaning():
+    instance = fs.Instance([[1, 2], [3, 4]], due=[1, 2], weights=[0.5, 1], shop="bypass")
+    objective = fs.solve(instance, "spt", objective="makespan=0.5,weighted-tardiness=1").objective
+    assert objective.terms == (("makespan", 0.5), ("weighted-tardiness", 1))
+    assert objective.coefficients == {"makespan": 1, "weighted-tardiness": 2}
+    assert objective.rates(instance) == {"makespan": 10, "weighted-tardiness": 2}
+    assert (instance.kind.skips, instance.kind.has_setups) == (True, True)
+    assert not instance.kind.shifts
+    assert instance.kind.longest_path(instance) >= 8

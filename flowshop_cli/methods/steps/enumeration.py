@@ -45,7 +45,7 @@ def _costs(problem: Problem, sequences: Integers) -> Integers:
     instance = problem.instance
     completion = problem.shop.completion(sequenced_jobs(instance, sequences))[:, -1]
     costs = np.zeros(sequences.shape[1], np.int64)
-    for criterion, rate in problem.objective.rates(instance).items():
+    for criterion, rate in problem.objective.criterion_rates(instance).items():
         amounts = criterion.amount.of(instance, sequences, completion)
         weights = criterion.weights_in(instance)
         if weights is not None:

@@ -30,11 +30,11 @@ def lexicographic(instance: Instance, objective: Objective) -> LexicographicObje
     if any(criterion.has_plateaus for criterion in objective.criteria):
         unit = Problem(instance, _TIE_BREAK).cost_ceiling * instance.weight_scale + 1
         weights = {
-            criterion: Fraction(unit * weight)
+            criterion.name: Fraction(unit * weight)
             for criterion, weight in objective.whole_weights.items()
         }
-        for criterion in _TIE_BREAK.criteria:
-            weights[criterion] = weights.get(criterion, Fraction(0)) + 1
+        for name, weight in _TIE_BREAK.terms:
+            weights[name] = weights.get(name, Fraction(0)) + weight
         combined = Objective(tuple(weights.items()))
         if Problem(instance, combined).cost_ceiling < 2**62:
             return LexicographicObjective(combined, unit)

@@ -27,5 +27,5 @@ def cost_of_delay(problem: Problem, mean_time: float) -> float:
             return rate
         return rate * criterion.total_weight(instance) * _SHARE_DELAYED
 
-    rates = problem.objective.rates(instance)
+    rates = problem.objective.criterion_rates(instance)
     return sum(cost_in(criterion, rate) for criterion, rate in rates.items())
