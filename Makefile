@@ -2,13 +2,16 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: bench test lint speed install clean
+.PHONY: bench test test-fast lint speed install clean
 
 bench: $(VENV)/.installed
 	$(BIN)/flowshop bench configs/taillard.yaml
 
 test: $(VENV)/.installed-dev
 	$(BIN)/pytest -n auto
+
+test-fast: $(VENV)/.installed-dev
+	$(BIN)/pytest -n auto -m "not slow"
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
