@@ -59,7 +59,7 @@ def test_frb(times):
     assert order_of(times, "frb4", reach=1) == plain.neh(times, cost, jobs, reach=1)
     order = order_of(times, "frb5")
     for job in order:
-        rest = [entry for entry in order if entry != job]
+        rest = [other for other in order if other != job]
         assert cost(plain.insert(times, cost, rest, job)) == cost(order)
 
 
@@ -125,7 +125,7 @@ def test_the_searches_repeat_keep_their_budget_and_find_small_optima(name, itera
 def test_a_tabu_search_takes_the_best_move_even_if_it_loses():
     times, start = fs.load("ta011").times.tolist(), list(range(20))
     moved = (
-        reference.inserted([entry for entry in start if entry != job], at, job)
+        reference.inserted([other for other in start if other != job], at, job)
         for job in start
         for at in start
     )
