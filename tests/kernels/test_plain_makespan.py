@@ -102,4 +102,4 @@ def test_the_boundary_between_widths(narrow, wide, beyond, seed):
 
 
 def test_positions_beyond_16_bits_widen_the_shop():
-    assert plain_evaluator(Instance(np.zeros((70_000, 1), int)), 0).front.times.dtype == np.uint32
+    assert plain_evaluator(Instance(np.zeros((70_000, 1), int)), 0).forward.times.dtype == np.uint32
