@@ -77,9 +77,10 @@ def test_the_tests_run_on_each_instances_mean_gap():
     assert found.friedman == pytest.approx(tuple(stats.friedmanchisquare(*gaps.T)))
     assert len(found.pairs) == len(list(combinations(range(4), 2)))
     for pair in found.pairs:
-        one, other = gaps[:, pair.first], gaps[:, pair.second]
-        assert pair.p == pytest.approx(stats.wilcoxon(one, other, method="exact").pvalue)
-        assert (pair.wins, pair.losses) == ((one < other).sum(), (one > other).sum())
+        first = gaps[:, pair.first]
+        second = gaps[:, pair.second]
+        assert pair.p == pytest.approx(stats.wilcoxon(first, second, method="exact").pvalue)
+        assert (pair.wins, pair.losses) == ((first < second).sum(), (first > second).sum())
     assert list(map(set, found.groups)) == [{0, 1}, {2}, {3}]
 
 
