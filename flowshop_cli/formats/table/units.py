@@ -42,8 +42,12 @@ def common_unit(
     must_follow: bool,
     error_at: Callable[[int, str], InputError],
 ) -> CommonUnit:
-    """Takes the finest unit in use, unless the numbers `must_follow` the `stated` one."""
-    with_units = [code for code, number in numbers.items() if number.clock or number.unit]
+    """Returns the finest unit in use, unless the numbers `must_follow` the `stated` one.
+
+    `numbers` has each distinct cell under its code in the grid, and `error_at` makes an error that
+    names the place of a code.
+    """
+    with_units = _codes_with_unit(numbers)
     if not with_units:
         return CommonUnit(stated)
     clocks = [Decimal(number.plain) for number in numbers.values() if number.clock]
@@ -51,11 +55,12 @@ def common_unit(
     if must_follow and stated not in SECONDS_IN:
         complaint = "is like 1:30 or 40 min, and the jobs' times have no unit."
         raise error_at(with_units[0], f"{complaint} Write both in one way.")
-    plain = [code for code in numbers.keys() - with_units if Decimal(numbers[code].plain) > 0]
-    if clocks and plain:
-        raise error_at(min(plain), f"has no unit beside times like 1:30. {_ONE_WAY}")
+    plain = _codes_without_unit(numbers)
+    required = stated if must_follow else None
     if clocks:
-        return _unit_of_clocks(clocks, units, stated if must_follow else None, stated == "mm:ss")
+        if plain:
+            raise error_at(min(plain), f"has no unit beside times like 1:30. {_ONE_WAY}")
+        return _unit_of_clocks(clocks, units, required, stated == "mm:ss")
     bare = stated if stated in SECONDS_IN else None
     doubts = []
     if plain and bare is None:
@@ -68,8 +73,21 @@ def common_unit(
         units.add(bare)
     if units > {"days"}:
         raise error_at(with_units[0], "mixes with days, whose hours are not known. Use one unit.")
-    name = str(stated) if must_follow else min(units, key=SECONDS_IN.__getitem__)
+    name = required or min(units, key=SECONDS_IN.__getitem__)
     return CommonUnit(name, SECONDS_IN[name], bare, f"times in {name}", tuple(doubts))
+
+
+def _codes_with_unit(numbers: dict[int, Written]) -> list[int]:
+    return [code for code, number in numbers.items() if number.clock or number.unit]
+
+
+def _codes_without_unit(numbers: dict[int, Written]) -> list[int]:
+    # A zero is the same in every unit.
+    return [
+        code
+        for code, number in numbers.items()
+        if not number.clock and not number.unit and Decimal(number.plain) > 0
+    ]
 
 
 def _unit_of_clocks(
