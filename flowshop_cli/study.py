@@ -117,9 +117,10 @@ def bench(
         config: A YAML file, the name of a built-in one such as "quick", or a dict with the same
             keys, such as {"instances": "ta001-ta010", "methods": ["neh", "ig"], "time_limit": 1}.
             In a dict, an instance may be an `Instance`, and a method a function that takes an
-            `Instance` and a `Run` and returns a sequence.
-        out: The folder for the store, `summary.md` and `runs.csv`. By default it is `results/`
-            and the config's `name`, which is else that of its file, or "study" for a dict.
+            `Instance` and a `Run` and returns a sequence. docs/experiments.md lists the keys.
+        out: The folder for the store, `summary.md` and `runs.csv`. By default it is
+            `results/NAME`. NAME is the config's `name`. Without one, it is the file's name, or
+            "study" for a dict.
         workers: How many runs to make at a time, each in a process of its own with one thread.
             By default there is one for each core.
 

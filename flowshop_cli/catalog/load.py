@@ -50,6 +50,8 @@ def load(source: Source, *, shop: str = CLASSIC, **settings: Unpack[Settings]) -
     """Returns one instance, from its name, a file or a pandas DataFrame.
 
     The arguments after `shop` are for files and DataFrames, and settle what the data does not say.
+    Where the reader has to guess, it logs a warning to `logging.getLogger("flowshop")`.
+    docs/files.md has the layouts, and docs/planning.md the changeovers and calendars.
 
     Args:
         source: A benchmark's name such as "ta001", the name of an instance in the data folder, the

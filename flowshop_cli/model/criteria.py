@@ -2,13 +2,15 @@
 
 A criterion takes an amount from each job, such as its tardiness, may weight it, and then takes the
 sum or the maximum over the jobs. The evaluator, the kernels, the bounds and the reports all work
-from these records. So a new criterion of that form is one more record in this file.
+from these records. So a new sum, with any weights, is one more record in this file.
+A new maximum or a new amount also needs the kernels, and CONTRIBUTING.md lists the places.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
 from operator import mul
+from typing import assert_never
 
 import numpy as np
 
@@ -27,14 +29,15 @@ class Amount(Enum):
     EARLINESS = auto()  # max(d - C, 0)
     IS_LATE = auto()  # 1 if C > d, else 0
 
+    # Both properties name the members for which less care is needed, so a new one starts safe.
     @property
     def needs_due_dates(self) -> bool:
-        return self in (Amount.TARDINESS, Amount.EARLINESS, Amount.IS_LATE)
+        return self not in (Amount.COMPLETION, Amount.FLOWTIME)
 
     @property
     def is_regular(self) -> bool:
         """Whether completing a job later can never lower its amount."""
-        return self is not Amount.EARLINESS
+        return self in (Amount.COMPLETION, Amount.FLOWTIME, Amount.TARDINESS, Amount.IS_LATE)
 
     def of(self, instance: Instance, jobs: list[int] | Integers, completion: Integers) -> Integers:
         """Returns the amount of each job, in the instance's steps. A late job counts `scale`."""
@@ -46,7 +49,11 @@ class Amount(Enum):
         lateness: Integers = completion - instance.due[jobs]
         if self is Amount.IS_LATE:
             return np.where(lateness > 0, instance.scale, 0)
-        return np.maximum(lateness if self is Amount.TARDINESS else -lateness, 0)
+        if self is Amount.TARDINESS:
+            return np.maximum(lateness, 0)
+        if self is Amount.EARLINESS:
+            return np.maximum(-lateness, 0)
+        assert_never(self)
 
 
 class Aggregate(Enum):

@@ -1,10 +1,13 @@
 """An instance of a flow shop: its jobs, machines and times."""
 
+from __future__ import annotations  # so that help() does not spell out each ArrayLike
+
 import copy
 import hashlib
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -30,6 +33,10 @@ NO_DUE_DATE = -1
 _TIME_ARRAYS = "times", "setups", "release", "due", "first_setups", "ready"
 _WEIGHT_ARRAYS = "weights", "earliness_weights"
 _MOST_CELLS_OF_SETUP_TABLE = 200_000_000
+
+
+def _earlier_name_of(attribute: str) -> property:
+    return property(attrgetter(attribute), doc=f"An earlier name of `{attribute}`.")
 
 
 class Instance:
@@ -251,19 +258,19 @@ class Instance:
         """A hash of the processing times alone."""
         return self._digest_in_own_scale({"times": self.times})
 
-    def renamed(self, name: str) -> "Instance":
+    def renamed(self, name: str) -> Instance:
         """Returns a copy that is called `name`."""
         twin = copy.copy(self)
         twin.name = name
         return twin
 
-    def in_shop(self, shop: str | Shop) -> "Instance":
+    def in_shop(self, shop: str | Shop) -> Instance:
         """Returns a copy with the same numbers in another `shop`, such as "blocking"."""
         twin = copy.copy(self)
         twin._set_shop(shop)
         return twin
 
-    def replaced(self, **changes: Any) -> "Instance":
+    def replaced(self, **changes: Any) -> Instance:
         """Returns a copy in which `changes`, in your units, replace the constructor's arguments."""
         arguments: dict[str, Any] = {
             "name": self.name,
@@ -283,11 +290,14 @@ class Instance:
         return Exact(steps, self.scale).fractions()
 
     # Names from earlier releases, which users' code may hold. Nothing in this package uses them.
-    kind = shop_model
-    openings = earliest_starts
-    has_gaps = has_setups_or_ready_times
-    gaps = setup_table
-    most_setups = property(lambda self: self.setup_ceiling, doc=setup_ceiling.__doc__)
+    kind = _earlier_name_of("shop_model")
+    openings = _earlier_name_of("earliest_starts")
+    has_gaps = _earlier_name_of("has_setups_or_ready_times")
+    most_setups = _earlier_name_of("setup_ceiling")
+
+    def gaps(self, dtype: DTypeLike) -> NDArray[Any]:
+        """An earlier name of `setup_table`, which takes the same `dtype`."""
+        return self.setup_table(dtype)
 
     def _set_shop(self, shop: str | Shop) -> None:
         model = shop if isinstance(shop, Shop) else shop_named(shop)

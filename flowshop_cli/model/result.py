@@ -34,12 +34,15 @@ class Result:
         method: The method's name.
         params: The parameters that the method was given.
         bound: `lower_bound`, scaled to an integer as by `Schedule.cost`.
-        stop: Why the run ended: "finished", "optimal", "time", "iterations" or "interrupted".
+        stop: Why the run ended. It is "finished" if the method came to its own end, "optimal" if a
+            search stopped at a proof, or else "time", "iterations" or "interrupted". To learn
+            whether the sequence is known to be optimal, ask `optimal`.
         seed: The seed of its random numbers.
         threads: The number of threads that it was allowed.
         iterations: The number of iterations that it made.
         seconds: The time that it took, without loading and compiling.
-        working: The tables of the method's steps, if it was asked to explain itself.
+        working: The tables of the method's steps, if it was asked to explain itself. Each has a
+            `title`, the titles of its `columns`, and its `rows`.
     """
 
     schedule: Schedule

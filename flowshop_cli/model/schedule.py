@@ -19,10 +19,11 @@ class Schedule:
     """A sequence of jobs, with every operation as early as its shop allows.
 
     Each criterion is an attribute in your own units, such as `makespan` or `weighted_tardiness`.
+    One that needs due dates raises an `InputError` if the instance has none.
 
     `completion` has a row per position in the sequence, while `Instance.due` and the instance's
     other arrays have one per job. So the lateness of the jobs, in the order of the sequence, is
-    `completion[:, -1] - instance.due[sequence]`.
+    `(completion[:, -1] - instance.due[sequence]) / instance.scale`.
 
     Attributes:
         instance: The instance that is scheduled.
@@ -42,7 +43,9 @@ class Schedule:
     def operations(self) -> Operations:
         """The table of operations, as a named tuple of columns with times in steps.
 
-        Its columns are job, stage, factory, machine, start, end, departure and skipped.
+        Its columns are job, stage, factory, machine, start, end, departure and skipped. A job
+        departs after its end if it is blocked, and skips a stage in the bypass shop. `help()` on
+        the result explains each column.
         """
         return self.instance.shop_model.operations(self.instance, self.sequence, self.completion)
 
@@ -54,8 +57,9 @@ class Schedule:
         objective = Objective.parse(objective)
         return objective.value(self.cost(objective), self.instance)
 
-    def cost(self, objective: Objective) -> int:
+    def cost(self, objective: str | Objective) -> int:
         """Returns the value of `objective` scaled to an integer, for exact comparisons."""
+        objective = Objective.parse(objective)
         objective.check(self.instance)
         job_completion = self.completion[:, -1]
         return sum(

@@ -13,7 +13,7 @@ import pytest
 import flowshop_cli as fs
 from flowshop_cli.kernels.evaluators.choose import evaluator_for
 from flowshop_cli.kernels.evaluators.sampled_moves import SampledMoves
-from flowshop_cli.model.criteria import CRITERIA, Aggregate, Amount, Criterion
+from flowshop_cli.model.criteria import CRITERIA, Amount, Criterion
 from flowshop_cli.model.errors import FlowshopError
 from flowshop_cli.model.objective import MAKESPAN, Objective
 from flowshop_cli.model.problem import Problem
@@ -85,10 +85,9 @@ def test_a_new_weighted_criterion_needs_no_new_kernel(monkeypatch):
 
 
 def test_a_form_of_criterion_that_the_kernels_lack_is_refused(monkeypatch):
-    criterion = Criterion("max-flowtime", "", Amount.FLOWTIME, Aggregate.MAX)
-    monkeypatch.setitem(CRITERIA, criterion.name, criterion)
-    with pytest.raises(FlowshopError, match="cannot compute max-flowtime"):
-        evaluator_for(Problem(fs.Instance([[1, 2]]), Objective.parse(criterion.name)))
+    monkeypatch.setattr("flowshop_cli.kernels.evaluators.weights._FORMS", set())
+    with pytest.raises(FlowshopError, match="cannot compute flowtime"):
+        evaluator_for(Problem(fs.Instance([[1, 2]]), Objective.parse("flowtime")))
 
 
 def test_costs_beyond_64_bits_are_refused():

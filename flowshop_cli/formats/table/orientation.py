@@ -114,18 +114,25 @@ def _hints(table: InputTable) -> set[Rows]:
 
 
 def _votes(corner: str, across: list[str], down: list[str]) -> list[Rows | None]:
+    """Returns what each weak hint says that the rows are, or None where it says nothing.
+
+    The hints are the corner cell, the labels `across` the top and `down` the side, and the shape.
+    """
     by_corner = kind_under(corner)
     by_shape: Rows | None = None
     if corner and len(down) != len(across):
         by_shape = "jobs" if len(down) > len(across) else "machines"
     votes = [by_corner]
+    # A `Job` over a long list settles it, even if the jobs have names like machines, such as M6.
     if by_corner is None or by_corner != by_shape:
         votes += [_usual_kind(down), _turned(_usual_kind(across))]
     votes += _votes_of_titles(across, "jobs") + _votes_of_titles(down, "machines")
     # In a textbook's `Job,1,2,3,4` over a few machines, the corner is the title of its row.
     is_bare = counts_up(across) or all(len(title) == 1 for title in across)
     is_disputed = any(vote not in (None, by_corner) for vote in votes)
-    if by_shape != by_corner and (is_disputed or (is_bare and by_corner and not _usual_kind(down))):
+    corner_may_title_its_row = is_bare and by_corner is not None and not _usual_kind(down)
+    # The shape is the weakest hint, so it speaks only against a corner that is already in doubt.
+    if by_shape != by_corner and (is_disputed or corner_may_title_its_row):
         votes.append(by_shape)
     return votes
 

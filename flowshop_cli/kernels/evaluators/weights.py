@@ -58,8 +58,8 @@ def weights_for(instance: Instance, objective: Objective) -> Weights:
     for criterion in objective.criteria:
         if (criterion.aggregate, criterion.amount) not in _FORMS:
             raise FlowshopError(
-                f"the kernels cannot compute {criterion.name}: its form must be added to"
-                " kernels/evaluators/weights.py"
+                f'the kernels cannot compute {criterion.name}: see "Adding a criterion" in'
+                " CONTRIBUTING.md"
             )
     jobs = np.zeros((instance.jobs, JOB_TERMS), np.int64)
     if instance.due is not None and objective.needs_due_dates:

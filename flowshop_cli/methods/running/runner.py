@@ -48,8 +48,9 @@ def solve(
 ) -> Result:
     """Finds a sequence for an instance.
 
-    Give at most one of `time_limit`, `time_factor` and `iterations`. Without any, most searches
-    get 5 seconds. Time is wall time, and leaves out compiling.
+    Give at most one of `time_limit`, `time_factor` and `iterations`. Without any, a search gets
+    5 seconds, unless `flowshop methods` names another budget. Time is wall time, and leaves out
+    compiling.
 
     Args:
         instance: The instance, from `load`, `generate` or `Instance`.
@@ -59,6 +60,7 @@ def solve(
         time_limit: A budget in seconds, or as text such as "500ms" or "2m".
         time_factor: A budget as the literature's t, which gives n * m / 2 * t milliseconds.
         iterations: A budget in iterations. With it, the seed and the threads fix the result.
+            docs/methods.md says what an iteration is in each search.
         seed: The seed of the method's random numbers.
         threads: The number of threads. By default `auto` uses every core, and other methods one.
         start: A sequence for a search to start from, as 0-based rows of the instance.

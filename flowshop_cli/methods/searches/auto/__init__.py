@@ -38,8 +38,9 @@ def _warm_ups(run: Run) -> list[WarmUp]:
 def auto(instance: Instance, run: Run, *, memory: Memory = DEFAULT_MEMORY) -> list[int]:
     """The default: the strongest search here, on every core.
 
-    It is exact at once for two machines or a handful of jobs. Otherwise the tuned beam, ig and an
-    exact search share the budget, and stop at a proof. The no-wait makespan is solved as a tour.
+    It is exact at once for a handful of jobs, and for the plain makespan on two machines.
+    Otherwise the tuned beam and ig share the budget, with an exact search where one may succeed,
+    and stop at a proof. The no-wait makespan is solved as a tour.
     What it runs may change between versions, so name a method for a baseline.
     """
     if PLAIN_MAKESPAN.include(instance, run.objective) and instance.machines <= 2:

@@ -1,11 +1,12 @@
 """The searches that `auto` puts to work on each kind of problem.
 
     Problem                      Primal search     Prover
-    Classic makespan             Tuned beam        Branch and bound, if it fits the memory
+    Plain makespan               Tuned beam        Branch and bound, if it fits the memory
     A makespan that is a tour    Branch and cut    None, for branch and cut proves by itself
     A forward recurrence         Tuned beam        Exhaustive search, for a few jobs
     Any other                    None              None
 
+The plain makespan is that of the classic shop, without setups, ready times or release dates.
 Iterated greedy is always a member. The others say for themselves which traits they need.
 """
 
