@@ -9,11 +9,13 @@ from tests.reference import completions, inserted
 def priority(row, name):
     m, half = len(row), len(row) // 2
     if name in ("avg-dev", "ljp"):
-        skew = mean((one - mean(row)) ** 3 for one in row) / pstdev(row) ** 3 if pstdev(row) else 0
+        skew = (
+            mean((time - mean(row)) ** 3 for time in row) / pstdev(row) ** 3 if pstdev(row) else 0
+        )
         return round(mean(row) + (stdev(row) if m > 1 else 0) + abs(skew) * (name == "ljp"), 9), 0
     if name == "kk1":
         w = (m - 1) * (m - 2) // 2
-        a, b = (sum((w + i) * p for i, p in enumerate(one)) for one in (row[::-1], row))
+        a, b = (sum((w + i) * p for i, p in enumerate(route)) for route in (row[::-1], row))
         return min(a, b), a - b
     lean = sum(
         Fraction(4 * h - 3, 4 * half - 3) * (row[half - h] - row[m - half + h - 1])
@@ -28,7 +30,7 @@ def by_priority(times, name):
 
 def tied_positions(cost, order, job):
     costs = [cost(inserted(order, at, job)) for at in range(len(order) + 1)]
-    return [at for at, one in enumerate(costs) if one == min(costs)]
+    return [at for at, cost in enumerate(costs) if cost == min(costs)]
 
 
 def insert(times, cost, order, job, rule="first"):
@@ -38,12 +40,14 @@ def insert(times, cost, order, job, rule="first"):
     for at in others * (rule == "ljp"):
         m, mirrored = len(times[0]), [row[::-1] for row in times]
         tails = completions(mirrored, order[at:][::-1])[-1][::-1] if order[at:] else [0] * m
-        new, old = (completions(times, inserted(order[:at], one, job))[-1] for one in (at, best))
+        new, old = (
+            completions(times, inserted(order[:at], position, job))[-1] for position in (at, best)
+        )
         ranked = sorted(range(m), key=lambda i: (new[i] + tails[i], -i))
 
         def score(front):
             slack = [-Fraction(f + q) for f, q in zip(front, tails, strict=True)]  # noqa: B023
-            uneven = mean(abs(one - mean(slack)) for one in slack)
+            uneven = mean(abs(spare - mean(slack)) for spare in slack)
             return sum(w * front[i] for w, i in enumerate(ranked)) + Fraction(17, 5) * uneven  # noqa: B023
 
         best = at if score(new) < score(old) else best
@@ -56,7 +60,7 @@ def neh(times, cost, jobs, rule="first", kept=0, reach=None):
         order = insert(times, cost, order, job, rule)
         at = order.index(job)
         for near in [] if reach is None else order[max(at - reach, 0) : at + reach + 1]:
-            order = insert(times, cost, [one for one in order if one != near], near)
+            order = insert(times, cost, [other for other in order if other != near], near)
     return order
 
 
@@ -75,10 +79,10 @@ def index(times, name, front, job, free):
 
     def waste(before, after, work):
         below = [i - shift + Fraction(k * (m - i + shift), max(n - 2, 1)) for i in range(1, m + 1)]
-        weights = [1 if name == "pf" else m / one if one else 0 for one in below]
+        weights = [1 if name == "pf" else m / divisor if divisor else 0 for divisor in below]
         return sum(w * (a - b - p) for w, a, b, p in zip(weights, after, before, work, strict=True))
 
-    others = [times[one] for one in free if one != job] or [[0] * m]
+    others = [times[other] for other in free if other != job] or [[0] * m]
     usual = [Fraction(sum(column), len(others)) for column in zip(*others, strict=True)]
     own = leaves(front, times[job], blocking)
     then, wasted = leaves(own, usual, blocking), waste(front, own, times[job])
@@ -92,7 +96,7 @@ def index(times, name, front, job, free):
 def append(times, name, first=None):
     free, order, front = list(range(len(times))), [], [0] * len(times[0])
     while free:
-        job = min(free, key=lambda one: index(times, name, front, one, free))
+        job = min(free, key=lambda candidate: index(times, name, front, candidate, free))
         job = job if order or first is None else first
         order.append(free.pop(free.index(job)))
         front = leaves(front, times[job], name in ("pf", "wpf", "pw"))
@@ -130,6 +134,6 @@ def rz(times, cost):
     )
     order = seed = min(seeds, key=cost)
     for job in seed:
-        moved = insert(times, cost, [one for one in order if one != job], job)
+        moved = insert(times, cost, [other for other in order if other != job], job)
         order = moved if cost(moved) < cost(order) else order
     return order

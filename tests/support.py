@@ -79,7 +79,7 @@ def shops(draw, jobs=None, highest=(0, 3, 99, 10**9), extras=None, kind="classic
     dropped = {*GAPS, "release"} - set(kept) | (set(GAPS) if kind == "no-idle" else set())
     if kind != "classic":
         times = (times * (rng.random((count, machines)) < rng.choice([0.5, 0.9]))).tolist()
-    given = {key: one.tolist() for key, one in shop.items() if key not in dropped}
+    given = {key: array.tolist() for key, array in shop.items() if key not in dropped}
     return {"times": times, "shop": kind} | given
 
 

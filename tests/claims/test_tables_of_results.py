@@ -85,7 +85,7 @@ def test_other_columns_are_named_once(read, caplog):
     claims = read(
         "Instance,n,m,UB,IG,IG sequence,IG time,RPD,NEH (%),2-opt\na1,3,2,7,8,3-1-2,1,2,3,9\n"
     )
-    assert [(one.method, one.sequence) for one in claims] == [("IG", "3-1-2"), ("2-opt", "")]
+    assert [(claim.method, claim.sequence) for claim in claims] == [("IG", "3-1-2"), ("2-opt", "")]
     [warning] = caplog.messages
     assert "'n', 'm', 'UB', 'IG time', 'RPD', 'NEH (%)'" in warning
 
@@ -103,7 +103,7 @@ def test_other_columns_are_named_once(read, caplog):
 )
 def test_which_columns_are_claims(read, header, expected):
     claims = read(f"instance,{header}\nta001,1,2,3\n")
-    assert [(one.method, one.value, one.sequence) for one in claims] == expected
+    assert [(claim.method, claim.value, claim.sequence) for claim in claims] == expected
 
 
 def test_a_stated_mark_settles_a_doubt(read):

@@ -60,13 +60,17 @@ def test_verdicts(audit, row, verdict, reason, code):
 
 def test_it_judges_as_the_record_of_five_papers_does(audit):
     numbers = [
-        one
-        for one in printed_numbers()
-        if one.instance in ("ta001", "ta002", "ta003", "ta011", "gk5x5") and one.recorded_value
+        printed
+        for printed in printed_numbers()
+        if printed.instance in ("ta001", "ta002", "ta003", "ta011", "gk5x5")
+        and printed.recorded_value
     ]
-    rows = (f"{one.instance};{labelled(one.method, one.params)};{one.value}" for one in numbers)
+    rows = (
+        f"{printed.instance};{labelled(printed.method, printed.params)};{printed.value}"
+        for printed in numbers
+    )
     found = audit("\n".join(rows), "--json").objects
-    assert {"match", "tie-order", "differs"} <= {one["verdict"] for one in found}
+    assert {"match", "tie-order", "differs"} <= {finding["verdict"] for finding in found}
     for ours, printed in zip(found, numbers, strict=True):
         assert ours["value"] == printed.recorded_value
         assert ours["verdict"] in (printed.recorded_verdict, "impossible")
@@ -107,8 +111,8 @@ def test_files_shops_and_objectives(flowshop, tmp_path):
     )
     options = "--objective", "flowtime", "--shop", "blocking", "--json"
     found = flowshop("audit", "paper/table.csv", *options).objects
-    assert [one["verdict"] for one in found] == ["plausible"] * 3 + ["impossible"] * 2
-    assert [one["value"] for one in found[:3]] == [8, 21, 12]
+    assert [finding["verdict"] for finding in found] == ["plausible"] * 3 + ["impossible"] * 2
+    assert [finding["value"] for finding in found[:3]] == [8, 21, 12]
 
 
 def test_a_record_that_its_sequence_confirms(audit, monkeypatch):

@@ -72,7 +72,7 @@ def as_delimited(rng, rows):
     writer = csv.writer(text, delimiter=rng.choice(",;\t|"), lineterminator="\n", quoting=quoting)
     for row in rows:
         writer.writerow(
-            [f"{one:f}".replace(".", mark) if isinstance(one, Decimal) else one for one in row]
+            [f"{cell:f}".replace(".", mark) if isinstance(cell, Decimal) else cell for cell in row]
         )
     return text.getvalue()
 
@@ -133,8 +133,8 @@ def test_random_instances_read_back_exactly(seed):
     rng = random.Random(seed)
     for _ in range(600):
         data, name, instances = random_file(rng)
-        found = [one.instance.fingerprint for one in parse(data, name, ReadOptions())]
-        assert found == [one.fingerprint for one in instances], data
+        found = [reading.instance.fingerprint for reading in parse(data, name, ReadOptions())]
+        assert found == [instance.fingerprint for instance in instances], data
 
 
 def damaged(rng, data):

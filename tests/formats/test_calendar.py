@@ -62,7 +62,7 @@ def test_unreadable_working_hours_are_refused(pattern):
     ],
 )
 def test_dates_as_people_write_them(text):
-    assert {one.moment for one in dates_in(text).values()} == {datetime(2027, 3, 14)}
+    assert {parsed.moment for parsed in dates_in(text).values()} == {datetime(2027, 3, 14)}
 
 
 def test_a_day_is_due_at_its_end_and_released_at_its_start(load):

@@ -42,7 +42,9 @@ def read(rng, numbers, across=None, down=None):
     jobs, machines = numbers.shape
     corner, *labels = words(rng, 1 + jobs + machines)
     across, down = across or labels[:machines], down or labels[machines:]
-    cells = ([name, *(f"{one:g}" for one in row)] for name, row in zip(down, numbers, strict=True))
+    cells = (
+        [name, *(f"{time:g}" for time in row)] for name, row in zip(down, numbers, strict=True)
+    )
     rows, turned = [[corner, *across], *cells], rng.random() < 0.3
     text = "\n".join(map(",".join, zip(*rows, strict=True) if turned else rows))
     options = ReadOptions(rows="machines" if turned else "jobs")
@@ -213,4 +215,7 @@ def test_the_collected_sheets(shared, flowshop, case):
     )
     if makespans and first.code:
         outcome = flowshop(*shlex.split(first.err.splitlines()[-1])[1:])
-    assert ([one["makespan"] for one in outcome.objects], said in first.err) == (makespans, True)
+    assert ([result["makespan"] for result in outcome.objects], said in first.err) == (
+        makespans,
+        True,
+    )

@@ -94,15 +94,16 @@ def test_first_setups_that_equal_the_jobs_numbers_are_no_titles(load, tmp_path):
 def test_sheets_of_setups_for_each_machine(load):
     def cells(text):
         return [
-            [int(one) if one.isdigit() else one for one in line.split(",")] for line in text.split()
+            [int(cell) if cell.isdigit() else cell for cell in line.split(",")]
+            for line in text.split()
         ]
 
     doubled = cells("x,A,B,C A,0,8,2 B,10,0,12 C,4,14,0")
     book = workbook(Plan=cells(TIMES), **{"Setup Fill": doubled, "Setup Mix": cells(MATRIX)})
     both = load(book, "plan.xlsx", setups_from=["Setup Fill", "setup mix"]).setups
     assert (both[0].tolist(), (both[1] == 2 * both[0]).all()) == (BY_JOB, True)
-    one = load(book, "plan.xlsx", pick="Plan", setups_from="Fill=Setup Mix").setups
-    assert one.tolist() == [NONE, BY_JOB]
+    setups = load(book, "plan.xlsx", pick="Plan", setups_from="Fill=Setup Mix").setups
+    assert setups.tolist() == [NONE, BY_JOB]
     with pytest.raises(
         fs.InputError, match=r"--setups-from 'Setup Fill' --setups-from 'Setup Mix'$"
     ):
@@ -236,7 +237,7 @@ def test_an_order_by_the_tables_own_ids(flowshop, tmp_path):
 
 def test_decimal_weights_count_exactly_beside_other_criteria():
     times, due = fs.generate(6, 3, 5).times.tolist(), [90, 150, 60, 300, 120, 400]
-    weights = [Fraction(one) for one in ("1.5", "0.25", "2", "0.1", "3.3", "1")]
+    weights = [Fraction(text) for text in ("1.5", "0.25", "2", "0.1", "3.3", "1")]
     shop = {"times": times, "due": due, "weights": weights, "earliness_weights": [1] * 6}
     objective = {"weighted-tardiness": 1, "weighted-earliness": 2, "late-jobs": 7, "makespan": 1}
     spec = ",".join(f"{name}={weight}" for name, weight in objective.items())
@@ -247,7 +248,7 @@ def test_decimal_weights_count_exactly_beside_other_criteria():
             == least
         )
     assert fs.Instance(**shop).replaced(name="other").fingerprint == fs.Instance(**shop).fingerprint
-    tenfold = fs.Instance(**shop | {"weights": [100 * one for one in weights]})
+    tenfold = fs.Instance(**shop | {"weights": [100 * weight for weight in weights]})
     assert tenfold.fingerprint != fs.Instance(**shop).fingerprint
 
 

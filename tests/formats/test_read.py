@@ -83,7 +83,9 @@ def test_what_is_written_reads_back(several, layout, divisor):
     ]
     text = "".join(to_text(instance, layout) for instance in instances)
     again = read(text, "jobs" if layout == "matrix" else None)
-    assert [one.fingerprint for one in again] == [one.fingerprint for one in instances]
+    assert [instance.fingerprint for instance in again] == [
+        instance.fingerprint for instance in instances
+    ]
 
 
 @pytest.mark.parametrize(
@@ -178,7 +180,7 @@ def test_a_line_of_due_dates(text):
 
 def test_numbered_machine_rows_and_labelled_instances_in_a_row():
     assert read("2 3\n1 5 8\n2 9 3\n3 4 4\n")[0].times.tolist() == [[5, 9, 4], [8, 3, 4]]
-    assert [one.job_names for one in read("3 2\nA 5 9\nB 8 3\nC 7 1\n" * 2)] == [
+    assert [instance.job_names for instance in read("3 2\nA 5 9\nB 8 3\nC 7 1\n" * 2)] == [
         ("A", "B", "C")
     ] * 2
 
@@ -203,16 +205,22 @@ def test_rows_settles_a_square_and_may_not_contradict_a_layout():
 
 def test_taillards_files_hold_the_generators_instances(shared):
     found = [
-        one for path in (shared / "data/taillard").glob("tai*.txt") for one in fs.load_all(path)
+        instance
+        for path in (shared / "data/taillard").glob("tai*.txt")
+        for instance in fs.load_all(path)
     ]
-    assert sorted(one.name for one in found) == [f"ta{number:03}" for number in range(1, 121)]
-    assert all((one.times == fs.load(one.name).times).all() for one in found)
+    assert sorted(instance.name for instance in found) == [
+        f"ta{number:03}" for number in range(1, 121)
+    ]
+    assert all((instance.times == fs.load(instance.name).times).all() for instance in found)
 
 
 def test_orlibs_file(shared):
-    found = {one.name: one for one in fs.load_all(shared / "data/orlib/flowshop1.txt")}
+    found = {
+        instance.name: instance for instance in fs.load_all(shared / "data/orlib/flowshop1.txt")
+    }
     rows = table(shared / "data/bounds/orlib_makespan.csv")
-    assert {name: one.size for name, one in found.items()} == {
+    assert {name: instance.size for name, instance in found.items()} == {
         row["instance"]: f"{row['jobs']}x{row['machines']}" for row in rows
     }
     assert found["car1"].times[0].tolist() == [375, 12, 142, 245, 412]

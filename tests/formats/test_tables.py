@@ -79,7 +79,7 @@ def test_dates_weights_and_names_in_any_letter_case(load):
         shop = load(text.encode("cp1252"))
         assert (shop.job_names, shop.machine_names) == (("Tür", "=B"), ("Sägen", "Paint"))
         arrays = shop.times[0], shop.due, shop.release, shop.weights
-        assert [one.tolist() for one in arrays] == [[50, 90], [205, 300], [0, 40], [2, 1]]
+        assert [array.tolist() for array in arrays] == [[50, 90], [205, 300], [0, 40], [2, 1]]
 
 
 @pytest.mark.parametrize(
@@ -147,9 +147,10 @@ def test_a_question_names_its_place_and_options_that_settle_it(
     assert (refused.code, bool(re.search(message, question))) == (2, True), refused.err
     options = re.findall(r"--allow-blanks|--\w+ (?:'[^']*'|[\w=]+)", question)
     read = [
-        flowshop("solve", "shop.csv", "-m", "ra", "--json", *shlex.split(one)) for one in options
+        flowshop("solve", "shop.csv", "-m", "ra", "--json", *shlex.split(option))
+        for option in options
     ]
-    assert ["{jobs}x{machines}".format(**one.objects[0]) for one in read] == sizes
+    assert ["{jobs}x{machines}".format(**outcome.objects[0]) for outcome in read] == sizes
     assert command == f"flowshop solve shop.csv -m ra --json {options[0]}"
 
 
@@ -259,8 +260,8 @@ def test_a_total_may_be_off_by_the_rounding_of_decimals(load):
 def test_data_frames():
     frame = pd.DataFrame({"Job": list("ABC"), "M1": [5, 8, 7], "M2": [9.0, 3, 1], "Due": [9, 9, 9]})
     named = frame.set_index("Job")
-    for one in frame, named, named.T, pd.DataFrame(TIMES), frame[::-1].sort_values("Job"):
-        assert fs.load(one).times.tolist() == TIMES
+    for table in frame, named, named.T, pd.DataFrame(TIMES), frame[::-1].sort_values("Job"):
+        assert fs.load(table).times.tolist() == TIMES
     assert (fs.load(named).job_names, fs.load(frame).due.tolist()) == (("A", "B", "C"), [9, 9, 9])
     odd = pd.DataFrame({"Cut": pd.array([0.1, None], "Float32"), "Dry": [1, 2]})
     assert fs.load(odd, allow_blanks=True).times.tolist() == [[1, 10], [0, 20]]

@@ -32,7 +32,7 @@ def test_sh_and_neh_equal_plain_insertion(shop, objective, order):
     dates = [sign * (shop["due"][job] + totals[job] * ("p" in order)) for job in jobs]
     for name, params, keys in (
         ("sh", {"order": order}, dates),
-        ("neh", {}, [-one for one in totals]),
+        ("neh", {}, [-total for total in totals]),
     ):
         expected = reference.insert_all(shop, sorted(jobs, key=keys.__getitem__), objective)
         for compiled in False, True:
@@ -109,15 +109,17 @@ def reaches(instance, objective):
 
 def test_ig_reaches_the_best_known_makespans_with_setups():
     instances = [
-        fs.load(f"sdst{most}_ta0{one:02}") for most in (10, 50, 100, 125) for one in (1, 11, 21)
+        fs.load(f"sdst{most}_ta0{number:02}")
+        for most in (10, 50, 100, 125)
+        for number in (1, 11, 21)
     ]
-    assert [one.name for one in instances if not reaches(one, "makespan")] == []
+    assert [instance.name for instance in instances if not reaches(instance, "makespan")] == []
 
 
 @pytest.mark.parametrize("kind", ["blocking", "no-wait"])
 def test_ig_reaches_the_best_known_makespans_of_other_shops(kind):
     instances = fs.load_all("ta001-ta030", shop=kind)
-    assert [one.name for one in instances if not reaches(one, "makespan")] == []
+    assert [instance.name for instance in instances if not reaches(instance, "makespan")] == []
 
 
 @pytest.mark.parametrize("kind", KINDS[1:])
@@ -141,14 +143,18 @@ def test_every_method_that_takes_a_shop_is_scored_in_it(kind):
 def test_total_tardiness_breaks_a_plateaus_ties(objective):
     base = with_extras(fs.generate(7, 3, 77), 1, Extras(tardiness_factor=0.6))
     schedules = [fs.evaluate(base, order) for order in permutations(range(7))]
-    best = min((one.value(objective), one.tardiness) for one in schedules)
+    best = min((schedule.value(objective), schedule.tardiness) for schedule in schedules)
     found = fs.solve(base, "ig", objective=objective, iterations=500)
     assert found.value == best[0]
     assert found.optimal or found.schedule.tardiness == best[1]
 
 
 def test_ig_reaches_the_best_known_flowtimes():
-    assert [one.name for one in fs.load_all("ta001-ta030") if not reaches(one, "flowtime")] == []
+    assert [
+        instance.name
+        for instance in fs.load_all("ta001-ta030")
+        if not reaches(instance, "flowtime")
+    ] == []
 
 
 @pytest.mark.parametrize("start", [None, [2, 1, 0]])
