@@ -49,7 +49,7 @@ def _list_group(title: str, group: list[Method], width: int) -> None:
     for method in group:
         say_beside(f"  {method.name}".ljust(width), method.summary)
         if method.takes != ANY_PROBLEM:
-            say_beside(" " * width, f"Only for {method.takes}.", "dim")
+            say_beside(" " * width, f"It takes {method.takes}.", "dim")
 
 
 def _describe(method: Method) -> None:
