@@ -35,6 +35,7 @@ def follow(flowshop, tmp_path):
     return run
 
 
+@pytest.mark.slow
 def test_the_readme(follow, tmp_path, capsys):
     follow("README.md")
     summary = (tmp_path / "results/taillard/summary.md").read_text()
@@ -67,6 +68,7 @@ def test_the_planners_pages(follow, tmp_path):
     assert fs.load(tmp_path / "list.csv").times.tolist() == [[35, 60], [15, 30]]
 
 
+@pytest.mark.slow
 def test_from_an_idea_to_a_table(follow, tmp_path):
     (tmp_path / "my_rule.py").write_text(blocks("docs/experiments.md", "python")[0])
     (tmp_path / "study.yaml").write_text(blocks("docs/experiments.md", "yaml")[0])
@@ -74,6 +76,7 @@ def test_from_an_idea_to_a_table(follow, tmp_path):
     assert "mine" in (tmp_path / "study.tex").read_text()
 
 
+@pytest.mark.slow
 def test_the_python_page(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     for example in blocks("docs/python.md", "python"):
@@ -83,6 +86,7 @@ def test_the_python_page(tmp_path, monkeypatch, capsys):
     assert len(fs.open_study("results/mine").runs.dropna(subset="value")) == 60
 
 
+@pytest.mark.slow
 def test_the_tuning_page(flowshop, tmp_path):
     (tmp_path / "c.yaml").write_text(blocks("docs/tuning.md", "yaml")[0])
     assert "{method: ig" in flowshop("tune", "c.yaml").out

@@ -6,6 +6,8 @@ from flowshop_cli.catalog.records import RECORDS, rows_of
 from flowshop_cli.model.problem import ProblemKey
 from tests import reference
 
+pytestmark = pytest.mark.slow
+
 PROBLEMS = [ProblemKey(*path.stem.rsplit("-", 1)) for path in sorted(RECORDS.glob("*.csv"))]
 
 

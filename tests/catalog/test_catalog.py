@@ -29,6 +29,7 @@ def test_the_committed_files_are_the_generators():
         assert path.read_text() == to_text(instance, "taillard")
 
 
+@pytest.mark.slow
 def test_every_fingerprint_and_bound_is_the_published_one(shared, monkeypatch):
     monkeypatch.setenv("FLOWSHOP_DATA", str(shared / "data"))
     updates = table(shared / "data/bounds/vrf_makespan_updates.csv")

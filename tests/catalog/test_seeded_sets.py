@@ -28,6 +28,7 @@ def test_the_published_files_are_what_the_seeds_give(shared):
         assert fs.load(path).fingerprint == fs.load(path.stem).fingerprint
 
 
+@pytest.mark.slow
 def test_generated_instances_have_their_fingerprints():
     assert (len(sets()["sdst"]), len(sets()["vrm"])) == (480, 540)
     for entry in *sets()["sdst"][::17], *sets()["vrm"][::7]:

@@ -183,6 +183,7 @@ def test_a_row_that_contradicts_itself(audit, text, expected):
     assert found == [(value, "inconsistent") for value in expected]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("row", "options", "verdict"),
     [
@@ -247,6 +248,7 @@ def test_times_are_not_taken_for_gaps(audit):
     assert (outcome.code, outcome.objects, "do not fit as gaps" in outcome.err) == (2, [], True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", ["fernandez-viagas-framinan-2014-neh", "ruiz-maroto-2005-heuristics"]
 )

@@ -6,6 +6,8 @@ import pytest
 import flowshop_cli as fs
 from tests.support import ROOT, table
 
+pytestmark = pytest.mark.slow
+
 
 def test_nehs_mean_gap_is_the_published_one(flowshop, tmp_path):
     (tmp_path / "c.yaml").write_text("instances: taillard\nmethods: neh")

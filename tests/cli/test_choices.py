@@ -10,6 +10,8 @@ from flowshop_cli.cli import output
 from flowshop_cli.experiment.plan import read_plan
 from tests.support import table
 
+pytestmark = pytest.mark.slow
+
 CONFIG = """
 instances: [ta001-ta003, ta011]
 methods: [ra, cds, {method: palmer, label: P_1, latex: "P$_1$"}, bnb]

@@ -21,6 +21,8 @@ import flowshop_cli as fs
 from tests import reference
 from tests.support import GAPS
 
+pytestmark = pytest.mark.slow
+
 ORDER = [2, 0, 3, 1]
 PLAIN = {"times": [[5, 9, 4], [8, 3, 7], [6, 7, 9], [4, 8, 6]], "shop": "classic"}
 START = datetime(2027, 3, 5, 8)

@@ -13,6 +13,8 @@ from flowshop_cli.cli.app import app
 from flowshop_cli.experiment.folder import ResultsFolder
 from tests.support import COMMAND, posix_only
 
+pytestmark = pytest.mark.slow
+
 PRINTING = [
     "--help",
     "--version",

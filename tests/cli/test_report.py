@@ -42,6 +42,7 @@ def store(tmp_path_factory):
     return alone
 
 
+@pytest.mark.slow
 def test_a_dozen_methods_fit_80_columns(flowshop, store):
     printed = flowshop("report", store).out
     assert max(map(len, printed.splitlines())) <= 80
@@ -76,6 +77,7 @@ def test_a_workbook_has_numbers_as_numbers_and_text_as_text(flowshop, store, tmp
     assert workbook["runs"].max_row == 1 + 12 * 16
 
 
+@pytest.mark.slow
 def test_the_page_stands_alone_and_its_figures_show_the_labels(flowshop, store):
     page = flowshop("report", store, "--format", "html").out
     assert not re.search(r"<script|<i>|<link|(src|href)=\"(?!data:|#)", page)
@@ -87,6 +89,7 @@ def test_the_page_stands_alone_and_its_figures_show_the_labels(flowshop, store):
         assert texts >= set(LABELS)
 
 
+@pytest.mark.slow
 def test_figures_go_to_a_folder_or_to_one_file(flowshop, store, tmp_path):
     flowshop("report", store, "--format", "pdf", "--out", "figures")
     flowshop("report", store, "--out", "all.pdf")

@@ -118,6 +118,7 @@ def run(*arguments, environment=(), **keywords):
     )
 
 
+@pytest.mark.slow
 def test_standard_input_is_read_and_not_overwritten(tmp_path):
     arguments = "solve", "-", "-m", "neh", "--schedule"
     for target, code in ("t.csv", 0), ("shop.csv", 2):
@@ -139,6 +140,7 @@ def test_a_terminal_gets_a_chart_in_colour_unless_that_is_off(no_colour):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "arguments",
     [

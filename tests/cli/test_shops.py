@@ -74,6 +74,7 @@ def test_blanks_outside_bypass_are_pointed_out(flowshop, tmp_path, kind):
     assert (fields["shop"], fields["machine_names"]) == (kind, ["Saw", "Drill", "Paint"])
 
 
+@pytest.mark.slow
 def test_an_experiment_keeps_its_shops_apart_and_its_classic_runs(flowshop, tmp_path):
     (tmp_path / "own.py").write_text(
         "import sys\nprint(*range(1, 21)[:: 1 if sys.argv[1] != 'no-idle' else -1])"

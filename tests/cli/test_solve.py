@@ -131,6 +131,7 @@ def read_until(stream, pattern):
     assert any(re.search(pattern, line) for line in stream)
 
 
+@pytest.mark.slow
 @posix_only
 def test_ctrl_c_prints_the_best_so_far(start):
     telling = [sys.executable, "-c", TELLING]
@@ -144,6 +145,7 @@ def test_ctrl_c_prints_the_best_so_far(start):
     assert fs.evaluate(fs.load("ta051"), order).makespan == printed["value"] < 4082
 
 
+@pytest.mark.slow
 @posix_only
 def test_compiling_is_announced_once_can_be_interrupted_and_is_cached(start, tmp_path):
     def search(iterations, cache):

@@ -17,6 +17,8 @@ from flowshop_cli.experiment.plan import read_plan
 from flowshop_cli.system import system
 from tests.support import posix_only, wait_for
 
+pytestmark = pytest.mark.slow
+
 BURN = "import time\nwhile time.process_time() < 0.5: pass\nprint(*range(1, 21))"
 
 

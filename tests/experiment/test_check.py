@@ -4,6 +4,8 @@ import pytest
 
 from tests.support import table
 
+pytestmark = pytest.mark.slow
+
 CONFIG = "instances: ta001-ta002\nmethods: [palmer, cds]"
 BY_SEED = "def solve(instance, run): return range(20)[:: 1 if run.seed % 2 else -1]"
 

@@ -13,6 +13,8 @@ import pytest
 from flowshop_cli.experiment.folder import ResultsFolder
 from tests.support import PATIENCE, alive, heed_ctrl_c, wait_for
 
+pytestmark = pytest.mark.slow
+
 SAMPLING = """
     import os, random, time
     import numpy as np

@@ -16,6 +16,8 @@ from flowshop_cli.experiment.implementations.imports import is_users
 from flowshop_cli.methods import registry
 from tests.experiment.test_own_methods import BACKWARDS
 
+pytestmark = pytest.mark.slow
+
 CONFIG = "instances: ta001\nmethods: [ra, {python: mine.py}]\niterations: 1"
 SOLVE = "\ndef solve(instance, run): return range(20)[::step()]"
 WAYS_TO_IMPORT = {

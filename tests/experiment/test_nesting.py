@@ -13,6 +13,8 @@ from flowshop_cli.model.objective import Objective
 from flowshop_cli.model.problem import Problem
 from tests.support import posix_only
 
+pytestmark = pytest.mark.slow
+
 NESTED = """
     import multiprocessing, flowshop_cli as fs
     def right(instance, run): return run.solve("ig")

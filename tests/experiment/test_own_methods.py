@@ -3,9 +3,13 @@ import sqlite3
 import sys
 from contextlib import closing
 
+import pytest
+
 import flowshop_cli as fs
 from tests import reference
 from tests.support import alive, posix_only
+
+pytestmark = pytest.mark.slow
 
 FAULTY = """
     import ctypes, os, sys, time

@@ -258,6 +258,7 @@ def test_a_config_generates_what_the_command_does(plan, flowshop, tmp_path, time
     ]
 
 
+@pytest.mark.slow
 def test_every_shipped_config_can_be_planned(shared, monkeypatch):
     monkeypatch.setenv("FLOWSHOP_DATA", str(shared / "data"))
     for path in (ROOT / "configs").glob("*.yaml"):

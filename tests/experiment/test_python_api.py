@@ -38,6 +38,7 @@ def here(tmp_path, monkeypatch):
     return tmp_path
 
 
+@pytest.mark.slow
 def test_a_dict_with_functions_and_instances_gives_frames(here):
     def backwards(instance, run, step=-1):
         return range(instance.jobs)[::step]
@@ -78,6 +79,7 @@ def test_tables_of_several_problems_name_theirs(here):
     assert study.table("instances", objective="flowtime").Best.tolist() == [14033]
 
 
+@pytest.mark.slow
 def test_a_script_without_a_main_guard_repeats_runs_only_after_an_edit(here):
     def runs_after(machine, sign, comment=""):
         (here / "src").mkdir(exist_ok=True)
@@ -109,6 +111,7 @@ def test_a_mistake_in_a_dict_is_named(here, changes, message):
         fs.bench({"instances": "ta001", "methods": "ra"} | changes)
 
 
+@pytest.mark.slow
 def test_the_example_neh_is_ours_and_the_example_greedy_beats_it(here):
     own = [{"python": ROOT / f"configs/examples/{name}.py"} for name in ("neh", "greedy")]
     own[0]["label"] = "own"

@@ -12,6 +12,8 @@ from flowshop_cli.formats.write import to_text
 from tests import reference
 from tests.support import ROOT, posix_only, wait_for
 
+pytestmark = pytest.mark.slow
+
 FIXTURE = ROOT / "tests/experiment/stores/format-1"
 COUNTING = """
     import helper

@@ -24,6 +24,7 @@ trials: 32
 """
 
 
+@pytest.mark.slow
 def test_it_finds_the_best_keeps_the_test_apart_and_resumes(study):
     study.write("own.py", METHOD)
     study.write("c.yaml", CONFIG)

@@ -13,6 +13,8 @@ import flowshop_cli as fs
 from flowshop_cli.formats.options import ReadOptions
 from flowshop_cli.formats.read import parse
 
+pytestmark = pytest.mark.slow
+
 ENCODINGS = "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"
 NAMES = "Job {}", "J{}", "Tür {}, weiß", 'a "{}" b', "=A{}", "x;{}y", "#{}a"
 JUNK = [

@@ -140,6 +140,7 @@ def test_a_calendar_leaves_the_fingerprint_alone(load):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("unit", "seconds", "times"),
     [

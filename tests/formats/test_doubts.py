@@ -54,6 +54,7 @@ def read(rng, numbers, across=None, down=None):
         return across, down, str(error)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", COLUMNS)
 def test_a_column_that_is_no_machine_is_named(kind):
     for rng in map(np.random.default_rng, range(150)):
@@ -63,6 +64,7 @@ def test_a_column_that_is_no_machine_is_named(kind):
         assert f"--treat {across[at]}=ignore" in said, (times, at)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ROWS)
 def test_a_row_that_is_no_job_is_named(kind):
     for rng in map(np.random.default_rng, range(150)):
@@ -89,6 +91,7 @@ def test_routes_and_changeovers_are_named(load, caplog):
     assert "same jobs on both sides" in caplog.text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("lowest", "highest"), [(1, 99), (10, 30), (1, 20)])
 def test_plain_times_seldom_raise_a_doubt_whatever_their_titles(lowest, highest):
     rngs = map(np.random.default_rng, range(400))

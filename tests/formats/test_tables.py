@@ -100,6 +100,7 @@ def test_numbers_are_exact(load, cells, expected):
     assert load(f"Job;M1;M2\nA;{cells}").fingerprint == fs.Instance([expected]).fingerprint
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "message", "sizes"),
     [
@@ -272,6 +273,7 @@ def test_data_frames():
         fs.Instance(named)
 
 
+@pytest.mark.slow
 def test_limits(load, tmp_path):
     with zipfile.ZipFile(
         bomb := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1

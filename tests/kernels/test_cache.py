@@ -9,6 +9,8 @@ import pytest
 from flowshop_cli.kernels import cache, jit
 from tests.support import COMMAND
 
+pytestmark = pytest.mark.slow
+
 
 def half(number):
     return number // 2

@@ -9,6 +9,8 @@ from flowshop_cli.kernels import compilers as module
 from flowshop_cli.kernels.compilers import CompileRequest, Compilers
 from tests.support import COMMAND, PATIENCE, alive, heed_ctrl_c, posix_only, wait_for
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def empty_cache(tmp_path, monkeypatch):

@@ -20,6 +20,8 @@ from flowshop_cli.model.problem import Problem
 from flowshop_cli.model.shop import all_shops
 from tests.kernels import checks
 
+pytestmark = pytest.mark.slow
+
 SETUPS = "setups", "first_setups", "ready"
 RELEASE = ("release",)
 # Each criterion alone, and all at once. A multiple of the makespan goes the others' way.

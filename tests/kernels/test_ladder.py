@@ -27,6 +27,8 @@ from flowshop_cli.model.traits import Trait
 from tests import reference
 from tests.kernels import checks
 
+pytestmark = pytest.mark.slow
+
 
 class OnlyCost(NamedTuple):
     """The classic makespan from scratch, and no other operation."""

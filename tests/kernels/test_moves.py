@@ -34,6 +34,7 @@ def check_each_lane(problem, sequence):
             assert found.makespans[job] > cost
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("shop", "headroom"), [("blocking", 0), ("no-idle", 150)])
 @pytest.mark.parametrize("limit", [2**16, 2**32])
 def test_batches_at_the_limit_of_a_width(shop, headroom, limit):

@@ -15,6 +15,7 @@ from tests.structured import KINDS, structured_times
 from tests.support import objectives, shops, small_shops, spec
 
 
+@pytest.mark.slow
 def test_a_handful_of_jobs_is_solved_exactly_without_a_search():
     for times in small_shops(1000, jobs=(1, 7)):
         result = fs.solve(fs.Instance(times), iterations=0)
@@ -64,6 +65,7 @@ def test_two_machines_are_solved_exactly_without_a_search():
     assert result.value == fs.solve(result.instance, "palmer").lower_bound
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", ["makespan", "flowtime"])
 def test_the_portfolio_claims_only_what_brute_force_confirms(objective, monkeypatch):
     monkeypatch.setattr(auto, "can_enumerate", lambda *_: False)
@@ -74,6 +76,7 @@ def test_the_portfolio_claims_only_what_brute_force_confirms(objective, monkeypa
         assert result.optimal or budget < 10**6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_small_structured_shops_are_proved(kind):
     for seed in range(4):
@@ -82,6 +85,7 @@ def test_small_structured_shops_are_proved(kind):
         assert (result.value, result.stop) == (reference.optimum(times), "optimal")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_on_structured_shops_auto_keeps_up_with_the_better_of_its_parts(kind):
     instance = fs.Instance(structured_times(kind, 80, 15, 1))

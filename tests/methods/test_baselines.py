@@ -40,6 +40,7 @@ def blocked(times, order):
     return front[-1]
 
 
+@pytest.mark.slow
 @small
 def test_nehs_orders_and_tie_rules_combine(times):
     cost = partial(reference.makespan, times)

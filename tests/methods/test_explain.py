@@ -46,6 +46,7 @@ def test_nehs_steps_are_nehs_on_the_longest_jobs():
         assert makespan == reference.makespan(times, order)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", [name for name, method in all_methods().items() if not method.search]
 )

@@ -22,6 +22,7 @@ def test_small_instances_reach_the_optimum(params, times):
     assert result.value == reference.optimum(times)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("params", DESCENTS)
 def test_the_published_optima_of_20x10(params):
     for instance in fs.load_all("ta011-ta015"):
@@ -64,6 +65,7 @@ def test_the_integer_width_does_not_change_the_search():
         assert scaled.sequence == expected.sequence
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["ig", "auto"])
 def test_a_generic_cpu_gives_the_same_answer(method):
     arguments = f"solve ta051 -m {method} --iterations 3000 --seed 4 --threads 2 --json".split()

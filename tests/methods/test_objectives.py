@@ -107,6 +107,7 @@ def reaches(instance, objective):
     return False
 
 
+@pytest.mark.slow
 def test_ig_reaches_the_best_known_makespans_with_setups():
     instances = [
         fs.load(f"sdst{most}_ta0{number:02}")
@@ -116,6 +117,7 @@ def test_ig_reaches_the_best_known_makespans_with_setups():
     assert [instance.name for instance in instances if not reaches(instance, "makespan")] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["blocking", "no-wait"])
 def test_ig_reaches_the_best_known_makespans_of_other_shops(kind):
     instances = fs.load_all("ta001-ta030", shop=kind)
@@ -149,6 +151,7 @@ def test_total_tardiness_breaks_a_plateaus_ties(objective):
     assert found.optimal or found.schedule.tardiness == best[1]
 
 
+@pytest.mark.slow
 def test_ig_reaches_the_best_known_flowtimes():
     assert [
         instance.name

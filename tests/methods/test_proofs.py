@@ -30,6 +30,7 @@ def unaided(instance, objective="makespan", iterations=10**7, threads=1):
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 @settings(max_examples=60)
 @given(st.data(), objectives, st.integers(1, 3))

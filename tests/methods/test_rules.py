@@ -36,6 +36,7 @@ def test_gupta_chauhans_360_makespans(shared):
     assert ours == [int(row["printed"]) for row in rows]
 
 
+@pytest.mark.slow
 def test_neh_on_all_of_taillard(shared):
     published = {
         row["instance"]: int(row["neh"]) for row in table(shared / "papers/neh-taillard.csv")
@@ -103,6 +104,7 @@ def test_guptas_index():
     assert fs.solve(fs.Instance(times), "gupta").sequence == [1, 2, 4, 0, 5, 3]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", [rule for rule in RULES if "ties" in method_named(rule).parameters]
 )

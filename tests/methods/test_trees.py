@@ -49,6 +49,7 @@ def proved(run):
     return run.cost
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("threads", "count"), [(1, 2000), (3, 300)])
 def test_each_tree_alone_proves_the_brute_force_optimum(threads, count):
     for number, times in enumerate(small_shops(count, seed=threads)):
@@ -57,6 +58,7 @@ def test_each_tree_alone_proves_the_brute_force_optimum(threads, count):
         assert by_beam(unaided(times, threads=threads), guide, number % 4) == least, times
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("threads", "count"), [(1, 1000), (2, 100)])
 def test_the_forward_tree_proves_the_least_flowtime(threads, count):
     for times in small_shops(count, seed=threads):
@@ -64,6 +66,7 @@ def test_the_forward_tree_proves_the_least_flowtime(threads, count):
         assert by_beam(unaided(times, "flowtime", threads)) == least, times
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["beam", "bnb"])
 def test_a_run_cut_short_claims_nothing_false(method):
     claims = []
@@ -114,6 +117,7 @@ def test_beam_beats_neh_and_repeats_itself(objective, threads):
     assert first.value < 0.99 * fs.solve(instance, "neh", objective=objective).value
 
 
+@pytest.mark.slow
 def test_beam_stays_under_its_memory_and_goes_on_at_the_cap():
     instance = fs.load("ta081")
     fs.solve(instance, "beam", iterations=2)

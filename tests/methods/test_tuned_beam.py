@@ -69,6 +69,7 @@ def test_any_shop_gets_a_valid_order_and_no_false_bound(kind, data, objective):
     assert result.lower_bound <= reference.least_value(shop, objective) <= result.value
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "objective"),
     [("classic", "tardiness"), ("blocking", "makespan"), ("no-idle", "makespan")],
@@ -107,6 +108,7 @@ def test_times_beyond_single_precision_are_still_ranked_and_scored_exactly():
     assert result.value < fs.solve(large, "neh", objective="tardiness").value
 
 
+@pytest.mark.slow
 def test_it_stays_under_its_memory_and_goes_on_at_the_cap():
     how = {"objective": "tardiness", "params": {"memory": 1}}
     fs.solve(instance := dated(40, 8), "beam", iterations=5, **how)

@@ -12,6 +12,7 @@ from tests import reference
 from tests.support import small_shops, table
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", ["makespan", "flowtime"])
 def test_bounds_never_exceed_the_optimum(objective):
     for times in small_shops(2000, jobs=(1, 6)):
@@ -42,6 +43,7 @@ def test_the_one_machine_bound_is_the_one_in_taillards_files(shared, monkeypatch
         assert [bounds.makespan_bound(instance) for instance in fs.load_all(path)] == printed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["taillard", "orlib", "vrf", "sdst"])
 def test_no_run_contradicts_the_published_bounds(name, shared, monkeypatch):
     monkeypatch.setenv("FLOWSHOP_DATA", str(shared / "data"))

@@ -55,6 +55,7 @@ def test_every_start_and_criterion(kind, data, rng):
         assert schedule.value(name) == reference.value(shop, order, {name: 1})
 
 
+@pytest.mark.slow
 @each_kind
 @settings(max_examples=60)
 @given(data=st.data())

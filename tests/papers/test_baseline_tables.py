@@ -47,6 +47,7 @@ def test_neh_and_neh_ljp_on_taillards_120():
     assert verdicts(on_record(chosen)) == {"match": 240}
 
 
+@pytest.mark.slow
 def test_neh_on_vrfs_480(shared, monkeypatch):
     monkeypatch.setenv("FLOWSHOP_DATA", str(shared / "data/vrf"))
     assert verdicts(on_record(printed("benavides", "NEH", "vrf"))) == {"match": 480}
@@ -59,6 +60,7 @@ def test_neh_ff_on_the_2014_table():
     assert max(abs(number.difference) for number in results) < 0.04
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("column", ["PF", "PFE", "MM", "MME"])
 def test_blocking_rules_on_pan_and_wangs_table(column):
     results = on_record(printed("pan", column))

@@ -31,6 +31,7 @@ def needs_download(instance):
     return not FAMILIES[entries()[instance].family].built_in
 
 
+@pytest.mark.slow
 def test_every_printed_number_that_needs_no_download(flowshop):
     outcome = flowshop("reproduce", "--json")
     assert outcome.code == 0

@@ -62,6 +62,7 @@ def test_a_store_of_the_first_release_is_reported_whole_and_unchanged(flowshop, 
     assert (first_study / "store.sqlite").read_bytes() == (HERE / "study/store.sqlite").read_bytes()
 
 
+@pytest.mark.slow
 @posix_only
 def test_the_first_releases_runs_are_reused_unless_a_revision_was_raised(flowshop, first_study):
     outcome = flowshop("bench", first_study / "config.yaml", "--out", first_study)

@@ -112,6 +112,7 @@ def test_time_budgets_on_different_processors_are_pointed_out():
     assert "kinds of CPU" not in tables_of(results)["gaps"].notes[-1]
 
 
+@pytest.mark.slow
 def test_a_bound_below_the_published_optimum_is_refused(flowshop, tmp_path):
     (tmp_path / "c.yaml").write_text("instances: ta001-ta002\nmethods: neh\nbounds: b.csv")
     (tmp_path / "b.csv").write_text("instance,upper\nta001,1290\nta002,1358\n")
@@ -134,6 +135,7 @@ def test_such_a_bound_in_an_earlier_store_is_pointed_out():
     assert "Error in the data, below a published lower bound: i0 (1358 < 1359)." in notes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("instances", "related"),
     [

@@ -45,6 +45,7 @@ def test_convergence_starts_when_all_runs_have_an_order_and_ends_at_the_mean_gap
     assert (gaps[0], gaps[-2], gaps[-1]) == pytest.approx((125, 125, 12.5))
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
     ("values", "figures"),
