@@ -15,6 +15,8 @@ from tests import reference
 from tests.kernels import operations
 from tests.support import matrices
 
+pytestmark = pytest.mark.slow
+
 MACHINES = st.sampled_from([1, 2, 3, 7, 8, 9, 17])
 
 
@@ -51,7 +53,6 @@ def check_moves(evaluator, times, order, first, count):
         assert cost == moves[source, target] == min(moves.values())
 
 
-@pytest.mark.slow
 @given(matrices(st.integers(1, 10), MACHINES), st.randoms(use_true_random=True))
 def test_one_shop_serves_a_series_of_orders(times, rng):
     """The heads kept from one order must never leak into the next."""
@@ -68,7 +69,6 @@ def test_one_shop_serves_a_series_of_orders(times, rng):
         check_moves(evaluator, times, order, first, rng.randint(1, len(order) - first))
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("jobs", [15, 16, 17, 31, 32, 33, 63, 64, 65])
 @settings(max_examples=6)
 @given(st.data())
