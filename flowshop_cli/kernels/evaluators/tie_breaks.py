@@ -12,7 +12,7 @@ TIE_BREAKS = {"first": FIRST, "last": LAST, "idle": LEAST_IDLE}
 _NO_POSITION = -1
 
 
-class Choice(NamedTuple):
+class BestPosition(NamedTuple):
     """The best position so far."""
 
     position: int
@@ -21,27 +21,27 @@ class Choice(NamedTuple):
 
 
 @inlined
-def no_choice(limit: int) -> Choice:
+def no_choice(limit: int) -> BestPosition:
     """Returns the choice before any position, which accepts costs of at most `limit`."""
-    return Choice(_NO_POSITION, limit, 0)
+    return BestPosition(_NO_POSITION, limit, 0)
 
 
 @inlined
 def consider(
-    choice: Choice,
+    choice: BestPosition,
     forward: Heads | None,
     job: int,
     position: int,
     length: int,
     cost: int,
     tie_break: int,
-) -> Choice:
+) -> BestPosition:
     """Returns the choice after one more position. Positions must come in rising order."""
     if cost > choice.cost:
         return choice
     idle = _idle(forward, job, position, length) if tie_break == LEAST_IDLE else 0
     if choice.position < 0 or cost < choice.cost or tie_break == LAST or idle < choice.idle:
-        return Choice(position, cost, idle)
+        return BestPosition(position, cost, idle)
     return choice
 
 
