@@ -4,7 +4,7 @@ import importlib
 import pkgutil
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import Enum
 from functools import cache
 from operator import attrgetter
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
@@ -40,11 +40,11 @@ class SequencedJobs(NamedTuple):
     release: Integers
 
 
-class Successor(Enum):
-    """One of the two operations that come after an operation."""
+class Successor(tuple[int, int], Enum):
+    """One of the two operations that come after an operation, as positions and machines onward."""
 
-    OF_JOB = auto()  # the same job on the next machine
-    ON_MACHINE = auto()  # the next job on the same machine
+    OF_JOB = 0, 1  # the same job on the next machine
+    ON_MACHINE = 1, 0  # the next job on the same machine
 
 
 @dataclass(frozen=True)

@@ -88,3 +88,5 @@ def test_names_that_were_released_by_accident_keep_their_meaning():
     assert (instance.kind.skips, instance.kind.has_setups) == (True, True)
     assert not instance.kind.shifts
     assert instance.kind.longest_path(instance) >= 8
+    assert fs.Instance([[1]], shop="no-wait").kind.follows_at_once == (0, 1)
+    assert fs.Instance([[1]], shop="no-idle").kind.follows_at_once == (1, 0)
