@@ -6,6 +6,7 @@ import flowshop_cli as fs
 from flowshop_cli.methods.registry import Method, all_methods
 from flowshop_cli.methods.running.run import Run
 from flowshop_cli.methods.running.runner import execute
+from flowshop_cli.methods.running.sub_budget import SubBudget
 from flowshop_cli.model.budget import Budget
 from flowshop_cli.model.problem import Problem
 from tests import reference
@@ -142,3 +143,14 @@ def test_every_method_describes_itself(method):
         if parameter.default is not None
     }
     assert method.checked_params(defaults) == defaults
+
+
+@pytest.mark.parametrize("readings_in_time", range(1, 6))
+def test_a_deadline_is_noted_whichever_reading_of_the_clock_meets_it(readings_in_time):
+    run = Run(Problem(fs.load("ta011")), Budget.of(1, None, None))
+    budget = SubBudget(run)
+    readings = iter([1.0] * readings_in_time)
+    run.seconds_left = lambda: next(readings, -1.0)
+    while not budget.over():
+        pass
+    assert run.stop == "time"

@@ -36,7 +36,9 @@ class SubBudget:
 
     def halted(self) -> bool:
         """Returns whether to stop at once, even within an iteration."""
-        return self.run.solved or self.run.out_of_time() or self.seconds_left() <= 0
+        # The run reads the clock last, so that it notes a deadline that passes between the two.
+        is_spent = self.seconds_left() <= 0
+        return self.run.solved or self.run.out_of_time() or is_spent
 
     def over(self) -> bool:
         """Returns whether to stop before the next iteration."""
