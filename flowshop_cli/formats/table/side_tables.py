@@ -10,7 +10,10 @@ from flowshop_cli.formats.table.treatment import Treatment
 
 
 def with_side_table_joined(table: InputTable, treatment: Treatment) -> InputTable:
-    """Handles a second column of names after an empty column, with numbers to its right."""
+    """Joins a table that stands to the right, after an empty column, and has its own names.
+
+    With the same titles it holds more jobs. Otherwise it holds more data of the same jobs.
+    """
     start = _start_of_side_table(table)
     if start is None:
         return table
@@ -39,7 +42,7 @@ def with_side_table_joined(table: InputTable, treatment: Treatment) -> InputTabl
 
 
 def with_last_row_as_column(table: InputTable) -> InputTable:
-    """Handles a last row such as `Due,58,73,51` that has a number for each row above it."""
+    """Makes a column of a last row such as `Due,58,73,51`, with a number for each job above."""
     grid = table.grid
     if not table.has_titles or role_of(grid.text(grid.height - 1, 0)) not in PER_JOB:
         return table

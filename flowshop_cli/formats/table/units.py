@@ -55,23 +55,23 @@ def common_unit(
     if must_follow and stated not in SECONDS_IN:
         complaint = "is like 1:30 or 40 min, and the jobs' times have no unit."
         raise error_at(with_units[0], f"{complaint} Write both in one way.")
-    plain = _codes_without_unit(numbers)
+    without_unit = _codes_without_unit(numbers)
     required = stated if must_follow else None
     if clocks:
-        if plain:
-            raise error_at(min(plain), f"has no unit beside times like 1:30. {_ONE_WAY}")
+        if without_unit:
+            raise error_at(min(without_unit), f"has no unit beside times like 1:30. {_ONE_WAY}")
         return _unit_of_clocks(clocks, units, required, stated == "mm:ss")
     bare = stated if stated in SECONDS_IN else None
     doubts = []
-    if plain and bare is None:
+    if without_unit and bare is None:
         if len(units) > 1:
-            raise error_at(min(plain), f"has no unit beside times in several. {_ONE_WAY}")
+            raise error_at(min(without_unit), f"has no unit beside times in several. {_ONE_WAY}")
         [bare] = units
-        example = numbers[min(plain)].plain
+        example = numbers[min(without_unit)].plain
         doubts.append(f"numbers without a unit, such as {example}, were read as {bare}.")
     if bare:
         units.add(bare)
-    if units > {"days"}:
+    if "days" in units and len(units) > 1:
         raise error_at(with_units[0], "mixes with days, whose hours are not known. Use one unit.")
     name = required or min(units, key=SECONDS_IN.__getitem__)
     return CommonUnit(name, SECONDS_IN[name], bare, f"times in {name}", tuple(doubts))
@@ -122,15 +122,14 @@ def with_unit(text: str) -> Written | None:
 
 def with_known_units(grid: Grid) -> Grid:
     """Returns a copy in which a cell with a known unit of time is a number."""
-    found = _cells_with_suffixes(grid)
-    known = {code: number for code, number in found.items() if number.unit in (*SECONDS_IN, None)}
-    return _with_numbers(grid, known)
+    return _with_numbers(grid, _in_known_units(_cells_with_suffixes(grid)))
 
 
 def with_usual_units(grid: Grid) -> tuple[Grid, list[str]]:
-    """Does the same if most of its numbers are written so, even in a unit that we do not know.
+    """Returns a copy in which cells such as `40 min` are numbers, if most numbers look like that.
 
-    A few such cells are more likely remarks. The second result warns of an unknown unit.
+    A few such cells are more likely remarks. A unit that we do not know is accepted if all cells
+    share it, and the second result then warns of it.
     """
     found = _cells_with_suffixes(grid)
     if not found:
@@ -139,7 +138,7 @@ def with_usual_units(grid: Grid) -> tuple[Grid, list[str]]:
         return grid, []
     suffixes = {number.unit for number in found.values()}
     if len(suffixes) > 1 or suffixes <= {*SECONDS_IN, None}:
-        return with_known_units(grid), []
+        return _with_numbers(grid, _in_known_units(found)), []
     bare = {code: number._replace(unit=None) for code, number in found.items()}
     unit = quote(str(suffixes.pop()))
     doubt = f"{unit} is no unit that flowshop knows, and was taken for one of time."
@@ -149,6 +148,10 @@ def with_usual_units(grid: Grid) -> tuple[Grid, list[str]]:
 def _cells_with_suffixes(grid: Grid) -> dict[int, Written]:
     codes = np.flatnonzero(~grid.contents.numeric).tolist()
     return {code: number for code in codes if (number := with_unit(grid.contents.texts[code]))}
+
+
+def _in_known_units(cells: dict[int, Written]) -> dict[int, Written]:
+    return {code: number for code, number in cells.items() if number.unit in (*SECONDS_IN, None)}
 
 
 def _with_numbers(grid: Grid, numbers: dict[int, Written]) -> Grid:
