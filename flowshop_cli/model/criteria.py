@@ -29,7 +29,7 @@ class Amount(Enum):
     EARLINESS = auto()  # max(d - C, 0)
     IS_LATE = auto()  # 1 if C > d, else 0
 
-    # Both properties name the members for which less care is needed, so a new one starts safe.
+    # Until it is listed below, a new amount needs due dates and is not regular, which is safe.
     @property
     def needs_due_dates(self) -> bool:
         return self not in (Amount.COMPLETION, Amount.FLOWTIME)
